@@ -1,0 +1,65 @@
+import js from '@eslint/js'
+import importX, { createNodeResolver } from 'eslint-plugin-import-x'
+import globals from 'globals'
+import tseslint from 'typescript-eslint'
+
+/** A package imports only from the rows above its own. Within the first and the last, also from its left. */
+const typeclasses = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'effect']
+const rows = [
+  ...typeclasses.map((name) => [name]),
+  ['io', 'promise', 'rxjs'],
+  ['std'],
+  ['io-ts', 'node'],
+  ['testkit'],
+  ['laws'],
+]
+
+/** The one package that may load each optional peer, and Node's own modules. */
+const owners = { rxjs: 'rxjs', 'io-ts': 'io-ts', piscina: 'node', 'fast-check': 'laws', 'node:.*': 'node' }
+
+const packageOrder = rows.flatMap((row, index) =>
+  row.map((name) => {
+    const above = rows.slice(0, index).flat()
+    const patterns = [
+      { regex: `^(polyfx|@polyfx/(?!(${above.join('|')})$))`, message: `${name} may import only: ${above.join(', ')}` },
+      { regex: '^(\\.\\./)+.*/src(/|$)', message: 'Import another package through its entry.' },
+      { regex: '^fp-ts', allowTypeImports: true, message: 'Only the types of fp-ts: loading it is slow.' },
+      ...Object.entries(owners)
+        .filter(([, owner]) => owner !== name)
+        .map(([module, owner]) => ({ regex: `^${module}(/|$)`, message: `Only ${owner} may import this.` })),
+    ]
+    return {
+      files: [`packages/${name}/src/**`],
+      rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+    }
+  }),
+)
+
+export default tseslint.config(
+  { ignores: ['**/dist', '.build', 'coverage', 'docs/api'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.mjs', '.js'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.mjs', '.js'] })],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
+      // An `fx` block need not bind anything.
+      'require-yield': 'off',
+    },
+  },
+  {
+    files: ['src/**', 'packages/*/src/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  ...packageOrder,
+)

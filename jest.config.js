@@ -1,0 +1,17 @@
+/** Tests run against the sources. Types are checked once, by `tsc`, and not file by file here. */
+module.exports = {
+  testMatch: ['<rootDir>/{test,examples,packages}/**/*.test.ts'],
+  modulePathIgnorePatterns: ['/dist/', '<rootDir>/.build/'],
+  testTimeout: 60_000,
+  transform: {
+    '\\.ts$': [
+      'ts-jest',
+      { tsconfig: { module: 'commonjs', target: 'es2022', isolatedModules: true, useDefineForClassFields: false } },
+    ],
+  },
+  moduleNameMapper: {
+    '^@polyfx/([a-z-]+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^polyfx$': '<rootDir>/src/index.ts',
+    '^polyfx/([a-z-]+)$': '<rootDir>/src/$1.ts',
+  },
+}

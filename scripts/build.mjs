@@ -1,0 +1,58 @@
+// Builds each package's `dist`: one CommonJS file and one ES module per entry, and declarations.
+// One file per package keeps loading quick. Does nothing if the sources have not changed.
+import { execFileSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { basename, join } from 'node:path'
+import { published, root } from './workspaces.mjs'
+
+const staging = join(root, '.build')
+const stamp = join(staging, 'sources.sha256')
+
+function hashSources() {
+  const hash = createHash('sha256')
+  const files = ['tsconfig.base.json', 'scripts/tsconfig.build.json', 'scripts/build.mjs'].map((f) => join(root, f))
+  for (const { path } of published) {
+    const sources = readdirSync(join(path, 'src'), { recursive: true }).filter((name) => name.endsWith('.ts'))
+    files.push(join(path, 'package.json'), ...sources.sort().map((name) => join(path, 'src', name)))
+  }
+  for (const file of files) hash.update(file).update(readFileSync(file))
+  return hash.digest('hex')
+}
+
+async function bundle({ folder, path, manifest }) {
+  const { rollup } = await import('rollup')
+  const compiled = join(staging, folder, 'src')
+  const dist = join(path, 'dist')
+  rmSync(dist, { recursive: true, force: true })
+  cpSync(join(staging, 'types', folder, 'src'), dist, { recursive: true })
+  for (const target of Object.values(manifest.exports).filter((target) => target.module)) {
+    const build = await rollup({
+      input: join(compiled, basename(target.default)),
+      external: (id) => /^(@|[a-z]{2})/.test(id),
+      onwarn: (warning) => {
+        if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
+      },
+    })
+    await build.write({ file: join(path, target.module), format: 'es' })
+    await build.write({
+      file: join(path, target.default),
+      format: 'cjs',
+      generatedCode: 'es2015',
+      externalLiveBindings: false,
+      dynamicImportInCjs: false,
+    })
+  }
+}
+
+const sources = hashSources()
+const built = published.every(({ path }) => existsSync(join(path, 'dist')))
+if (!built || !existsSync(stamp) || readFileSync(stamp, 'utf8') !== sources) {
+  console.error('Building polyfx…')
+  rmSync(staging, { recursive: true, force: true })
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
+  execFileSync(process.execPath, [tsc, '-p', join(root, 'scripts/tsconfig.build.json')], { stdio: 'inherit' })
+  for (const workspace of published) await bundle(workspace)
+  writeFileSync(stamp, sources)
+}
