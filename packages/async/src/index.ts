@@ -1,0 +1,6 @@
+export type { Async, Callback, EffectContext } from './async'
+export { animationFrame, type Executor, macrotask, microtask } from './executor'
+export { type AsyncPrimitive, makeAsync } from './make-async'
+export { makeMonadDefer, type MonadDefer } from './monad-defer'
+export type { Runtime } from './runtime'
+export { CancelledError, type Canceller, type Host, type Register, type Waiter } from './wait'

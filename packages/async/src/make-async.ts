@@ -1,0 +1,22 @@
+import { derive, type Kind, type Primitives, requirePrimitives } from '@polyfx/functor'
+import { type MonadErrorPrimitive, Outcome } from '@polyfx/monad-error'
+import type { Async } from './async'
+import { callbacks } from './callbacks'
+import { makeMonadDefer } from './monad-defer'
+import { promises } from './promises'
+import { scheduling } from './scheduling'
+
+/** The names of the primitives of `Async`, and of `Concurrent`. */
+export type AsyncPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'wait'
+
+/** Builds an `Async` from seven primitives. Throws a `TypeError` if one is missing. */
+export function makeAsync<F>(given: Primitives<Async<F>, AsyncPrimitive>): Async<F> {
+  const needed = ['of', 'chain', 'throwError', 'handleErrorWith', 'uncancellable', 'onCancel', 'wait']
+  requirePrimitives('makeAsync', given, needed)
+  const { wait, uncancellable } = given
+  // Masked, as a report must not be lost to a pending cancel.
+  const report = (error: unknown): Kind<F, void> =>
+    uncancellable(() => wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime.reportError(error)))))
+  const base = { ...makeMonadDefer({ ...given, reportError: given.reportError ?? report }), wait }
+  return derive(derive(derive(base, given, callbacks<F>), given, promises<F>), given, scheduling<F>)
+}

@@ -1,0 +1,65 @@
+import { describe, guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import type { Async } from './async'
+import type { Executor } from './executor'
+import type { MonadDefer } from './monad-defer'
+import type { Runtime } from './runtime'
+import type { Canceller, Waiter } from './wait'
+
+type Scheduling = 'never' | 'cede' | 'continueOn' | 'sleep' | 'now' | 'monotonic' | 'random'
+
+const done = Outcome.completed(undefined)
+
+const stoppedBy = (stop: () => void, waiter: Waiter<never>): Canceller => ({
+  cancel: () => {
+    stop()
+    waiter.resume(Outcome.cancelled)
+  },
+})
+
+/** The operations on the host's clocks, timers and queues. */
+export function scheduling<F>(F: MonadDefer<F> & Pick<Async<F>, 'wait'>): Pick<Async<F>, Scheduling> {
+  const { wait, redeemWith } = F
+  const { badDuration, badEffect, reject } = guards(F)
+
+  const never = wait<never>(() => undefined)
+
+  const read = (source: keyof Runtime & ('now' | 'monotonic' | 'random')): Kind<F, number> =>
+    wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime[source]())))
+
+  const sleep = (ms: number): Kind<F, void> =>
+    wait((waiter, { runtime }) =>
+      stoppedBy(
+        runtime.setTimer(Math.max(ms, 0), () => waiter.resume(done)),
+        waiter,
+      ),
+    )
+
+  const hop = <A>(executor: Executor, outcome: Outcome<A>): Kind<F, A> =>
+    wait((waiter) => {
+      const task = executor.schedule(() => waiter.resume(outcome))
+      return stoppedBy(() => task?.unsubscribe?.(), waiter)
+    })
+
+  const badExecutor = (executor: Executor | undefined): Kind<F, never> | undefined =>
+    typeof executor?.schedule === 'function'
+      ? undefined
+      : reject(new TypeError(`continueOn: expected an executor such as \`macrotask\`, but got ${describe(executor)}`))
+
+  return {
+    never,
+    cede: wait((waiter, { runtime }) => runtime.schedule(() => waiter.resume(done))),
+    continueOn: (fa, executor) =>
+      badEffect('continueOn', fa) ??
+      badExecutor(executor) ??
+      redeemWith(
+        fa,
+        (error) => hop(executor, Outcome.failed(error)),
+        (value) => hop(executor, Outcome.completed(value)),
+      ),
+    sleep: (ms) => badDuration('sleep', ms) ?? (ms === Infinity ? never : sleep(ms)),
+    now: read('now'),
+    monotonic: read('monotonic'),
+    random: read('random'),
+  }
+}

@@ -1,0 +1,120 @@
+import { CancelledError, type Canceller, type Waiter } from '@polyfx/async'
+import { guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import type { Concurrent, ConcurrentCore, Fiber } from './concurrent'
+import type { Supervisor } from './supervisor'
+import { reportUnlessObserved } from './unobserved'
+
+/** The member of `Fiber` that a listener waits in. */
+type Interest = keyof Fiber<unknown, unknown>
+
+/** One waiter on a fiber. They form a ring in order of arrival, so that any one can leave in constant time. */
+class Listener implements Canceller {
+  previous: Listener = this
+  next: Listener = this
+
+  constructor(
+    private readonly fiber: { listeners: Listener | undefined },
+    readonly waiter: Waiter<unknown>,
+    readonly interest: Interest,
+  ) {
+    const first = (fiber.listeners ??= this)
+    this.previous = first.previous
+    this.next = first
+    first.previous = this.previous.next = this
+  }
+
+  leave(): void {
+    this.previous.next = this.next
+    this.next.previous = this.previous
+    if (this.fiber.listeners === this) this.fiber.listeners = this.next === this ? undefined : this.next
+  }
+
+  cancel(): void {
+    this.leave()
+    this.waiter.resume(Outcome.cancelled)
+  }
+}
+
+/** What the fibers of one instance share, since a field less on each matters when there are a million. */
+type Shared<F> = Pick<Concurrent<F>, 'wait' | 'uncancellable'>
+
+const done = Outcome.completed(undefined)
+
+/** The handle of a spawned fiber. Its three effects are built on demand: most fibers use only one. */
+export class ForkedFiber<F, A> implements Fiber<F, A>, Waiter<A> {
+  listeners: Listener | undefined = undefined
+  private result: Outcome<A> | undefined = undefined
+  /** While it runs: the fiber. After an unobserved failure: a way to withdraw the report. */
+  private pending: Canceller | undefined
+
+  constructor(
+    private readonly F: Shared<F>,
+    private readonly supervisor: Supervisor<F>,
+    fa: Kind<F, A>,
+  ) {
+    this.pending = supervisor.spawn(fa, this)
+  }
+
+  get join(): Kind<F, A> {
+    return this.F.wait((waiter) => this.listen(waiter, 'join'))
+  }
+
+  get outcome(): Kind<F, Outcome<A>> {
+    return this.F.wait((waiter) => this.listen(waiter, 'outcome'))
+  }
+
+  get cancel(): Kind<F, void> {
+    const stop = this.F.wait<void>((waiter) => {
+      this.listen(waiter, 'cancel')
+      this.requestCancel()
+    })
+    return this.F.uncancellable(() => stop)
+  }
+
+  requestCancel(): void {
+    if (!this.result) this.pending?.cancel()
+  }
+
+  /** Answers `waiter` when the fiber has ended. The result takes it off the list. */
+  listen(waiter: Waiter<unknown>, interest: Interest): Listener | undefined {
+    if (!this.result) return new Listener(this, waiter, interest)
+    if (interest !== 'cancel') {
+      this.pending?.cancel()
+      this.pending = undefined
+    }
+    waiter.resume(answer(this.result, interest))
+    return undefined
+  }
+
+  resume(result: Outcome<A>): void {
+    this.result = result
+    this.pending = undefined
+    let observed = false
+    for (let listener = this.listeners; listener; listener = this.listeners) {
+      listener.leave()
+      observed ||= listener.interest !== 'cancel'
+      listener.waiter.resume(answer(result, listener.interest))
+    }
+    if (result._tag === 'Failed' && !observed) {
+      this.pending = { cancel: reportUnlessObserved(this, result.error, this.supervisor) }
+    }
+  }
+}
+
+function answer(result: Outcome<unknown>, interest: Interest): Outcome<unknown> {
+  if (interest === 'cancel') return done
+  if (interest === 'outcome') return Outcome.completed(result)
+  return result._tag === 'Cancelled' ? Outcome.failed(new CancelledError('join: the fiber was cancelled')) : result
+}
+
+/** `fork`, from `spawn`. */
+export function forking<F>(F: ConcurrentCore<F>): Pick<Concurrent<F>, 'fork'> {
+  const { wait } = F
+  const { badEffect } = guards(F)
+  return {
+    fork: (fa) =>
+      badEffect('fork', fa) ??
+      wait((waiter, supervisor) => waiter.resume(Outcome.completed(new ForkedFiber(F, supervisor, fa)))),
+  }
+}

@@ -1,0 +1,4 @@
+export type { Concurrent, Fiber, ParOptions, RacePair } from './concurrent'
+export { makeConcurrent } from './make-concurrent'
+export type { Supervisor } from './supervisor'
+export { TimeoutError } from './timeout'

@@ -1,0 +1,19 @@
+import { type AsyncPrimitive, makeAsync } from '@polyfx/async'
+import { derive, type Primitives } from '@polyfx/functor'
+import type { Concurrent } from './concurrent'
+import { forking } from './fiber'
+import { memoizing } from './memoize'
+import { parallelProducts, parallelTraversal } from './parallel'
+import { racing } from './race'
+import { timeouts } from './timeout'
+
+/**
+ * Builds a `Concurrent` from the seven primitives of `Async`, whose `wait` must here hand over a `Supervisor`.
+ * Throws a `TypeError` if one is missing.
+ */
+export function makeConcurrent<F>(given: Primitives<Concurrent<F>, AsyncPrimitive>): Concurrent<F> {
+  const base = { ...makeAsync(given), wait: given.wait }
+  const fibers = derive(derive(base, given, forking<F>), given, racing<F>)
+  const parallel = derive(derive(fibers, given, parallelTraversal<F>), given, parallelProducts<F>)
+  return derive(derive(parallel, given, timeouts<F>), given, memoizing<F>)
+}

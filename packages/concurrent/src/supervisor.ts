@@ -1,0 +1,13 @@
+import type { Canceller, Host, Waiter } from '@polyfx/async'
+import type { Kind } from '@polyfx/functor'
+
+/** What a wait may use of its run, from `Concurrent` up. Use it within `register`, a `Canceller` or a `Waiter`. */
+export interface Supervisor<F> extends Host {
+  /**
+   * Queues `fa` as a new, unmasked fiber. `onExit` gets its outcome once, after its finalizers, and must deal with
+   * a failure. A fiber that is cancelled before it starts still runs up to its first wait or `chain`.
+   */
+  spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller
+  /** Calls `listener` when the run's main fiber ends, or at once if it has. The result removes the listener. */
+  onEnd(listener: () => void): () => void
+}

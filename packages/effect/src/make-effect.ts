@@ -1,0 +1,35 @@
+import { type AsyncPrimitive, makeAsync, type Runtime } from '@polyfx/async'
+import { type Concurrent, makeConcurrent } from '@polyfx/concurrent'
+import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
+import type { ConcurrentEffect, Effect } from './effect'
+import { makeRuntime } from './make-runtime'
+import { runners } from './runners'
+
+/** The names of the primitives of `Effect` and `ConcurrentEffect`. */
+export type EffectPrimitive = AsyncPrimitive | 'unsafeFiber'
+
+/** Builds an `Effect` that runs on `runtime`, from eight primitives. Throws a `TypeError` if one is missing. */
+export function makeEffect<F>(given: Primitives<Effect<F>, EffectPrimitive>, runtime?: Partial<Runtime>): Effect<F> {
+  requirePrimitives('makeEffect', given, ['unsafeFiber'])
+  return derive({ ...makeAsync(given), unsafeFiber: given.unsafeFiber }, given, (F) => {
+    const { runAsync, unsafeRunAsync, runPromise } = runners(F, makeRuntime(runtime))
+    return { runAsync, unsafeRunAsync, runPromise }
+  })
+}
+
+/** Only the runners depend on the runtime, so instances made of the same primitives share the rest. */
+const derived = new WeakMap<object, unknown>()
+
+/**
+ * Builds a whole interpreter that runs on `runtime`, from eight primitives. It is cheap to call again with the
+ * same `given` object, which must not change. Throws a `TypeError` if a primitive is missing.
+ */
+export function makeConcurrentEffect<F>(
+  given: Primitives<ConcurrentEffect<F>, EffectPrimitive>,
+  runtime?: Partial<Runtime>,
+): ConcurrentEffect<F> {
+  requirePrimitives('makeConcurrentEffect', given, ['unsafeFiber'])
+  if (!derived.has(given)) derived.set(given, makeConcurrent(given))
+  const base = { ...(derived.get(given) as Concurrent<F>), unsafeFiber: given.unsafeFiber }
+  return derive(base, given, (F) => runners(F, makeRuntime(runtime)))
+}

@@ -1,0 +1,57 @@
+import type { Runtime } from '@polyfx/async'
+import { describe } from '@polyfx/functor'
+import { sliceIsOver } from './fairness'
+import { enqueue, fireTimer } from './task-queue'
+
+/** The longest delay that `setTimeout` takes, about 25 days. It fires a longer one at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1
+
+function setTimer(ms: number, task: () => void): () => void {
+  let id: ReturnType<typeof setTimeout>
+  const arm = (left: number): void => {
+    const fire = (): void => (left > MAX_TIMER_MS ? arm(left - MAX_TIMER_MS) : fireTimer(task))
+    id = setTimeout(fire, Math.min(left, MAX_TIMER_MS))
+  }
+  arm(Math.ceil(ms))
+  return () => clearTimeout(id)
+}
+
+// Each global is looked up at the call, so that fake timers work whenever they are turned on.
+const host: Runtime = {
+  now: () => Date.now(),
+  monotonic: () => performance.now(),
+  setTimer,
+  schedule: enqueue,
+  shouldYield: sliceIsOver,
+  random: () => Math.random(),
+  reportError: (error) => console.error(error),
+}
+
+/**
+ * Completes `partial` with the platform's own clocks, timers and task queue. Throws a `TypeError` for a member
+ * that is not a function. If the given `reportError` throws, both errors go to the console.
+ */
+export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
+  const member = <K extends keyof Runtime>(name: K): Runtime[K] => {
+    const given = partial[name] ?? host[name]
+    if (typeof given === 'function') return given
+    throw new TypeError(`Runtime: ${name} must be a function, but is ${describe(given)}`)
+  }
+  const report = member('reportError')
+  return {
+    now: member('now'),
+    monotonic: member('monotonic'),
+    setTimer: member('setTimer'),
+    schedule: member('schedule'),
+    shouldYield: member('shouldYield'),
+    random: member('random'),
+    reportError: (error) => {
+      try {
+        report(error)
+      } catch (secondError) {
+        host.reportError(error)
+        host.reportError(secondError)
+      }
+    },
+  }
+}

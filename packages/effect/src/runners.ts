@@ -1,0 +1,117 @@
+import { type Async, type Callback, CancelledError, type Runtime } from '@polyfx/async'
+import { describe, guards, type Kind } from '@polyfx/functor'
+import { left, right } from '@polyfx/monad'
+import { Outcome } from '@polyfx/monad-error'
+import type { Either } from 'fp-ts/Either'
+import { cancelOnAbort } from './abort'
+import type { CancellableRunOptions, ConcurrentEffect, Effect, RunOptions } from './effect'
+import { ProgramRun } from './program-run'
+
+type Core<F> = Async<F> & Pick<Effect<F>, 'unsafeFiber'>
+
+type Runner =
+  'runAsync' | 'runAsyncCancellable' | 'unsafeRunAsync' | 'unsafeRunAsyncCancellable' | 'runPromise' | 'runOutcome'
+
+const done = Outcome.completed(undefined)
+
+/** The ways to run an effect on `runtime`. */
+export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<F>, Runner> {
+  const { unsafeFiber, isEffect, wait, defer, asUnit, uncancellable } = F
+  const { badEffect } = guards(F)
+
+  const prepare = <A>(
+    where: string,
+    fa: Kind<F, A>,
+    onExit: (outcome: Outcome<A>) => void,
+    on = runtime,
+  ): ProgramRun<F, A> => new ProgramRun(unsafeFiber, on, badEffect(where, fa) ?? fa, onExit)
+
+  const runWithSignal = <A>(
+    where: string,
+    fa: Kind<F, A>,
+    options: RunOptions | undefined,
+    onExit: (outcome: Outcome<A>) => void,
+  ): void => {
+    const signal = signalOf(where, options)
+    if (!signal) return void prepare(where, fa, onExit).start()
+    if (signal.aborted) return onExit(Outcome.cancelled)
+    const run = prepare(where, fa, (outcome) => {
+      stopWatching()
+      onExit(outcome)
+    })
+    const stopWatching = cancelOnAbort(signal, run)
+    run.start()
+  }
+
+  const runDetached = <A>(
+    where: string,
+    fa: Kind<F, A>,
+    callback: (result: Either<unknown, A>) => unknown,
+    options?: CancellableRunOptions,
+  ): Kind<F, Kind<F, void>> =>
+    wait((waiter, host) => {
+      const notify = notifier<A>(where, options, callback, (next) => {
+        const report = (outcome: Outcome<unknown>): void => {
+          if (outcome._tag === 'Failed') host.runtime.reportError(outcome.error)
+        }
+        if (isEffect(next)) prepare(where, next, report, host.runtime).start()
+      })
+      const run = prepare(where, fa, notify, host.runtime).start()
+      const cancel = wait<void>((canceller) => {
+        run.onEnd(() => canceller.resume(done))
+        run.cancel()
+      })
+      waiter.resume(Outcome.completed(defer(() => uncancellable(() => cancel))))
+    })
+
+  return {
+    runAsync: (fa, callback) => asUnit(runDetached('runAsync', fa, callback)),
+    runAsyncCancellable: (fa, callback, options) => runDetached('runAsyncCancellable', fa, callback, options),
+    unsafeRunAsync: (fa, callback) =>
+      void prepare('unsafeRunAsync', fa, notifier('unsafeRunAsync', undefined, callback)).start(),
+    unsafeRunAsyncCancellable: (fa, callback, options) => {
+      const where = 'unsafeRunAsyncCancellable'
+      const run = prepare(where, fa, notifier(where, options, callback)).start()
+      return () => run.cancel()
+    },
+    runOutcome: (fa, options) => new Promise((resolve) => runWithSignal('runOutcome', fa, options, resolve)),
+    runPromise: <A>(fa: Kind<F, A>, options?: RunOptions) =>
+      new Promise<Awaited<A>>((resolve, reject) =>
+        runWithSignal('runPromise', fa, options, (outcome) => {
+          if (outcome._tag === 'Completed') resolve(outcome.value as Awaited<A>)
+          else reject(outcome._tag === 'Failed' ? outcome.error : options?.signal?.reason)
+        }),
+      ),
+  }
+}
+
+/** Hands an outcome to a user's callback, and what that returns to `then`. Throws on bad arguments. */
+function notifier<A>(
+  where: string,
+  options: CancellableRunOptions | undefined,
+  callback: Callback<A>,
+  then?: (returned: unknown) => void,
+): (outcome: Outcome<A>) => void {
+  const onCancel = options?.onCancel ?? 'silent'
+  if (typeof callback !== 'function')
+    throw new TypeError(`${where}: expected a callback, but got ${describe(callback)}`)
+  if (onCancel !== 'silent' && onCancel !== 'fail') throw new TypeError(`${where}: onCancel must be 'silent' or 'fail'`)
+  return (outcome) => {
+    if (outcome._tag === 'Cancelled' && onCancel === 'silent') return
+    const returned = callback(
+      outcome._tag === 'Completed'
+        ? right(outcome.value)
+        : left(outcome._tag === 'Failed' ? outcome.error : new CancelledError('The run was cancelled')),
+    )
+    then?.(returned)
+  }
+}
+
+/** The signal of a run. Passing the signal itself as the options would make the run silently uncancellable. */
+function signalOf(where: string, options: RunOptions | undefined): AbortSignal | undefined {
+  const signal = options?.signal ?? undefined
+  if ('aborted' in Object(options) || (signal && typeof signal.addEventListener !== 'function')) {
+    throw new TypeError(`${where}: expected options like { signal: controller.signal }`)
+  }
+  return signal
+}

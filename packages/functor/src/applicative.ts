@@ -1,0 +1,44 @@
+import type { Applicative as FpApplicative } from 'fp-ts/Applicative'
+import { derive, requirePrimitives } from './derive'
+import { type Functor, makeFunctor } from './functor'
+import type { Kind, Primitives, ValuesOf } from './kind'
+import { guards, resembles } from './misuse'
+import { products, traversal } from './products'
+
+/**
+ * Effects that can be combined, always left to right.
+ *
+ * - Identity: `ap(of(a => a), fa) ≡ fa`
+ * - Homomorphism: `ap(of(f), of(a)) ≡ of(f(a))`
+ * - Interchange: `ap(ff, of(a)) ≡ ap(of(f => f(a)), ff)`
+ * - Composition: `ap(ap(map(fg, g => f => a => g(f(a))), ff), fa) ≡ ap(fg, ap(ff, fa))`
+ */
+export interface Applicative<F> extends Functor<F>, FpApplicative<F> {
+  readonly map: Functor<F>['map']
+  /** Succeeds with `a`, untouched even if it is a Promise. Never fails or waits. */
+  readonly of: <A>(a: A) => Kind<F, A>
+  /** Runs `fab`, then `fa`, and applies one result to the other. A failure or a cancel in `fab` skips `fa`. */
+  readonly ap: <A, B>(fab: Kind<F, (a: A) => B>, fa: Kind<F, A>) => Kind<F, B>
+  /** Succeeds with `undefined`. Never fails or waits. */
+  readonly unit: Kind<F, void>
+  /** Runs the effects in order, and gives a tuple. A failure or a cancel skips the rest. */
+  readonly tupled: <T extends ReadonlyArray<Kind<F, unknown>>>(...fas: T) => Kind<F, ValuesOf<T>>
+  /** Runs a record's effects in key order, and gives a record. A failure or a cancel skips the rest. */
+  readonly struct: <T extends { readonly [K in keyof T]: Kind<F, unknown> }>(fas: T) => Kind<F, ValuesOf<T>>
+  /** Runs `f` on each item in order. `items` is copied at the call. A failure or a cancel skips the rest. */
+  readonly traverse: <A, B>(items: Iterable<A>, f: (a: A, index: number) => Kind<F, B>) => Kind<F, B[]>
+  /** Runs `fa` only if `condition` holds. Its failure and cancellation pass through. */
+  readonly when: (condition: boolean, fa: Kind<F, unknown>) => Kind<F, void>
+}
+
+/** Builds an `Applicative` from `of` and `ap`. Throws a `TypeError` if a primitive is missing. */
+export function makeApplicative<F>(given: Primitives<Applicative<F>, 'URI' | 'of' | 'ap'>): Applicative<F> {
+  requirePrimitives('makeApplicative', given, ['of', 'ap'])
+  const { of, ap, map = (fa, f) => ap(of(f), fa), unit = of(undefined), isEffect = resembles(unit) } = given
+  const base = { ...makeFunctor({ ...given, map, isEffect }), of, ap, unit }
+  const { badEffect } = guards(base)
+  const conditional = derive(base, given, ({ asUnit }): Pick<Applicative<F>, 'when'> => ({
+    when: (condition, fa) => badEffect('when', fa) ?? (condition ? asUnit(fa) : unit),
+  }))
+  return derive(derive(conditional, given, traversal<F>), given, products<F>)
+}

@@ -1,0 +1,8 @@
+export { type Applicative, makeApplicative } from './applicative'
+export { type Functor, makeFunctor } from './functor'
+export type { Kind, Primitives, ValueOf, ValuesOf } from './kind'
+
+// Shared with the other polyfx packages. The `polyfx` entry does not offer these.
+export { derive, requirePrimitives } from './derive'
+export { describe, diagnose, type Guards, guards, notAnEffect, resembles } from './misuse'
+export { productsBy } from './products'

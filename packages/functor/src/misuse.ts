@@ -1,0 +1,115 @@
+import type { Functor } from './functor'
+import type { Kind } from './kind'
+
+/**
+ * Argument checks for one instance. Each `bad…` gives `undefined` for good input, and otherwise an effect that
+ * fails with the error, so an operation reads `badEffect(…) ?? badFunction(…) ?? theRealThing`. The error is
+ * made at once, which puts the caller's line in its stack.
+ */
+export interface Guards<F> {
+  /** An effect that fails with `error`. An instance that cannot hold a thrown error throws it. */
+  readonly reject: (error: Error) => Kind<F, never>
+  readonly badEffect: (where: string, value: unknown) => Kind<F, never> | undefined
+  readonly badEffects: (where: string, values: ReadonlyArray<unknown>) => Kind<F, never> | undefined
+  readonly badFunction: (where: string, value: unknown) => Kind<F, never> | undefined
+  readonly badIterable: (where: string, value: unknown) => Kind<F, never> | undefined
+  readonly badRecord: (where: string, value: unknown) => Kind<F, never> | undefined
+  readonly badDuration: (where: string, value: unknown) => Kind<F, never> | undefined
+  /** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
+  readonly returned: <A>(where: string, callback: unknown, result: Kind<F, A>) => Kind<F, A>
+}
+
+type Guarded<F> = Pick<Functor<F>, 'URI' | 'map' | 'isEffect'> & { readonly of?: <A>(a: A) => Kind<F, A> }
+
+/** The checks that give misuse of `F` an error naming the function and the cause. */
+export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
+  const reject = (error: Error): Kind<F, never> => {
+    const raise = (): never => {
+      throw error
+    }
+    return of ? map(of(undefined), raise) : raise()
+  }
+  const expected = (where: string, wanted: string, value: unknown): Kind<F, never> =>
+    reject(new TypeError(`${where}: expected ${wanted}, but got ${describe(value)}`))
+  const badEffect: Guards<F>['badEffect'] = (where, value) =>
+    isEffect(value)
+      ? undefined
+      : reject(new TypeError(`${where}: expected an effect of ${String(URI)}, but got ${diagnose(value, URI)}`))
+  const badEffects: Guards<F>['badEffects'] = (where, values) => {
+    const index = values.findIndex((value) => !isEffect(value))
+    return index < 0 ? undefined : badEffect(where, values[index])
+  }
+  return {
+    reject,
+    badEffect,
+    badEffects,
+    badFunction: (where, value) => (typeof value === 'function' ? undefined : expected(where, 'a function', value)),
+    badIterable: (where, value) =>
+      Symbol.iterator in Object(value) ? undefined : expected(where, 'an array or other iterable', value),
+    badRecord: (where, value) =>
+      typeof value !== 'object' || value === null || isEffect(value) || isThenable(value)
+        ? expected(where, 'a record of effects', value)
+        : badEffects(where, Object.values(value)),
+    badDuration: (where, value) => {
+      if (typeof value !== 'number') return expected(where, 'a number of milliseconds', value)
+      return value === value ? undefined : reject(new RangeError(`${where}: the duration is NaN`))
+    },
+    returned: (where, callback, result) => {
+      if (isEffect(result)) return result
+      throw notAnEffect(where, URI, callback, result)
+    },
+  }
+}
+
+/** The error for a callback that returned `result` in place of an effect. It quotes the callback, to find it by. */
+export function notAnEffect(where: string, URI: unknown, callback: unknown, result: unknown): TypeError {
+  const source = String(callback).replace(/\s+/g, ' ')
+  const quoted = source.length > 100 ? `${source.slice(0, 100)}…` : source
+  return new TypeError(
+    `${where}: the callback must return an effect of ${String(URI)}, but returned ${diagnose(result, URI)}` +
+      `\n  The callback: ${quoted}`,
+  )
+}
+
+/** Says what kind of thing `value` is, for an error message. Strings are not quoted, as they may be secret. */
+export function describe(value: unknown): string {
+  if (value === undefined) return 'nothing (undefined)'
+  if (value === null || typeof value === 'number' || typeof value === 'boolean') return String(value)
+  if (uriOf(value) !== undefined) return `an effect of ${String(uriOf(value))}`
+  if (isThenable(value)) return 'a Promise'
+  if (Array.isArray(value)) return 'an array'
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`
+}
+
+/** Describes a value that stands where an effect of `URI` should, and says what to do about it. */
+export function diagnose(value: unknown, URI: unknown): string {
+  return `${describe(value)}. ${remedy(value, URI)}`
+}
+
+function remedy(value: unknown, URI: unknown): string {
+  if (uriOf(value) === URI) return 'Another copy of polyfx built it: keep one copy installed (npm ls polyfx).'
+  if (uriOf(value) !== undefined) return "That is another interpreter's effect: build the program with one F."
+  if (value === undefined) return 'Is a `return` missing? For an effect that does nothing, use F.unit.'
+  if (isThenable(value)) return 'Wrap it as F.effect(() => promise), and do not mark the callback `async`.'
+  if (typeof value === 'function') return 'Call it, or wrap it with F.defer or F.later.'
+  if (Array.isArray(value)) return 'Spread a list of effects, or use F.traverse.'
+  return 'Wrap a plain value with F.of.'
+}
+
+const uriOf = (value: unknown): unknown => (value as { _URI?: unknown } | null | undefined)?._URI
+
+const isThenable = (value: unknown): boolean =>
+  typeof (value as { then?: unknown } | null | undefined)?.then === 'function'
+
+/**
+ * The `isEffect` of an instance that gives none. It can only go by a sample, `of(undefined)`: an effect has the
+ * same `typeof` and `_URI`, and is a Promise only if the sample is.
+ */
+export function resembles<F>(sample: Kind<F, unknown> | undefined): Functor<F>['isEffect'] {
+  return (value): value is Kind<F, unknown> =>
+    sample === undefined ||
+    (typeof value === typeof sample &&
+      (value !== null || sample === null) &&
+      uriOf(value) === uriOf(sample) &&
+      isThenable(value) === isThenable(sample))
+}

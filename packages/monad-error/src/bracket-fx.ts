@@ -1,0 +1,63 @@
+import { guards, type Kind } from '@polyfx/functor'
+import { Block, type Body, boundEffect, type Dialect, eitherExtras, Instruction, makeBinder } from '@polyfx/monad'
+import type { Bracket } from './bracket'
+import type { Outcome } from './outcome'
+
+type Core<F> = Omit<Bracket<F>, 'fx' | 'fxEither'>
+
+/** The subject of a `$.bracket` instruction. */
+interface Held<F> {
+  readonly acquire: Kind<F, unknown>
+  readonly release: (resource: unknown, outcome: Outcome<unknown>) => Kind<F, unknown>
+}
+
+/** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. A bind costs one `chain`. */
+export function bracketGenerators<F>(F: Core<F>): Pick<Bracket<F>, 'fx' | 'fxEither'> {
+  const { of, unit, map, chain, throwError, handleErrorWith, onCancel, reportError, bracketCase } = F
+  const { badEffect, badFunction, returned } = guards(F)
+
+  const run = (block: Block<F>): Kind<F, unknown> => {
+    const close = map(unit, () => block.close())
+
+    const perform = (instruction: Instruction | undefined): Kind<F, unknown> => {
+      if (instruction === undefined) {
+        return block.stopped ? map(handleErrorWith(close, reportError), () => block.result) : of(block.result)
+      }
+      if (instruction.kind !== 'bracket') return chain(boundEffect<F>(instruction), resume)
+      const { acquire, release } = instruction.subject as Held<F>
+      return bracketCase(acquire, rest, release)
+    }
+
+    const resume = (value: unknown): Kind<F, unknown> => perform(block.resume(value))
+
+    // One handler serves every bind until one fails. An error that finds the block closed came out of it.
+    const recover = (error: unknown): Kind<F, unknown> => {
+      if (!block.open) return throwError(error)
+      const next = block.fail(error)
+      return next ? handleErrorWith(perform(next), recover) : perform(next)
+    }
+
+    // Each held resource gets its own `close`, so that `finally` runs before the release, as it does on success.
+    const rest = (value: unknown): Kind<F, unknown> => onCancel(handleErrorWith(resume(value), recover), close)
+
+    return rest(undefined)
+  }
+
+  const hold = (acquire: Held<F>['acquire'], release: Held<F>['release']): Instruction =>
+    new Instruction('bracket', { acquire, release } satisfies Held<F>)
+
+  const bracketExtras = {
+    bracket: (acquire: Held<F>['acquire'], release: Held<F>['release']) =>
+      hold(badEffect('$.bracket', acquire) ?? badFunction('$.bracket', release) ?? acquire, (resource, outcome) =>
+        returned('$.bracket', release, release(resource, outcome)),
+      ),
+    guarantee: (finalizer: Kind<F, unknown>) => hold(badEffect('$.guarantee', finalizer) ?? unit, () => finalizer),
+  }
+
+  const speak = (name: Dialect<F>['name'], extras: object): ((body: Body) => Kind<F, never>) => {
+    const dialect = { name, F, binder: makeBinder({ ...bracketExtras, ...extras }) }
+    const start = (body: Body): Kind<F, never> => run(new Block(dialect, body)) as Kind<F, never>
+    return (body) => badFunction(name, body) ?? chain(of(body), start)
+  }
+  return { fx: speak('fx', {}), fxEither: speak('fxEither', eitherExtras) }
+}

@@ -1,0 +1,66 @@
+import { guards, type Kind } from '@polyfx/functor'
+import type { Bracket } from './bracket'
+import type { MonadError } from './monad-error'
+import { Outcome } from './outcome'
+
+type Core<F> = MonadError<F> & Pick<Bracket<F>, 'uncancellable' | 'onCancel' | 'reportError'>
+
+/** `bracketCase`, from a mask and `onCancel`. */
+export function acquisition<F>(F: Core<F>): Pick<Bracket<F>, 'bracketCase'> {
+  const { of, map, chain, attempt, throwError, handleErrorWith, uncancellable, onCancel, reportError } = F
+  const { badEffect, badFunction, returned } = guards(F)
+  return {
+    bracketCase: (acquire, use, release) =>
+      badEffect('bracketCase', acquire) ??
+      badFunction('bracketCase', use) ??
+      badFunction('bracketCase', release) ??
+      uncancellable((poll) =>
+        chain(acquire, (resource) => {
+          const close = (outcome: Parameters<typeof release>[1]): Kind<F, unknown> =>
+            returned('bracketCase', release, release(resource, outcome))
+          // This `chain` catches a throw in `use`, and is where a cancel that came during `acquire` lands.
+          const using = poll(chain(of(resource), (a) => returned('bracketCase', use, use(a))))
+          return chain(attempt(onCancel(using, chain(of(Outcome.cancelled), close))), (result) => {
+            if (result._tag === 'Right') return map(close(Outcome.completed(result.right)), () => result.right)
+            const closing = handleErrorWith(chain(of(Outcome.failed(result.left)), close), reportError)
+            return chain(closing, () => throwError(result.left))
+          })
+        }),
+      ),
+  }
+}
+
+/** The simpler forms of `bracketCase`. */
+export function guarantees<F>(
+  F: Core<F> & Pick<Bracket<F>, 'bracketCase'>,
+): Pick<Bracket<F>, 'bracket' | 'guarantee' | 'guaranteeCase'> {
+  const { unit, bracketCase } = F
+  const { badEffect, badFunction, returned } = guards(F)
+  return {
+    bracket: (acquire, use, release) =>
+      badEffect('bracket', acquire) ??
+      badFunction('bracket', use) ??
+      badFunction('bracket', release) ??
+      bracketCase(
+        acquire,
+        (a) => returned('bracket', use, use(a)),
+        (a) => returned('bracket', release, release(a)),
+      ),
+    guarantee: (fa, finalizer) =>
+      badEffect('guarantee', fa) ??
+      badEffect('guarantee', finalizer) ??
+      bracketCase(
+        unit,
+        () => fa,
+        () => finalizer,
+      ),
+    guaranteeCase: (fa, finalizer) =>
+      badEffect('guaranteeCase', fa) ??
+      badFunction('guaranteeCase', finalizer) ??
+      bracketCase(
+        unit,
+        () => fa,
+        (_, outcome) => returned('guaranteeCase', finalizer, finalizer(outcome)),
+      ),
+  }
+}

@@ -1,0 +1,5 @@
+export type { Bracket, BracketBinder, Poll } from './bracket'
+export { type Bridge1, type Bridge2, type Bridge3, fromFpTs, type Recoverable } from './from-fp-ts'
+export { type BracketPrimitive, makeBracket } from './make-bracket'
+export { makeMonadError, type MonadError, type MonadErrorPrimitive } from './monad-error'
+export { Outcome } from './outcome'

@@ -1,0 +1,28 @@
+import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
+import type { Bracket } from './bracket'
+import { bracketGenerators } from './bracket-fx'
+import { acquisition, guarantees } from './finalizers'
+import { makeMonadError, type MonadErrorPrimitive } from './monad-error'
+import { stackSafeLoops } from './stack-safe-loops'
+
+/** The names of `Bracket`'s primitives. */
+export type BracketPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'reportError'
+
+/**
+ * Builds a `Bracket`. From here up `chain` must be lazy and stack safe, and must turn a throw into a failure.
+ * Throws a `TypeError` if a primitive is missing.
+ */
+export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>): Bracket<F> {
+  const needed = ['of', 'chain', 'throwError', 'handleErrorWith', 'uncancellable', 'onCancel', 'reportError']
+  requirePrimitives('makeBracket', given, needed)
+  const { URI, of, chain, uncancellable, onCancel, reportError } = given
+  const { unit = of(undefined), isEffect = resembles(unit) } = given
+  // A bare `chain` would let a pending cancel drop a result that has already arrived.
+  const maskedMap: Bracket<F>['map'] = (fa, f) =>
+    badEffect('map', fa) ?? badFunction('map', f) ?? uncancellable((poll) => chain(poll(fa), (a) => of(f(a))))
+  const core = { URI, isEffect, of, unit, chain, map: given.map ?? maskedMap }
+  const { badEffect, badFunction } = guards(core)
+  const monadError = makeMonadError({ ...given, ...derive(core, given, stackSafeLoops<F>) })
+  const acquiring = derive({ ...monadError, uncancellable, onCancel, reportError }, given, acquisition<F>)
+  return derive(derive(acquiring, given, guarantees<F>), given, bracketGenerators<F>)
+}

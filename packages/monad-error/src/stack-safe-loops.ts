@@ -1,0 +1,46 @@
+import { guards, type Kind } from '@polyfx/functor'
+import { loopStep, type Monad } from '@polyfx/monad'
+import type { Either } from 'fp-ts/Either'
+
+type Core<F> = Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'unit' | 'map' | 'chain'>
+
+/** The loops as plain recursion, for a `chain` that is stack safe and calls its continuation at most once a run. */
+export function stackSafeLoops<F>(F: Core<F>): Pick<Monad<F>, 'tailRecM' | 'forever' | 'traverse'> {
+  const { of, unit, map, chain } = F
+  const { badEffect, badFunction, badIterable, returned } = guards(F)
+
+  const tailRecM = <A, B>(start: A, f: (a: A) => Kind<F, Either<A, B>>): Kind<F, B> => {
+    const from = (a: A): Kind<F, B> => chain(returned('tailRecM', f, f(a)), next)
+    const next = (result: Either<A, B>): Kind<F, B> => {
+      const step = loopStep(result)
+      return step._tag === 'Left' ? from(step.left) : of(step.right)
+    }
+    return badFunction('tailRecM', f) ?? chain(of(start), from)
+  }
+
+  const forever = (fa: Kind<F, unknown>): Kind<F, never> => {
+    const loop: Kind<F, never> = badEffect('forever', fa) ?? chain(fa, () => loop)
+    return loop
+  }
+
+  const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>): Kind<F, B[]> =>
+    chain(unit, () => {
+      const results: B[] = []
+      const keep = (b: B): B[] => (results.push(b), results)
+      const keepAndGoOn = (b: B): Kind<F, B[]> => (results.push(b), next())
+      const next = (): Kind<F, B[]> => {
+        const index = results.length
+        const fb = returned('traverse', f, f(items[index] as A, index))
+        // After the last item no step is left, so a pending cancel must not drop the results.
+        return index === items.length - 1 ? map(fb, keep) : chain(fb, keepAndGoOn)
+      }
+      return items.length === 0 ? of(results) : next()
+    })
+
+  return {
+    tailRecM,
+    forever,
+    traverse: (items, f) =>
+      badIterable('traverse', items) ?? badFunction('traverse', f) ?? traverse(Array.from(items), f),
+  }
+}

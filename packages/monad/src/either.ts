@@ -1,0 +1,19 @@
+import type { Either } from 'fp-ts/Either'
+
+// fp-ts's Either is plain data. Making it here keeps fp-ts out of load time and out of bundles.
+
+/** An fp-ts `Left`. */
+export const left = <E>(e: E): Either<E, never> => ({ _tag: 'Left', left: e })
+
+/** An fp-ts `Right`. */
+export const right = <A>(a: A): Either<never, A> => ({ _tag: 'Right', right: a })
+
+/** Whether `value` is an fp-ts `Either`. */
+export function isEither(value: unknown): value is Either<unknown, unknown> {
+  const tag = (value as { _tag?: unknown } | null | undefined)?._tag
+  return tag === 'Right' || tag === 'Left'
+}
+
+/** The error for `what` standing where an `Either` should. */
+export const notAnEither = (where: string, what: string): TypeError =>
+  new TypeError(`${where}: expected an Either, but got ${what}. Use left(…) or right(…) from fp-ts/Either.`)

@@ -1,0 +1,20 @@
+import { derive, makeApplicative, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
+import { generators } from './fx'
+import { loops, recursion } from './loops'
+import type { Monad } from './monad'
+import { sequencing } from './sequencing'
+
+/**
+ * Builds a `Monad` from `of` and `chain`. Its loops are stack safe even if `chain` is not. Throws a `TypeError`
+ * if a primitive is missing.
+ */
+export function makeMonad<F>(given: Primitives<Monad<F>, 'URI' | 'of' | 'chain'>): Monad<F> {
+  requirePrimitives('makeMonad', given, ['of', 'chain'])
+  const { URI, of, chain, unit = of(undefined), isEffect = resembles(unit) } = given
+  const { map = (fa, f) => chain(fa, (a) => of(f(a))) } = given
+  const core = { URI, isEffect, of, unit, map, chain } satisfies Partial<Monad<F>>
+  const sequenced = derive(core, given, sequencing<F>)
+  const looping = derive(derive(sequenced, given, recursion<F>), given, loops<F>)
+  const monad = derive(looping, given, generators<F>)
+  return derive(monad, {}, () => makeApplicative({ ...given, ...monad }))
+}
