@@ -1,0 +1,42 @@
+import type { ConcurrentEffect } from '@polyfx/effect'
+import { guards, type Kind } from '@polyfx/functor'
+import { Node, Op, toKind, URI } from './node'
+
+type Instance = ConcurrentEffect<URI>
+
+const make = (op: Op, a: unknown, b?: unknown): Kind<URI, never> => toKind(new Node(op, a, b))
+
+const isEffect = (value: unknown): value is Kind<URI, unknown> => value instanceof Node
+
+const of: Instance['of'] = (a) => make(Op.Succeed, a)
+
+/** A node over a source and a callback. Good arguments are checked in line, as this is most of building. */
+const over = (op: Op, where: string, fa: unknown, f: unknown): Kind<URI, never> =>
+  fa instanceof Node && typeof f === 'function'
+    ? make(op, fa, f)
+    : ((badEffect(where, fa) ?? badFunction(where, f)) as Kind<URI, never>)
+
+const map: Instance['map'] = (fa, f) => over(Op.Map, 'map', fa, f)
+
+const checks = guards<URI>({ URI, isEffect, of, map })
+const { badFunction } = checks
+
+/** An effect that fails with a `TypeError` if the value is not an `IO`. */
+export const { badEffect } = checks
+
+/** The members of `IO` that are instructions. `map`, `defer` and `later` are here for speed. */
+export const constructors = {
+  URI,
+  isEffect,
+  of,
+  map,
+  throwError: (error) => make(Op.Fail, error),
+  chain: (fa, f) => over(Op.Chain, 'chain', fa, f),
+  handleErrorWith: (fa, f) => over(Op.Handle, 'handleErrorWith', fa, f),
+  defer: (thunk) => badFunction('defer', thunk) ?? make(Op.Defer, undefined, thunk),
+  later: (thunk) => badFunction('later', thunk) ?? make(Op.Later, undefined, thunk),
+  wait: (register) => badFunction('wait', register) ?? make(Op.Wait, register),
+  uncancellable: (body) => badFunction('uncancellable', body) ?? make(Op.Mask, body),
+  onCancel: (fa, finalizer) =>
+    badEffect('onCancel', fa) ?? badEffect('onCancel', finalizer) ?? make(Op.OnCancel, fa, finalizer),
+} satisfies Partial<Instance>

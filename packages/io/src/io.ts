@@ -1,0 +1,51 @@
+import type { Runtime } from '@polyfx/async'
+import { type ConcurrentEffect, makeConcurrentEffect, type MakeFiber, makeRuntime } from '@polyfx/effect'
+import { guards, type Kind } from '@polyfx/functor'
+import type { Option } from 'fp-ts/Option'
+import { constructors } from './constructors'
+import { Fiber } from './fiber'
+import { toNode, type URI } from './node'
+import { runSync } from './run-sync'
+
+/** An effect of the `IO` interpreter. Nothing happens until it is run. */
+export type IO<A> = Kind<URI, A>
+
+declare module 'fp-ts/HKT' {
+  interface URItoKind<A> {
+    readonly 'polyfx/IO': IO<A>
+  }
+}
+
+/** A `ConcurrentEffect`, with two more ways to run. */
+export interface IOInstance extends ConcurrentEffect<URI> {
+  /**
+   * Runs `fa` to its end within the call, and throws its failure. If it must wait for the outside, it is cancelled
+   * and a `NotSynchronousError` is thrown; finalizers that must wait too finish later.
+   */
+  readonly unsafeRunSync: <A>(fa: IO<A>) => A
+  /** Runs `fa` for at most `ms`, then cancels it and gives `None` after its finalizers. A failure is a rejection. */
+  readonly unsafeRunTimed: <A>(fa: IO<A>, ms: number) => Promise<Option<A>>
+}
+
+const unsafeFiber: MakeFiber<URI> = (fa, run, onExit) => new Fiber(toNode(fa), run, onExit)
+
+const primitives = { ...constructors, unsafeFiber }
+
+/** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
+export function makeIO(runtime?: Partial<Runtime>): IOInstance {
+  const host = makeRuntime(runtime)
+  const F = makeConcurrentEffect<URI>(primitives, runtime)
+  const { badDuration, badEffect } = guards(F)
+  const unsafeRunTimed = <A>(fa: IO<A>, ms: number): Promise<Option<A>> => {
+    const some = F.map(badEffect('unsafeRunTimed', fa) ?? fa, (value): Option<A> => ({ _tag: 'Some', value }))
+    return F.runPromise(badDuration('unsafeRunTimed', ms) ?? F.timeoutTo(some, ms, F.of<Option<A>>({ _tag: 'None' })))
+  }
+  return {
+    ...F,
+    unsafeRunTimed,
+    unsafeRunSync: (fa) => runSync(unsafeFiber, host, badEffect('unsafeRunSync', fa) ?? fa),
+  }
+}
+
+/** The default interpreter, and the fastest: a tree of instructions, run by fibers. Cancellable, with finalizers. */
+export const IO: IOInstance = makeIO()

@@ -1,0 +1,60 @@
+import type { Kind } from '@polyfx/functor'
+
+/** The URI of `IO`. */
+export const URI = 'polyfx/IO'
+
+/** The URI of `IO`. */
+export type URI = typeof URI
+
+/** What a node does. The comments give its two operands. */
+export const enum Op {
+  /** value */
+  Succeed,
+  /** error */
+  Fail,
+  /** Never built by a user: a cancel on its way up the stack. */
+  Cancel,
+  /** source, value => value */
+  Map,
+  /** source, value => node */
+  Chain,
+  /** source, error => node */
+  Handle,
+  /** nothing, () => node */
+  Defer,
+  /** nothing, () => value */
+  Later,
+  /** register */
+  Wait,
+  /** poll => node */
+  Mask,
+  /** source, the mask that it opens */
+  Poll,
+  /** source, finalizer */
+  OnCancel,
+  /** Never built by a user: a paused `Chain`, `Defer` or `Later`, and the value for its callback. */
+  Resume,
+  /** Only on the stack: the mask to go back to. It also serves as the identity of the mask that it ends. */
+  Unmask,
+  /** Only on the stack: the end of an `OnCancel` finalizer. */
+  Finalized,
+}
+
+/** One instruction. Every node has this one shape, so that the run loop's loads stay monomorphic. */
+export class Node {
+  constructor(
+    readonly op: Op,
+    readonly a: unknown,
+    readonly b: unknown,
+  ) {}
+
+  get _URI(): URI {
+    return URI
+  }
+}
+
+/** The one cast from a node to the type that users see. */
+export const toKind = <A = never>(node: Node): Kind<URI, A> => node as unknown as Kind<URI, A>
+
+/** The one cast back. */
+export const toNode = (fa: Kind<URI, unknown>): Node => fa as unknown as Node

@@ -1,0 +1,47 @@
+import type { Runtime } from '@polyfx/async'
+import { type MakeFiber, ProgramRun } from '@polyfx/effect'
+import type { Kind } from '@polyfx/functor'
+import type { Outcome } from '@polyfx/monad-error'
+import type { URI } from './node'
+
+/** How many steps one fiber takes before the others of a synchronous run get a go. */
+const SLICE_STEPS = 2048
+
+/** Thrown by `unsafeRunSync` when the program must wait for the outside. The program has been cancelled. */
+export class NotSynchronousError extends Error {
+  override readonly name: 'NotSynchronousError' = 'NotSynchronousError' as const
+
+  constructor() {
+    super('unsafeRunSync: the program waits for a timer, a promise or a callback, and was cancelled. Use runPromise.')
+  }
+}
+
+/** Runs `fa` on a queue of its own. What is left over, such as a forked fiber, moves to the queue of `runtime`. */
+export function runSync<A>(makeFiber: MakeFiber<URI>, runtime: Runtime, fa: Kind<URI, A>): A {
+  let queue: Array<() => void> | undefined = []
+  let steps = 0
+  let outcome = undefined as Outcome<A> | undefined
+  const local: Runtime = {
+    ...runtime,
+    schedule: (task) => (queue ? void queue.push(task) : runtime.schedule(task)),
+    shouldYield: () => (queue ? ++steps % SLICE_STEPS === 0 : runtime.shouldYield()),
+  }
+  const drain = (): void => {
+    while (!outcome && queue?.length) for (const task of queue.splice(0)) task()
+  }
+  const run = new ProgramRun(makeFiber, local, fa, (ended) => {
+    outcome = ended
+    if (!queue && ended._tag === 'Failed') runtime.reportError(ended.error)
+  })
+
+  run.start()
+  drain()
+  if (!outcome) run.cancel()
+  drain()
+  const leftOver = queue
+  queue = undefined
+  leftOver.forEach((task) => runtime.schedule(task))
+
+  if (outcome?._tag === 'Completed') return outcome.value
+  throw outcome?._tag === 'Failed' ? outcome.error : new NotSynchronousError()
+}

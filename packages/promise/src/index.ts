@@ -1,0 +1,2 @@
+export { URI } from './lazy'
+export { makePromiseK, PromiseK } from './promise-k'

@@ -1,0 +1,4 @@
+export { fromObservable, toObservable } from './interop'
+export { makeObservableK, ObservableK, type ObservableRuntime } from './observable-k'
+export { StreamK, type StreamKInstance } from './stream-k'
+export { URI } from './uri'

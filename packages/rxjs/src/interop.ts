@@ -1,0 +1,46 @@
+import type { Async } from '@polyfx/async'
+import type { ConcurrentEffect } from '@polyfx/effect'
+import { describe, guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { first, isObservable, Observable } from 'rxjs'
+
+/**
+ * A cold Observable that runs `fa` for each subscriber, emits its value and completes. A failure is its error.
+ * Unsubscribing cancels the run; a failure that comes after that is reported.
+ */
+export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Observable<A> {
+  const program = F.isEffect(fa) ? fa : (guards(F).badEffect('toObservable', fa) ?? fa)
+  return new Observable<A>((subscriber) => {
+    if (subscriber.closed) return undefined
+    return F.unsafeRunAsyncCancellable(program, (result) => {
+      if (result._tag === 'Right') {
+        subscriber.next(result.right)
+        subscriber.complete()
+      } else if (subscriber.closed) {
+        F.unsafeRunAsync(F.reportError(result.left), () => undefined)
+      } else {
+        subscriber.error(result.left)
+      }
+    })
+  })
+}
+
+/**
+ * Subscribes to `source`, takes its first value and unsubscribes. Its error is a failure, and an empty source fails
+ * with RxJS's `EmptyError`. A cancel unsubscribes.
+ */
+export function fromObservable<F, A>(F: Async<F>, source: Observable<A>): Kind<F, A> {
+  if (!isObservable(source)) {
+    return F.throwError(new TypeError(`fromObservable: expected an Observable, but got ${describe(source)}`))
+  }
+  return F.wait<A>((waiter) => {
+    // `take(1)`, within `first`, emits before it unsubscribes. The program goes on only once the source is torn down.
+    let outcome: Outcome<A> = Outcome.cancelled
+    const subscription = source.pipe(first()).subscribe({
+      next: (value) => (outcome = Outcome.completed(value)),
+      error: (error: unknown) => (outcome = Outcome.failed(error)),
+    })
+    subscription.add(() => waiter.resume(outcome))
+    return { cancel: () => subscription.unsubscribe() }
+  })
+}

@@ -1,0 +1,60 @@
+import { guards, type Kind } from '@polyfx/functor'
+import { makeMonadError, type MonadError } from '@polyfx/monad-error'
+import { catchError, concatMap, isObservable, map, type Observable, of, throwError } from 'rxjs'
+
+const URI = 'polyfx/Stream'
+
+/** An effect of `StreamK`: an Observable of any number of values. Nothing happens until it is subscribed to. */
+export type StreamK<A> = Kind<'polyfx/Stream', A>
+
+declare module 'fp-ts/HKT' {
+  interface URItoKind<A> {
+    readonly 'polyfx/Stream': StreamK<A>
+  }
+}
+
+/** A `MonadError`, with the way in from Observables and the way back out. */
+export interface StreamKInstance extends MonadError<'polyfx/Stream'> {
+  /** Takes an Observable as an effect. Its error is a failure. */
+  readonly lift: <A>(source: Observable<A>) => StreamK<A>
+  /** Gives the Observable of an effect. A failure is its error, and unsubscribing stops it. */
+  readonly fix: <A>(fa: StreamK<A>) => Observable<A>
+}
+
+function makeStreamK(): StreamKInstance {
+  const toKind = <A>(source: Observable<A>): StreamK<A> => source as unknown as StreamK<A>
+  const toSource = <A>(fa: StreamK<A>): Observable<A> => fa as unknown as Observable<A>
+
+  const core = {
+    URI,
+    isEffect: (value: unknown): value is StreamK<unknown> => isObservable(value) && !('_URI' in value),
+    // Not `of(a)`, which takes a value that has a `schedule` method for a scheduler.
+    of: <A>(a: A): StreamK<A> => toKind(of(undefined).pipe(map(() => a))),
+    map: <A, B>(fa: StreamK<A>, f: (a: A) => B): StreamK<B> =>
+      bad('map', fa, f) ?? toKind(toSource(fa).pipe(map((a) => f(a)))),
+  } as const
+  const { badEffect, badFunction, returned } = guards<typeof URI>(core)
+  const bad = (where: string, fa: unknown, f: unknown): StreamK<never> | undefined =>
+    badEffect(where, fa) ?? badFunction(where, f)
+
+  const F = makeMonadError<typeof URI>({
+    ...core,
+    throwError: (error) => toKind(throwError(() => error)),
+    chain: (fa, f) =>
+      bad('chain', fa, f) ?? toKind(toSource(fa).pipe(concatMap((a) => toSource(returned('chain', f, f(a)))))),
+    handleErrorWith: (fa, f) =>
+      bad('handleErrorWith', fa, f) ??
+      toKind(toSource(fa).pipe(catchError((error: unknown) => toSource(returned('handleErrorWith', f, f(error)))))),
+  })
+  return {
+    ...F,
+    lift: (source) => badEffect('lift', source) ?? toKind(source),
+    fix: (fa) => toSource(badEffect('fix', fa) ?? fa),
+  }
+}
+
+/**
+ * Many-valued Observables as a `MonadError`, whose `chain` is `concatMap`. It has no finalizers: use RxJS's own. A
+ * generator resumes only once, so in `fx` a second value is a failure.
+ */
+export const StreamK: StreamKInstance = /* @__PURE__ */ makeStreamK()
