@@ -1,0 +1,4 @@
+export * from './coordination'
+export * from './modules'
+export * from './resource'
+export * from './schedule'

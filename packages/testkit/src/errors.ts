@@ -1,0 +1,55 @@
+/** A program on virtual time can never finish: it waits for something that will not come, or it never stops. */
+export class StuckError extends Error {
+  override readonly name: 'StuckError' = 'StuckError' as const
+
+  /** @param reason `'blocked'` if nothing is left to run; `'endless'` if the step limit was reached. */
+  constructor(
+    readonly reason: 'blocked' | 'endless',
+    message: string,
+  ) {
+    super(message)
+  }
+}
+
+/** `explore` found an ordering under which the program goes wrong. `cause` is what went wrong. */
+export class OrderingError extends Error {
+  override readonly name: 'OrderingError' = 'OrderingError' as const
+
+  /** @param seed The seed that replays it. */
+  constructor(
+    readonly seed: number,
+    cause: unknown,
+  ) {
+    super(`explore: failed under one ordering. Replay it with { seed: ${seed}, runs: 1 }.\n${show(cause)}`, { cause })
+  }
+}
+
+/** `cancelEverywhere` found a point at which a cancel does harm. `cause` is what went wrong. */
+export class CancelSafetyError extends Error {
+  override readonly name: 'CancelSafetyError' = 'CancelSafetyError' as const
+
+  /** @param step The step before which the cancel came, from 1; `undefined` if the program was not cancelled. */
+  constructor(
+    readonly step: number | undefined,
+    where: string,
+    cause: unknown,
+  ) {
+    super(`cancelEverywhere: failed ${where}\n${show(cause)}`, { cause })
+  }
+}
+
+/** Text for any thrown value. */
+export function show(error: unknown): string {
+  try {
+    const isError = typeof (error as Partial<Error> | undefined)?.message === 'string'
+    return typeof error === 'object' && !isError ? JSON.stringify(error) : String(error)
+  } catch {
+    return Object.prototype.toString.call(error)
+  }
+}
+
+/** Throws a `RangeError` unless `value` is a whole number from `least` up. */
+export function requireWhole(where: string, name: string, value: number, least: number): void {
+  if (Number.isSafeInteger(value) && value >= least) return
+  throw new RangeError(`${where}: ${name} must be a whole number from ${least} up, but is ${String(value)}`)
+}

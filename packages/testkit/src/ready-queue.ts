@@ -1,0 +1,64 @@
+import { seededRandom } from './random'
+
+/**
+ * The order in which fibers run.
+ *
+ * - `'fifo'`: as on the real runtime. A fiber runs until it waits, and they take turns in order.
+ * - `'stepwise'`: in order, but each fiber is paused before every step.
+ * - `'random'`: fibers are paused, and picked, as the seed decides.
+ */
+export type Ordering = 'fifo' | 'stepwise' | 'random'
+
+const FIFO_SLICE_STEPS = 2048
+
+/** The tasks that are ready to run, and the policy that picks among them. */
+export class ReadyQueue {
+  private tasks: Array<() => void> = []
+  private head = 0
+  private sliceSteps = 0
+  private readonly random: () => number
+  private readonly pauseChance: number
+  /** How often the newest task is picked. A high chance lets one fiber get far ahead, which a fair pick rarely does. */
+  private readonly newestChance: number
+
+  constructor(
+    private readonly ordering: Ordering,
+    seed: number,
+  ) {
+    this.random = seededRandom(-1 - seed)
+    this.pauseChance = 1 - this.random() * 0.9
+    this.newestChance = Math.max(this.random() * 1.6 - 0.7, 0)
+  }
+
+  get size(): number {
+    return this.tasks.length - this.head
+  }
+
+  add(task: () => void): void {
+    this.tasks.push(task)
+  }
+
+  take(): (() => void) | undefined {
+    const { tasks, size } = this
+    this.sliceSteps = 0
+    if (size === 0) return undefined
+    if (this.ordering === 'random') {
+      const index = this.random() < this.newestChance ? size - 1 : Math.floor(this.random() * size)
+      const task = tasks[index]
+      tasks[index] = tasks[size - 1] as () => void
+      tasks.pop()
+      return task
+    }
+    const task = tasks[this.head++]
+    if (this.head * 2 >= tasks.length) {
+      this.tasks = tasks.slice(this.head)
+      this.head = 0
+    }
+    return task
+  }
+
+  shouldPause(): boolean {
+    if (this.ordering === 'fifo') return ++this.sliceSteps > FIFO_SLICE_STEPS
+    return this.ordering === 'stepwise' || this.random() < this.pauseChance
+  }
+}

@@ -1,0 +1,125 @@
+import type { Runtime } from '@polyfx/async'
+import type { ConcurrentEffect } from '@polyfx/effect'
+import type { Kind } from '@polyfx/functor'
+import type { Outcome } from '@polyfx/monad-error'
+import { show, StuckError } from './errors'
+import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
+
+/** An interpreter, as the kits take it: `makeIO`, `makePromiseK`, `makeObservableK` or your own. */
+export type MakeInterpreter<F> = (runtime: Runtime) => ConcurrentEffect<F>
+
+/** A program under test. It is built afresh for each run, so state that it makes belongs to that run. */
+export type Program<F, A> = (F: ConcurrentEffect<F>, runtime: VirtualRuntime) => Kind<F, A>
+
+/** What became of a program on virtual time. */
+export interface Simulation<A> {
+  /** How it ended, or why it never will. */
+  readonly outcome: Outcome<A> | { readonly _tag: 'Stuck'; readonly error: StuckError }
+  /** The virtual milliseconds that it took. */
+  readonly elapsed: number
+  /** What it gave to `reportError`. */
+  readonly reported: ReadonlyArray<unknown>
+  /** How many timers it left set. */
+  readonly pendingTimers: number
+}
+
+/** The options of `simulate` and `runVirtual`. */
+export interface SimulateOptions extends VirtualOptions {
+  /** Cancels the program at this virtual time, after all else that is due then. */
+  readonly cancelAt?: number | undefined
+}
+
+/** A program that has been started on a virtual runtime. */
+export class Trial<F, A> {
+  outcome: Outcome<A> | undefined = undefined
+  private readonly controller = new AbortController()
+
+  constructor(
+    F: ConcurrentEffect<F>,
+    private readonly runtime: VirtualRuntime,
+    fa: Kind<F, A>,
+  ) {
+    F.runOutcome(fa, { signal: this.controller.signal }).then(
+      (outcome) => (this.outcome = outcome),
+      (error: unknown) => (this.outcome = { _tag: 'Failed', error }),
+    )
+  }
+
+  cancel(): void {
+    this.controller.abort()
+  }
+
+  /** Drives it to its end, and runs what is then ready. Rejects with a `StuckError` if it has no end. */
+  async finish(): Promise<Outcome<A>> {
+    await this.runtime.runUntil(() => this.outcome !== undefined)
+    if (!this.outcome) {
+      throw new StuckError(
+        'blocked',
+        `The program is stuck at ${this.runtime.monotonic()} ms${this.controller.signal.aborted ? ', after its cancel' : ''}: ` +
+          'every fiber waits, and no task or timer is left. Virtual time does not wait for real timers or I/O.',
+      )
+    }
+    // A fiber that it forked may well be endless. That does not make the program so.
+    await this.runtime.advance(0).catch((error: unknown) => {
+      if (!(error instanceof StuckError)) throw error
+    })
+    return this.outcome
+  }
+}
+
+/** Runs a program to its end on virtual time. Failure, cancellation and being stuck are all in the result. */
+export async function simulate<F, A>(
+  make: MakeInterpreter<F>,
+  program: Program<F, A>,
+  options: SimulateOptions = {},
+): Promise<Simulation<A>> {
+  const { cancelAt } = options
+  if (cancelAt !== undefined && !(cancelAt >= 0 && cancelAt < Infinity)) {
+    throw new RangeError(`simulate: cancelAt must be a finite time from 0 up, but is ${cancelAt}`)
+  }
+  const runtime = makeVirtualRuntime(options)
+  const F = make(runtime)
+  const trial = new Trial(F, runtime, program(F, runtime))
+  let outcome: Simulation<A>['outcome']
+  try {
+    if (cancelAt !== undefined) await cancelWhenDue(trial, runtime, cancelAt)
+    outcome = await trial.finish()
+  } catch (error) {
+    if (!(error instanceof StuckError)) throw error
+    outcome = { _tag: 'Stuck', error }
+  }
+  return { outcome, elapsed: runtime.monotonic(), reported: runtime.reported, pendingTimers: runtime.pendingTimers() }
+}
+
+async function cancelWhenDue(trial: Trial<unknown, unknown>, runtime: VirtualRuntime, at: number): Promise<void> {
+  let due = false
+  const clear = runtime.setTimer(at, () => (due = true))
+  await runtime.runUntil(() => due || trial.outcome !== undefined)
+  clear()
+  if (!due) return
+  // A busy program never runs out of things that are due, and is cancelled all the same.
+  await runtime.advance(0).catch(() => undefined)
+  trial.cancel()
+}
+
+/**
+ * Runs a program on virtual time, and gives its result. Rejects with its failure, with a `StuckError`, or with an
+ * error that says that it was cancelled or that it reported errors. To look at those, use `simulate`.
+ */
+export async function runVirtual<F, A>(
+  make: MakeInterpreter<F>,
+  program: Program<F, A>,
+  options?: SimulateOptions,
+): Promise<A> {
+  const { outcome, reported } = await simulate(make, program, options)
+  if (outcome._tag === 'Cancelled') throw new Error('The program was cancelled')
+  if (outcome._tag !== 'Completed') throw outcome.error
+  refuseReports(reported)
+  return outcome.value
+}
+
+/** Throws if anything went to `reportError`. */
+export function refuseReports(reported: ReadonlyArray<unknown>): void {
+  if (reported.length === 0) return
+  throw new AggregateError(reported, `The program reported errors: ${reported.map(show).join('; ')}`)
+}

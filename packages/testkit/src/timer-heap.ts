@@ -1,0 +1,58 @@
+/** A task that is due at a virtual time. */
+export interface Timer {
+  readonly due: number
+  readonly serial: number
+  readonly task: () => void
+  /** Its place in the heap, or -1 once it has left. */
+  index: number
+}
+
+const before = (a: Timer, b: Timer): boolean => a.due < b.due || (a.due === b.due && a.serial < b.serial)
+
+/** Timers by due time, and then by age. A cleared timer leaves at once, so it holds no memory. */
+export class TimerHeap {
+  private readonly timers: Timer[] = []
+  private serial = 0
+
+  get size(): number {
+    return this.timers.length
+  }
+
+  get first(): Timer | undefined {
+    return this.timers[0]
+  }
+
+  add(due: number, task: () => void): Timer {
+    const timer = { due, task, serial: this.serial++, index: this.timers.length }
+    this.timers.push(timer)
+    this.settle(timer)
+    return timer
+  }
+
+  remove(timer: Timer): void {
+    if (timer.index < 0) return
+    const last = this.timers[this.timers.length - 1] as Timer
+    this.swap(timer, last)
+    this.timers.pop()
+    timer.index = -1
+    if (last !== timer) this.settle(last)
+  }
+
+  private settle(timer: Timer): void {
+    for (;;) {
+      const parent = this.timers[(timer.index - 1) >> 1]
+      const left = this.timers[timer.index * 2 + 1]
+      const right = this.timers[timer.index * 2 + 2]
+      const child = left && right && before(right, left) ? right : left
+      if (parent && before(timer, parent)) this.swap(timer, parent)
+      else if (child && before(child, timer)) this.swap(timer, child)
+      else return
+    }
+  }
+
+  private swap(a: Timer, b: Timer): void {
+    ;[a.index, b.index] = [b.index, a.index]
+    this.timers[a.index] = a
+    this.timers[b.index] = b
+  }
+}

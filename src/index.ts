@@ -1,0 +1,57 @@
+export { makeApplicative, makeFunctor } from '@polyfx/functor'
+export type { Applicative, Functor, Kind, Primitives, ValueOf, ValuesOf } from '@polyfx/functor'
+
+export { makeMonad } from '@polyfx/monad'
+export type { Binder, Bound, EitherBinder, Fx, FxEither, LeftOf, Monad, RightOf, Step } from '@polyfx/monad'
+
+export { fromFpTs, makeBracket, makeMonadError, Outcome } from '@polyfx/monad-error'
+export type {
+  Bracket,
+  BracketBinder,
+  BracketPrimitive,
+  Bridge1,
+  Bridge2,
+  Bridge3,
+  MonadError,
+  MonadErrorPrimitive,
+  Poll,
+  Recoverable,
+} from '@polyfx/monad-error'
+
+export { animationFrame, CancelledError, macrotask, makeAsync, makeMonadDefer, microtask } from '@polyfx/async'
+export type {
+  Async,
+  AsyncPrimitive,
+  Callback,
+  Canceller,
+  EffectContext,
+  Executor,
+  Host,
+  MonadDefer,
+  Register,
+  Runtime,
+  Waiter,
+} from '@polyfx/async'
+
+export { makeConcurrent, TimeoutError } from '@polyfx/concurrent'
+export type { Concurrent, Fiber, ParOptions, RacePair, Supervisor } from '@polyfx/concurrent'
+
+export { makeConcurrentEffect, makeEffect, pipeable } from '@polyfx/effect'
+export type {
+  CancellableRunOptions,
+  ConcurrentEffect,
+  Effect,
+  EffectPrimitive,
+  MakeFiber,
+  PipeableApplicative,
+  PipeableAsync,
+  PipeableBracket,
+  PipeableConcurrent,
+  PipeableFunctor,
+  PipeableMonad,
+  PipeableMonadError,
+  Run,
+  RunOptions,
+  Task,
+  Wait,
+} from '@polyfx/effect'
