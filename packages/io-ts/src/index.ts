@@ -1,1 +1,5 @@
-export {}
+export { decode, decodeJson } from './decode'
+export { DecodeError, type DecodeIssue, LimitError } from './decode-errors'
+export { fetchJson, fetchJsonResponse, type JsonResponse } from './fetch-json'
+export { EmptyBodyError, NetworkError, StatusError } from './http-errors'
+export type { DecodeJsonOptions, DecodeOptions, FetchJsonOptions } from './options'

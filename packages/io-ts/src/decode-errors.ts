@@ -1,0 +1,57 @@
+import type { Settings } from './options'
+
+/** One place where a value does not fit its codec. It is all short text, and holds no part of the input alive. */
+export interface DecodeIssue {
+  /** Where, such as `$.items[0].name`. `$` is the whole value. */
+  readonly path: string
+  /** The name of the codec at that place. */
+  readonly expected: string
+  /** What came, such as `42`, `"abc"`, `nothing` or `an array of 3 items`. */
+  readonly actual: string
+  /** What the codec said, if it has a message of its own. */
+  readonly message?: string
+}
+
+/** The failure for input that is not text, is not JSON, or does not fit the codec. `reason` says which. */
+export class DecodeError extends Error {
+  override readonly name: 'DecodeError' = 'DecodeError' as const
+  // Private, or printing the error would list the issues a second time.
+  readonly #issues: ReadonlyArray<DecodeIssue>
+
+  constructor(
+    message: string,
+    /** `'encoding'`: the bytes are not text. `'syntax'`: the text is not JSON. `'mismatch'`: the codec refused it. */
+    readonly reason: 'encoding' | 'syntax' | 'mismatch',
+    issues: ReadonlyArray<DecodeIssue> = [],
+  ) {
+    super(message)
+    this.#issues = issues
+  }
+
+  /** The first 100 places that do not fit. It is empty unless `reason` is `'mismatch'`. */
+  get issues(): ReadonlyArray<DecodeIssue> {
+    return this.#issues
+  }
+}
+
+/** The failure for input that is too large or nested too deeply. */
+export class LimitError extends Error {
+  override readonly name: 'LimitError' = 'LimitError' as const
+
+  constructor(
+    message: string,
+    /** The option that sets the limit. */
+    readonly limit: 'maxBytes' | 'maxDepth',
+    /** The value that option had. */
+    readonly max: number,
+  ) {
+    super(message)
+  }
+}
+
+/** The error for input past `limit`. */
+export function pastLimit(limit: LimitError['limit'], settings: Settings): LimitError {
+  const max = settings[limit]
+  const excess = limit === 'maxBytes' ? `is larger than ${max} bytes` : `is nested more than ${max} levels deep`
+  return new LimitError(`${settings.where}: the input ${excess}. If that is expected, raise ${limit}.`, limit, max)
+}

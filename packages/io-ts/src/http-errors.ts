@@ -1,0 +1,50 @@
+/** A failure that came with a reply. Its headers can hold cookies and signed links, so they are never printed. */
+abstract class ReplyError extends Error {
+  /** The HTTP status code. */
+  readonly status: number
+  readonly #headers: Headers
+
+  constructor(message: string, reply: { readonly status: number; readonly headers: Headers }) {
+    super(message)
+    this.status = reply.status
+    this.#headers = reply.headers
+  }
+
+  /** The headers of the reply, such as `Retry-After`. Printing the error leaves them out. */
+  get headers(): Headers {
+    return this.#headers
+  }
+}
+
+/** The failure for a reply whose status is not from 200 to 299. */
+export class StatusError extends ReplyError {
+  override readonly name: 'StatusError' = 'StatusError' as const
+  readonly #body: string
+
+  constructor(message: string, reply: { readonly status: number; readonly headers: Headers; readonly body: string }) {
+    super(message, reply)
+    this.#body = reply.body
+  }
+
+  /** The first 8 KiB of the body, as it came. Printing the error shows only a part, with credentials hidden. */
+  get body(): string {
+    return this.#body
+  }
+}
+
+/** The failure for a successful reply with no body, such as a 204, when the codec does not allow `undefined`. */
+export class EmptyBodyError extends ReplyError {
+  override readonly name: 'EmptyBodyError' = 'EmptyBodyError' as const
+}
+
+/** The failure for a request that got no reply, or only a part of one. Its `cause` is a copy without credentials. */
+export class NetworkError extends Error {
+  override readonly name: 'NetworkError' = 'NetworkError' as const
+  /** The platform's code, such as `'ECONNREFUSED'`. Browsers give none. */
+  readonly code: string | undefined
+
+  constructor(message: string, options?: { readonly code?: string | undefined; readonly cause?: unknown }) {
+    super(message, options)
+    this.code = options?.code
+  }
+}

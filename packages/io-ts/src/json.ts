@@ -1,0 +1,41 @@
+import { DecodeError, pastLimit } from './decode-errors'
+import type { Settings } from './options'
+import { screen } from './screen'
+import { syntaxFault } from './syntax'
+
+const QUOTE = 0x22
+const BACKSLASH = 0x5c
+
+/** The value of JSON text, safe to hand to a codec. Throws a `LimitError` or a `DecodeError`. */
+export function parseJson(text: string, settings: Settings): unknown {
+  if (/^\s*[[{]/.test(text) && isDeeperThan(text, settings.maxDepth)) throw pastLimit('maxDepth', settings)
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch {
+    throw new DecodeError(`${settings.where}: the input is not valid JSON: ${syntaxFault(text)}`, 'syntax')
+  }
+  // The depth is known by now, so only a `__proto__` key, perhaps spelled with escapes, calls for a walk.
+  return /__proto__|\\u00[5-7]/.test(text) ? screen(value, settings).value : value
+}
+
+/** Counts brackets before parsing, so that megabytes of `[` cost no time or memory. */
+function isDeeperThan(text: string, max: number): boolean {
+  let depth = 0
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i)
+    if (code === QUOTE) i = endOfString(text, i)
+    else if (code === 0x5d || code === 0x7d) depth--
+    else if ((code === 0x5b || code === 0x7b) && ++depth > max) return true
+  }
+  return false
+}
+
+function endOfString(text: string, start: number): number {
+  for (let end = text.indexOf('"', start + 1); end >= 0; end = text.indexOf('"', end + 1)) {
+    let backslashes = 0
+    while (text.charCodeAt(end - 1 - backslashes) === BACKSLASH) backslashes++
+    if (backslashes % 2 === 0) return end
+  }
+  return text.length
+}

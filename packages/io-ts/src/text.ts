@@ -1,0 +1,74 @@
+import { DecodeError, pastLimit } from './decode-errors'
+import type { Settings } from './options'
+
+/** Bytes, as `fs`, `fetch` and sockets give them. */
+export type Bytes = ArrayBuffer | ArrayBufferView
+
+/** Whether `value` is bytes, of any realm. */
+export const isBytes = (value: unknown): value is Bytes =>
+  ArrayBuffer.isView(value) || Object.prototype.toString.call(value) === '[object ArrayBuffer]'
+
+/**
+ * The text of `input`, without a byte-order mark. `fallback` is an encoding to try if the bytes are not UTF-8.
+ * Throws a `LimitError` or a `DecodeError`.
+ */
+export function textOf(input: string | Bytes, settings: Settings, fallback?: string): string {
+  if (isLargerThan(input, settings.maxBytes)) throw pastLimit('maxBytes', settings)
+  const text = typeof input === 'string' ? input : decodeBytes(viewOf(input), settings, fallback)
+  return text.replace(/^\uFEFF+/, '')
+}
+
+function isLargerThan(input: string | Bytes, max: number): boolean {
+  if (typeof input !== 'string') return input.byteLength > max
+  // A UTF-16 unit takes one to three bytes, so most strings need no measuring.
+  return input.length > max || (input.length * 3 > max && new TextEncoder().encode(input).length > max)
+}
+
+const viewOf = (bytes: Bytes): Uint8Array =>
+  ArrayBuffer.isView(bytes) ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength) : new Uint8Array(bytes)
+
+function decodeBytes(bytes: Uint8Array, { where, encoding: given }: Settings, fallback: string | undefined): string {
+  const notText = (why: string): DecodeError =>
+    new DecodeError(`${where}: the bytes are not valid text: ${why}`, 'encoding')
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw notText('they are compressed with gzip. Decompress them first.')
+  const marked = markedEncoding(bytes)
+  if (marked === 'utf-32') throw notText('they look like UTF-32 or binary data. Save them as UTF-8.')
+  const known = marked ?? given
+  const encoding = known ?? 'utf-8'
+  const text = strictly(bytes, encoding) ?? (!known && fallback ? strictly(bytes, fallback) : undefined)
+  if (text !== undefined) return text
+  const lenient = new TextDecoder(encoding).decode(bytes)
+  const advice = known ? '' : " Save them as UTF-8, or name their encoding, as in { encoding: 'windows-1252' }."
+  throw notText(`they are not ${encoding.toUpperCase()} at ${placeOf(lenient, lenient.indexOf('\uFFFD'))}.${advice}`)
+}
+
+/** The encoding that the first bytes show. JSON starts with ASCII, so a zero there marks a wide encoding too. */
+function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
+  if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32'
+  if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le'
+  if ((a === 0xfe && b === 0xff) || a === 0) return 'utf-16be'
+  return undefined
+}
+
+function strictly(bytes: Uint8Array, encoding: string): string | undefined {
+  const decoder = new TextDecoder(encoding, { fatal: true })
+  try {
+    // Some versions of Node read windows-1252 as Latin-1, and so lose `€`, unless they are asked to stream.
+    return decoder.decode(bytes, { stream: encoding !== 'utf-8' }) + decoder.decode()
+  } catch {
+    return undefined
+  }
+}
+
+/** The line and column of `offset`, counted from 1. */
+export function placeOf(text: string, offset: number): string {
+  const breaks = /\r\n?|\n/g
+  let line = 1
+  let start = 0
+  while (breaks.test(text) && breaks.lastIndex <= offset) {
+    line++
+    start = breaks.lastIndex
+  }
+  return `line ${line}, column ${offset - start + 1}`
+}
