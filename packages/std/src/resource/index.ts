@@ -1,1 +1,5 @@
-export {}
+export type { Opened } from './disposable'
+export type { ResourceMonad } from './monad'
+export { Resource } from './resource'
+export { Scope, ScopeClosedError } from './scope'
+export type { Allocated, ResourceURI } from './types'

@@ -1,0 +1,55 @@
+import type { Concurrent, Fiber } from '@polyfx/concurrent'
+import { guards, type Kind } from '@polyfx/functor'
+import type { Bracket, Outcome } from '@polyfx/monad-error'
+import { lifted, Recipe } from './recipe'
+import { requireInstance } from './require-instance'
+import type { Resource } from './types'
+
+type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
+
+function acquiring<F, A>(
+  where: string,
+  F: Bracket<F>,
+  acquire: Kind<F, A>,
+  release: Release<F, A>,
+  masked: boolean,
+): Resource<F, A> {
+  requireInstance(where, F, 'Bracket')
+  const { badEffect, badFunction, returned } = guards(F)
+  const misuse = badEffect(where, acquire) ?? badFunction(where, release)
+  if (misuse) return lifted(F, misuse)
+  const source = masked ? F.uncancellable(() => acquire) : acquire
+  // `map` is no cancel point, so a value that has arrived always gets its finalizer.
+  return new Recipe(F, (held) =>
+    F.map(source, (resource) => {
+      held.push((outcome) => returned(where, release, release(resource, outcome)))
+      return resource
+    }),
+  )
+}
+
+/** See `Resource.make`. */
+export const make = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Resource<F, A> =>
+  acquiring('Resource.make', F, acquire, release, true)
+
+/** See `Resource.cancellable`. */
+export const cancellable = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Resource<F, A> =>
+  acquiring('Resource.cancellable', F, acquire, release, false)
+
+/** See `Resource.of`. */
+export function of<F, A>(F: Bracket<F>, a: A): Resource<F, A> {
+  requireInstance('Resource.of', F, 'Bracket')
+  return lifted(F, F.of(a))
+}
+
+/** See `Resource.lift`. */
+export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Resource<F, A> {
+  requireInstance('Resource.lift', F, 'Bracket')
+  return lifted(F, guards(F).badEffect('Resource.lift', fa) ?? fa)
+}
+
+/** See `Resource.background`. */
+export function background<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Resource<F, Fiber<F, A>> {
+  requireInstance('Resource.background', F, 'Concurrent')
+  return make(F, guards(F).badEffect('Resource.background', fa) ?? F.fork(fa), (fiber) => fiber.cancel)
+}

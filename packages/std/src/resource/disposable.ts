@@ -1,0 +1,63 @@
+import type { Async } from '@polyfx/async'
+import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
+import { describe, guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { make } from './constructors'
+import { recipeOf } from './recipe'
+import { requireInstance } from './require-instance'
+import type { Resource } from './types'
+
+type Protocol = 'dispose' | 'asyncDispose'
+
+/** `typeof Symbol.dispose`, written so that it compiles, as `never`, for a user whose `lib` lacks it. */
+type Key<P extends Protocol> = SymbolConstructor[P & keyof SymbolConstructor] & symbol
+
+/** Something with a `Symbol.dispose` or a `Symbol.asyncDispose` method. */
+type AnyDisposable = Record<Key<'dispose'>, () => unknown> | Record<Key<'asyncDispose'>, () => unknown>
+
+/** What `Resource.open` gives. `await using` closes it; so does `close`. */
+export type Opened<A> = Record<Key<'asyncDispose'>, () => Promise<void>> & {
+  readonly value: A
+  /** Releases, and rejects if a release fails. Every call gives the same Promise. */
+  readonly close: () => Promise<void>
+}
+
+/** Read at each use, as a polyfill may load late. The fallback is the key that compilers of `using` fall back on. */
+const key = (protocol: Protocol): symbol =>
+  (Symbol as Partial<Record<Protocol, symbol>>)[protocol] ?? Symbol.for(`Symbol.${protocol}`)
+
+/** The effect that disposes of `value`. As with `using`, the method is looked up when the value is acquired. */
+function disposal<F>(F: Async<F>, value: unknown): Kind<F, unknown> {
+  const methods = Object(value) as Record<symbol, unknown>
+  const asyncDispose = methods[key('asyncDispose')]
+  if (typeof asyncDispose === 'function') return F.effect(async () => asyncDispose.call(value))
+  const dispose = methods[key('dispose')]
+  if (typeof dispose === 'function') return F.later(() => dispose.call(value))
+  throw new TypeError(
+    `Resource.fromDisposable: expected something with Symbol.dispose or Symbol.asyncDispose, but got ${describe(value)}. ` +
+      'For anything else, use Resource.make.',
+  )
+}
+
+/** See `Resource.fromDisposable`. */
+export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>): Resource<F, A> {
+  requireInstance('Resource.fromDisposable', F, 'Async')
+  const checked = guards(F).badEffect('Resource.fromDisposable', acquire) ?? acquire
+  const paired = F.map(checked, (value) => ({ value, dispose: disposal(F, value) }))
+  return make(F, paired, ({ dispose }) => dispose).map(({ value }) => value)
+}
+
+/** See `Resource.open`. It is one run from start to end, so the fibers of the Resource live in a run that is alive. */
+export function open<F, A>(F: ConcurrentEffect<F>, resource: Resource<F, A>, options?: RunOptions): Promise<Opened<A>> {
+  return new Promise((resolve, reject) => {
+    requireInstance('Resource.open', F, 'ConcurrentEffect')
+    const untilClosed = (value: A): Kind<F, void> =>
+      F.wait((waiter) => {
+        const close = (): Promise<void> => (waiter.resume(Outcome.completed(undefined)), released)
+        resolve({ value, close, [key('asyncDispose')]: close } as Opened<A>)
+      })
+    const held = recipeOf(F, 'Resource.open', resource).use((value) => F.uncancellable(() => untilClosed(value)))
+    const released = F.runPromise(held, options)
+    released.catch(reject)
+  })
+}

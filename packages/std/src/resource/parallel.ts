@@ -1,0 +1,68 @@
+import type { Concurrent, ParOptions } from '@polyfx/concurrent'
+import { describe, guards, type ValuesOf } from '@polyfx/functor'
+import { lifted, Recipe, recipeOf } from './recipe'
+import { requireInstance } from './require-instance'
+import type { Resource } from './types'
+
+/**
+ * The branches push on one list of finalizers. That is safe because `parTraverse` ends only when all of them have,
+ * and it keeps the order within each branch.
+ */
+function together<F, A, B>(
+  where: string,
+  F: Concurrent<F>,
+  items: A[],
+  f: (a: A, index: number) => Resource<F, B>,
+  options?: ParOptions,
+): Resource<F, B[]> {
+  return new Recipe(F, (held) => F.parTraverse(items, (a, i) => recipeOf(F, where, f(a, i)).into(held), options))
+}
+
+/** See `Resource.parTraverse`. */
+export function parTraverse<F, A, B>(
+  F: Concurrent<F>,
+  items: Iterable<A>,
+  f: (a: A, index: number) => Resource<F, B>,
+  options?: ParOptions,
+): Resource<F, B[]> {
+  const where = 'Resource.parTraverse'
+  requireInstance(where, F, 'Concurrent')
+  const { badIterable, badFunction } = guards(F)
+  const misuse = badIterable(where, items) ?? badFunction(where, f)
+  return misuse ? lifted(F, misuse) : together(where, F, Array.from(items), f, options)
+}
+
+function all<F>(
+  where: string,
+  F: Concurrent<F>,
+  resources: ReadonlyArray<Resource<F, unknown>>,
+): Resource<F, unknown[]> {
+  const checked = resources.map((resource) => recipeOf(F, where, resource))
+  return checked.find((recipe, i) => recipe !== resources[i])?.map(() => []) ?? together(where, F, checked, (r) => r)
+}
+
+/** See `Resource.parTupled`. */
+export function parTupled<F, T extends ReadonlyArray<Resource<F, unknown>>>(
+  F: Concurrent<F>,
+  ...resources: T
+): Resource<F, ValuesOf<T>> {
+  requireInstance('Resource.parTupled', F, 'Concurrent')
+  return all('Resource.parTupled', F, resources) as Resource<F, ValuesOf<T>>
+}
+
+/** See `Resource.parStruct`. */
+export function parStruct<F, T extends { readonly [K in keyof T]: Resource<F, unknown> }>(
+  F: Concurrent<F>,
+  resources: T,
+): Resource<F, ValuesOf<T>> {
+  const where = 'Resource.parStruct'
+  requireInstance(where, F, 'Concurrent')
+  if (describe(resources) !== 'an object') {
+    const error = new TypeError(`${where}: expected a record of Resources, but got ${describe(resources)}`)
+    return lifted(F, F.throwError(error))
+  }
+  const keys = Object.keys(resources)
+  return all(where, F, Object.values<Resource<F, unknown>>(resources)).map(
+    (values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])) as ValuesOf<T>,
+  )
+}

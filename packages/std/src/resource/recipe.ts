@@ -1,0 +1,104 @@
+import { describe, guards, type Kind } from '@polyfx/functor'
+import type { Bound, Step } from '@polyfx/monad'
+import { type Bracket, type BracketBinder, Outcome } from '@polyfx/monad-error'
+import { acquireAll, type Finalizers, handOverTo, releaseAll } from './finalizers'
+import type { Allocated, Resource, ResourceURI } from './types'
+
+/** The run-time URI of the Resources of `F`. */
+export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resource<${String(F.URI)}>` as ResourceURI<F>
+
+/**
+ * The one implementation of `Resource`: an effect that pushes a finalizer for each thing that it acquires. The list
+ * is flat and each step is a `chain` of `F`, so no nesting of Resources grows the call stack.
+ */
+export class Recipe<F, A> implements Resource<F, A> {
+  declare readonly _A: A
+
+  constructor(
+    readonly F: Bracket<F>,
+    private readonly acquire: (held: Finalizers<F>) => Kind<F, A>,
+  ) {}
+
+  get _URI(): ResourceURI<F> {
+    return resourceURI(this.F)
+  }
+
+  /** Acquires, and pushes the finalizers on `held`. After a failure or a cancel some may be there too. */
+  into(held: Finalizers<F>): Kind<F, A> {
+    return this.F.chain(this.F.of(held), this.acquire)
+  }
+
+  /** Like `into`, but a failure or a cancel leaves `held` as it was. */
+  whollyInto(held: Finalizers<F>): Kind<F, A> {
+    return acquireAll(this.F, this.acquire, handOverTo(this.F, held)<A>)
+  }
+
+  use<B>(f: (a: A) => Kind<F, B>): Kind<F, B> {
+    const { F } = this
+    const { badFunction, returned } = guards(F)
+    return (
+      badFunction('Resource.use', f) ??
+      F.bracketCase(
+        noFinalizers(F),
+        (held) => F.chain(this.acquire(held), (a) => returned('Resource.use', f, f(a))),
+        (held, outcome) => releaseAll(F, held, outcome),
+      )
+    )
+  }
+
+  map<B>(f: (a: A) => B): Resource<F, B> {
+    return badCallback(this.F, 'Resource.map', f) ?? new Recipe(this.F, (held) => this.F.map(this.into(held), f))
+  }
+
+  chain<B>(f: (a: A) => Resource<F, B>): Resource<F, B> {
+    const { F } = this
+    return (
+      badCallback(F, 'Resource.chain', f) ??
+      new Recipe(F, (held) => F.chain(this.into(held), (a) => recipeOf(F, 'Resource.chain', f(a)).acquire(held)))
+    )
+  }
+
+  hold($: BracketBinder<F>): Bound<F, A> {
+    if (typeof $?.bracket !== 'function') {
+      throw new TypeError(`Resource.hold: expected the $ of the F.fx block that it is in, but got ${describe($)}`)
+    }
+    return { [Symbol.iterator]: () => this.holding($) }
+  }
+
+  get allocate(): Kind<F, Allocated<F, A>> {
+    const { F } = this
+    return acquireAll(F, this.acquire, (value, held) => ({
+      value,
+      release: F.uncancellable(() => releaseAll(F, held.splice(0), Outcome.completed(undefined))),
+    }))
+  }
+
+  private *holding($: BracketBinder<F>): Generator<Step<F>, A, unknown> {
+    const { F } = this
+    const held = yield* $.bracket(noFinalizers(F), (held, outcome) => releaseAll(F, held, outcome))
+    return yield* $(this.whollyInto(held))
+  }
+}
+
+const noFinalizers = <F>(F: Bracket<F>): Kind<F, Finalizers<F>> => F.map(F.unit, () => [])
+
+/** A Resource with nothing to release. */
+export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> => new Recipe(F, () => fa)
+
+/** Whether `value` is a Resource of `F`. */
+export const isRecipe = <F>(F: Bracket<F>, value: unknown): value is Recipe<F, unknown> =>
+  value instanceof Recipe && value.F.URI === F.URI
+
+/** `value` as the Recipe that it should be, or else one that fails with a `TypeError`. */
+export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Kind<ResourceURI<F>, A>): Recipe<F, A> {
+  if (isRecipe(F, value)) return value as Recipe<F, A>
+  const remedy = F.isEffect(value) ? '. Wrap an effect with Resource.lift.' : ''
+  const message = `${where}: expected a Resource of ${String(F.URI)}, but got ${describe(value)}${remedy}`
+  return lifted(F, F.throwError(new TypeError(message)))
+}
+
+/** A failing Resource if `f` is not a function. */
+export function badCallback<F>(F: Bracket<F>, where: string, f: unknown): Recipe<F, never> | undefined {
+  const failure = typeof f === 'function' ? undefined : guards(F).badFunction(where, f)
+  return failure && lifted(F, failure)
+}
