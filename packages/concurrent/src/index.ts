@@ -2,3 +2,6 @@ export type { Concurrent, Fiber, ParOptions, RacePair } from './concurrent'
 export { makeConcurrent } from './make-concurrent'
 export type { Supervisor } from './supervisor'
 export { TimeoutError } from './timeout'
+
+// Shared with the other polyfx packages. The `polyfx` entry does not offer this.
+export { ForkedFiber } from './fiber'
