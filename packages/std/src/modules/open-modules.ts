@@ -1,0 +1,77 @@
+import { describe, type Kind } from '@polyfx/functor'
+import type { Bracket } from '@polyfx/monad-error'
+import type { Finalizers } from '../resource/finalizers'
+import { Recipe, recipeOf } from '../resource/recipe'
+import { environment, type Factory, Path } from './environment'
+import { notOpen } from './wiring-error'
+
+/**
+ * The modules of one use of `wire.resource`.
+ *
+ * Only calling a module's function tells what it needs, and a read cannot wait. So when a function reads a Resource
+ * that is not open yet, the read throws, the Resource is opened, and the function is called again. One that takes
+ * what it needs in its parameter has done nothing by then.
+ */
+export class OpenModules<F> {
+  readonly env: object
+  private readonly built = new Map<PropertyKey, unknown>()
+  private readonly unopened = new Map<PropertyKey, Recipe<F, unknown>>()
+  private readonly path = new Path()
+  /** The Resource that the calls under way are waiting for. It stands even if one of them catches the throw. */
+  private awaited: PropertyKey | undefined = undefined
+  private depth = 0
+
+  constructor(
+    private readonly F: Bracket<F>,
+    private readonly factories: ReadonlyMap<PropertyKey, Factory>,
+    parent: object | undefined,
+    private readonly held: Finalizers<F>,
+  ) {
+    this.env = environment(factories.keys(), (name) => this.read(name), parent)
+  }
+
+  /** Builds the module `name`, after opening each Resource that it needs. */
+  open(name: PropertyKey): Kind<F, unknown> {
+    const { F } = this
+    return F.chain(F.unit, () => {
+      try {
+        this.read(name)
+        return F.unit
+      } catch (error) {
+        const { awaited } = this
+        const resource = awaited === undefined ? undefined : this.unopened.get(awaited)
+        if (awaited === undefined || !resource) throw error
+        return F.chain(resource.into(this.held), (module) => {
+          this.built.set(awaited, module)
+          return this.open(name)
+        })
+      }
+    })
+  }
+
+  private read(name: PropertyKey): unknown {
+    if (this.depth === 0) this.awaited = undefined
+    if (this.built.has(name)) return this.built.get(name)
+    if (this.awaited === undefined && !this.unopened.has(name)) this.build(name)
+    if (this.built.has(name)) return this.built.get(name)
+    throw notOpen((this.awaited ??= name))
+  }
+
+  private build(name: PropertyKey): void {
+    let module: unknown
+    this.depth++
+    try {
+      module = this.path.within(name, () => this.factories.get(name)?.(this.env))
+    } finally {
+      this.depth--
+    }
+    if (this.awaited !== undefined) {
+      // An async function turns the throw into a rejection, which is nobody's to handle.
+      if (describe(module) === 'a Promise') Promise.resolve(module).catch(() => undefined)
+    } else if (module instanceof Recipe) {
+      this.unopened.set(name, recipeOf(this.F, `wire.resource: the module ${String(name)}`, module))
+    } else {
+      this.built.set(name, module)
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import type { Bracket } from '@polyfx/monad-error'
+import { lifted, Recipe } from '../resource/recipe'
+import { requireInstance } from '../resource/require-instance'
+import type { Resource } from '../resource/types'
+import { environment, factoriesOf, Path } from './environment'
+import { OpenModules } from './open-modules'
+import type { Wire } from './wire-types'
+
+interface Options {
+  readonly parent?: object
+  readonly only?: ReadonlyArray<PropertyKey>
+}
+
+function wireLazily(modules: unknown, options: Options = {}): object {
+  const factories = factoriesOf('wire', modules, options, ['parent'])
+  const built = new Map<PropertyKey, unknown>()
+  const path = new Path()
+  const read = (name: PropertyKey): unknown => {
+    if (!built.has(name)) {
+      const module = path.within(name, () => factories.get(name)?.(env))
+      built.set(name, module)
+    }
+    return built.get(name)
+  }
+  const env = environment(factories.keys(), read, options.parent)
+  return env
+}
+
+function wireResource<F>(F: Bracket<F>, modules: unknown, options: Options = {}): Resource<F, object> {
+  requireInstance('wire.resource', F, 'Bracket')
+  try {
+    const factories = factoriesOf('wire.resource', modules, options, ['parent', 'only'])
+    const { parent, only = [...factories.keys()] } = options
+    if (!Array.isArray(only)) throw new TypeError('wire.resource: expected an array of module names as `only`')
+    const roots: PropertyKey[] = [...only]
+    const unknown = roots.filter((name) => !factories.has(name)).map(String)
+    if (unknown.length > 0) throw new TypeError(`wire.resource: \`only\` names no module: ${unknown.join(', ')}`)
+    return new Recipe(F, (held) => {
+      const scope = new OpenModules(F, factories, parent, held)
+      const opening = F.traverse(roots, (name) => scope.open(name))
+      return F.as(opening, scope.env)
+    })
+  } catch (error) {
+    return lifted(F, F.throwError(error))
+  }
+}
+
+/** Makes one environment from modules. A missing or mistyped dependency is a compile error that names it. */
+export const wire = /* @__PURE__ */ Object.assign(wireLazily, { resource: wireResource }) as Wire
