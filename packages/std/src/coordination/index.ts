@@ -1,1 +1,7 @@
-export {}
+export { Deferred } from './deferred'
+export { MVar } from './mvar'
+export { Queue } from './queue'
+export { QueueShutdownError } from './queue-shutdown-error'
+export { Ref } from './ref'
+export { Semaphore } from './semaphore'
+export { StateCache } from './state-cache'

@@ -1,1 +1,3 @@
-export {}
+export { repeat, type RepeatAttempt, type RepeatOptions, repeatOrElse } from './repeat'
+export { retry, type RetryAttempt, type RetryOptions, retryOrElse } from './retry'
+export { Schedule } from './schedule'

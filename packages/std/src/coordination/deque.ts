@@ -1,0 +1,60 @@
+const MIN_SLOTS = 8
+/** A ring this small is never shrunk, so a queue that fills and drains all day does not allocate. */
+const KEPT_SLOTS = 1024
+
+/** A double-ended queue on a ring whose length is a power of two. Remove only from one that is not empty. */
+export class Deque<A> {
+  size = 0
+  private head = 0
+  private slots: (A | undefined)[] = []
+
+  get first(): A {
+    return this.slots[this.head] as A
+  }
+
+  push(item: A): void {
+    this.makeRoom()
+    this.slots[this.slot(this.size++)] = item
+  }
+
+  unshift(item: A): void {
+    this.makeRoom()
+    this.size++
+    this.head = this.slot(-1)
+    this.slots[this.head] = item
+  }
+
+  shift(): A {
+    const { head } = this
+    this.head = this.slot(1)
+    return this.vacate(head)
+  }
+
+  pop(): A {
+    return this.vacate(this.slot(this.size - 1))
+  }
+
+  private slot(index: number): number {
+    return (this.head + index) & (this.slots.length - 1)
+  }
+
+  private vacate(slot: number): A {
+    const { slots } = this
+    const item = slots[slot] as A
+    slots[slot] = undefined
+    this.size--
+    if (slots.length > KEPT_SLOTS && this.size * 4 < slots.length) this.resize(slots.length / 2)
+    return item
+  }
+
+  private makeRoom(): void {
+    if (this.size === this.slots.length) this.resize(Math.max(this.size * 2, MIN_SLOTS))
+  }
+
+  private resize(length: number): void {
+    const slots = new Array<A | undefined>(length).fill(undefined)
+    for (let i = 0; i < this.size; i++) slots[i] = this.slots[this.slot(i)]
+    this.slots = slots
+    this.head = 0
+  }
+}

@@ -1,0 +1,97 @@
+import type { Async } from '@polyfx/async'
+import { describe, type Kind, notAnEffect } from '@polyfx/functor'
+import { badFunction, requireInstance } from './misuse'
+import { done, WaitList, WaitNode } from './wait-list'
+
+/** State that outlives the views that show it. A change is a new value: `Object.is` tells them apart. */
+export interface StateCache<F, A> {
+  /** The newest state. Never fails or waits. */
+  readonly get: Kind<F, A>
+  /** Replaces the state. Never fails, and does not wait for observers. */
+  readonly set: (state: A) => Kind<F, void>
+  /** Like `set`, with what `f` makes of the state. A throw in `f` is a failure, and changes nothing. */
+  readonly update: (f: (state: A) => A) => Kind<F, void>
+  /**
+   * Calls `render` with the newest state at once, and again after a change, until it is cancelled or `render` fails.
+   * An effect that `render` returns is run to its end first. An observer that falls behind skips to the newest state.
+   */
+  readonly observe: (render: (state: A) => unknown) => Kind<F, never>
+  /** Calls `listener` within each change, until the result is called. A throw in it goes to `reportError`. */
+  readonly subscribe: (listener: () => void) => () => void
+  /** The newest state, read outside any effect. With `subscribe`, it suits React's `useSyncExternalStore`. */
+  readonly getSnapshot: () => A
+}
+
+/** Whether `value` is work that `F` cannot run or wait for: a Promise, or another interpreter's effect. */
+function isForeignWork(value: unknown): boolean {
+  const { then, _URI } = Object(value) as { then?: unknown; _URI?: unknown }
+  return typeof then === 'function' || _URI !== undefined
+}
+
+function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> {
+  const { unit, chain, defer, later, wait } = F
+  const observers = new WaitList<void>()
+  const subscriptions = new Set<{ readonly listener: () => void }>()
+  let state = initial
+
+  const change = (f: (state: A) => A): Kind<F, void> =>
+    wait((waiter, { runtime }) => {
+      const before = state
+      state = f(before)
+      if (!Object.is(state, before)) {
+        observers.answerAll(done)
+        // A copy, since a listener may subscribe another, which has not missed this change.
+        for (const subscription of [...subscriptions]) {
+          const { listener } = subscription
+          try {
+            if (subscriptions.has(subscription)) listener()
+          } catch (error) {
+            runtime.reportError(error)
+          }
+        }
+      }
+      waiter.resume(done)
+    })
+
+  const observe = (render: (state: A) => unknown): Kind<F, never> => {
+    const show = (): Kind<F, never> => {
+      const shown = state
+      const result = render(shown)
+      const isEffect = F.isEffect(result)
+      if (!isEffect && isForeignWork(result)) throw notAnEffect('StateCache.observe', F.URI, render, result)
+      const changed = wait<void>((waiter) =>
+        Object.is(state, shown) ? observers.add(new WaitNode(waiter)) : waiter.resume(done),
+      )
+      const next = (): Kind<F, never> => (Object.is(state, shown) ? chain(changed, next) : show())
+      return chain(isEffect ? result : unit, next)
+    }
+    return defer(show)
+  }
+
+  return {
+    get: later(() => state),
+    set: (next) => change(() => next),
+    update: (f) => badFunction(F, 'StateCache.update', f) ?? change(f),
+    observe: (render) => badFunction(F, 'StateCache.observe', render) ?? observe(render),
+    subscribe: (listener) => {
+      if (typeof listener !== 'function') {
+        throw new TypeError(`StateCache.subscribe: expected a function, but got ${describe(listener)}`)
+      }
+      const subscription = { listener }
+      subscriptions.add(subscription)
+      return () => void subscriptions.delete(subscription)
+    },
+    getSnapshot: () => state,
+  }
+}
+
+/** Makes a `StateCache`. */
+export const StateCache: {
+  /** Each run makes a new one that holds `initial`. Never fails or waits. */
+  readonly make: <F, A>(F: Async<F>, initial: A) => Kind<F, StateCache<F, A>>
+} = {
+  make: (F, initial) => {
+    requireInstance('StateCache.make', F, 'Async')
+    return F.later(() => create(F, initial))
+  },
+}

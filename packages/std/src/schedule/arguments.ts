@@ -1,0 +1,34 @@
+import { describe } from '@polyfx/functor'
+
+// A schedule is no effect, so it has no way to fail later. Bad arguments throw at the call.
+
+/** Gives back `value`, or throws unless it is a number from 0 up. */
+export function fromZeroUp(where: string, what: string, value: number): number {
+  if (typeof value === 'number' && value >= 0) return value
+  const message = `Schedule.${where}: ${what} must be a number from 0 up, but is ${describe(value)}`
+  throw typeof value === 'number' ? new RangeError(message) : new TypeError(message)
+}
+
+/** Gives back `f`, or throws unless it is a function. */
+export function callable<T>(where: string, f: T): T {
+  if (typeof f === 'function') return f
+  throw new TypeError(`Schedule.${where}: expected a function, but got ${describe(f)}`)
+}
+
+/** Checks `predicate` now, and its answers later: a Promise or an effect would otherwise count as true for ever. */
+export function condition<A>(where: string, predicate: (a: A) => boolean): (a: A) => boolean {
+  callable(where, predicate)
+  return (a) => {
+    const answer: unknown = predicate(a)
+    const { then, _URI } = Object(answer) as { then?: unknown; _URI?: unknown }
+    if (typeof then !== 'function' && _URI === undefined) return Boolean(answer)
+    throw new TypeError(`Schedule.${where}: the predicate must return a boolean, but returned ${describe(answer)}`)
+  }
+}
+
+/** Gives back the delay that `modifyDelay`'s callback returned. A negative one is 0, as in `sleep`. */
+export function modifiedDelay(ms: number): number {
+  if (typeof ms === 'number' && !Number.isNaN(ms)) return Math.max(ms, 0)
+  const message = `Schedule.modifyDelay: the callback must return milliseconds, but returned ${describe(ms)}`
+  throw typeof ms === 'number' ? new RangeError(message) : new TypeError(message)
+}

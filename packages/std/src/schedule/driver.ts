@@ -1,0 +1,70 @@
+import type { Async } from '@polyfx/async'
+import { describe, guards, type Kind } from '@polyfx/functor'
+import { badFunction, requireInstance } from '../coordination/misuse'
+import { scheduleError, startOf } from './policy'
+import type { Schedule } from './schedule-type'
+import type { Stepper } from './stepper'
+
+/** What `retry` and `repeat` tell their hook of every attempt. */
+export interface Attempt {
+  /** Its number, from 1. */
+  readonly attempt: number
+  /** The wait before the next attempt, or `undefined` if there will be none. */
+  readonly delay: number | undefined
+}
+
+/** Checks the arguments that `retry`, `repeat` and their `…OrElse` forms share. */
+export function badArguments<F>(
+  where: string,
+  F: Async<F>,
+  fa: unknown,
+  schedule: unknown,
+  options: { readonly onAttempt?: unknown },
+): Kind<F, never> | undefined {
+  requireInstance(where, F, 'Async')
+  if (!F.isEffect(fa)) return guards(F).badEffect(where, fa)
+  const error = scheduleError(where, schedule) ?? optionsError(where, options)
+  if (error) return F.throwError(error)
+  return options.onAttempt === undefined ? undefined : badFunction(F, `${where}'s onAttempt`, options.onAttempt)
+}
+
+function optionsError(where: string, options: unknown): TypeError | undefined {
+  if (typeof options !== 'object' || options === null) {
+    return new TypeError(`${where}: expected options like { onAttempt }, but got ${describe(options)}`)
+  }
+  const unknown = Object.keys(options).find((key) => key !== 'onAttempt')
+  return unknown === undefined ? undefined : new TypeError(`${where}: there is no option ${unknown}, only onAttempt`)
+}
+
+/** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
+export const returned = <F, A>(F: Async<F>, where: string, callback: unknown, result: Kind<F, A>): Kind<F, A> =>
+  F.isEffect(result) ? result : guards(F).returned(where, callback, result)
+
+/** One run of a schedule on the clock and the random numbers of `F`. */
+export class Driver<F, I, O> {
+  private readonly step: Stepper<I, O>
+  private attempts = 0
+
+  constructor(
+    private readonly F: Async<F>,
+    where: string,
+    schedule: Schedule<I, O>,
+    private readonly hook: ((input: I, attempt: Attempt) => Kind<F, unknown>) | undefined,
+  ) {
+    this.step = startOf(where, schedule)()
+  }
+
+  /** Asks the schedule about an attempt that has just ended, and runs the hook. Then it waits and goes on, or stops. */
+  after<B>(began: number, input: I, again: (output: O) => Kind<F, B>, stop: (output: O) => Kind<F, B>): Kind<F, B> {
+    const { unit, chain, sleep, monotonic, random } = this.F
+    return chain(monotonic, (ended) =>
+      chain(random, (random) => {
+        const { delay, output } = this.step(input, { began, ended, random })
+        const told = this.hook ? this.hook(input, { attempt: ++this.attempts, delay }) : unit
+        if (delay === undefined) return chain(told, () => stop(output))
+        // No timer for no delay: each costs a millisecond or more, and a busy loop yields anyway.
+        return chain(delay > 0 ? chain(told, () => sleep(delay)) : told, () => again(output))
+      }),
+    )
+  }
+}
