@@ -1,5 +1,5 @@
 import { derive, type Kind, type Primitives, requirePrimitives } from '@polyfx/functor'
-import { type MonadErrorPrimitive, Outcome } from '@polyfx/monad-error'
+import { CANCELLATION_PRIMITIVES, type MonadErrorPrimitive, Outcome } from '@polyfx/monad-error'
 import type { Async } from './async'
 import { callbacks } from './callbacks'
 import { makeMonadDefer } from './monad-defer'
@@ -11,8 +11,7 @@ export type AsyncPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' 
 
 /** Builds an `Async` from seven primitives. Throws a `TypeError` if one is missing. */
 export function makeAsync<F>(given: Primitives<Async<F>, AsyncPrimitive>): Async<F> {
-  const needed = ['of', 'chain', 'throwError', 'handleErrorWith', 'uncancellable', 'onCancel', 'wait']
-  requirePrimitives('makeAsync', given, needed)
+  requirePrimitives('makeAsync', given, ...CANCELLATION_PRIMITIVES, 'wait')
   const { wait, uncancellable } = given
   // Masked, as a report must not be lost to a pending cancel.
   const report = (error: unknown): Kind<F, void> =>

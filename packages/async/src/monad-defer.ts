@@ -1,5 +1,5 @@
-import { derive, guards, type Kind, type Primitives } from '@polyfx/functor'
-import { type Bracket, type BracketPrimitive, makeBracket } from '@polyfx/monad-error'
+import { derive, guards, type Kind, type Primitives, requirePrimitives } from '@polyfx/functor'
+import { type Bracket, type BracketPrimitive, CANCELLATION_PRIMITIVES, makeBracket } from '@polyfx/monad-error'
 
 /**
  * Effects that can hold synchronous side effects, which happen anew on each run.
@@ -17,6 +17,7 @@ export interface MonadDefer<F> extends Bracket<F> {
 
 /** Builds a `MonadDefer` from the primitives of `Bracket`. Throws a `TypeError` if one is missing. */
 export function makeMonadDefer<F>(given: Primitives<MonadDefer<F>, BracketPrimitive>): MonadDefer<F> {
+  requirePrimitives('makeMonadDefer', given, ...CANCELLATION_PRIMITIVES, 'reportError')
   return derive(makeBracket(given), given, (F): Pick<MonadDefer<F>, 'defer' | 'later'> => {
     const { of, unit, chain } = F
     const { badFunction, returned } = guards(F)

@@ -1,5 +1,6 @@
 import { type AsyncPrimitive, makeAsync } from '@polyfx/async'
-import { derive, type Primitives } from '@polyfx/functor'
+import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
+import { CANCELLATION_PRIMITIVES } from '@polyfx/monad-error'
 import type { Concurrent } from './concurrent'
 import { forking } from './fiber'
 import { memoizing } from './memoize'
@@ -12,6 +13,7 @@ import { timeouts } from './timeout'
  * Throws a `TypeError` if one is missing.
  */
 export function makeConcurrent<F>(given: Primitives<Concurrent<F>, AsyncPrimitive>): Concurrent<F> {
+  requirePrimitives('makeConcurrent', given, ...CANCELLATION_PRIMITIVES, 'wait')
   const base = { ...makeAsync(given), wait: given.wait }
   const fibers = derive(derive(base, given, forking<F>), given, racing<F>)
   const parallel = derive(derive(fibers, given, parallelTraversal<F>), given, parallelProducts<F>)

@@ -1,6 +1,7 @@
 import { type AsyncPrimitive, makeAsync, type Runtime } from '@polyfx/async'
 import { type Concurrent, makeConcurrent } from '@polyfx/concurrent'
 import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
+import { CANCELLATION_PRIMITIVES } from '@polyfx/monad-error'
 import type { ConcurrentEffect, Effect } from './effect'
 import { makeRuntime } from './make-runtime'
 import { runners } from './runners'
@@ -10,7 +11,7 @@ export type EffectPrimitive = AsyncPrimitive | 'unsafeFiber'
 
 /** Builds an `Effect` that runs on `runtime`, from eight primitives. Throws a `TypeError` if one is missing. */
 export function makeEffect<F>(given: Primitives<Effect<F>, EffectPrimitive>, runtime?: Partial<Runtime>): Effect<F> {
-  requirePrimitives('makeEffect', given, ['unsafeFiber'])
+  requirePrimitives('makeEffect', given, ...CANCELLATION_PRIMITIVES, 'wait', 'unsafeFiber')
   return derive({ ...makeAsync(given), unsafeFiber: given.unsafeFiber }, given, (F) => {
     const { runAsync, unsafeRunAsync, runPromise } = runners(F, makeRuntime(runtime))
     return { runAsync, unsafeRunAsync, runPromise }
@@ -28,7 +29,7 @@ export function makeConcurrentEffect<F>(
   given: Primitives<ConcurrentEffect<F>, EffectPrimitive>,
   runtime?: Partial<Runtime>,
 ): ConcurrentEffect<F> {
-  requirePrimitives('makeConcurrentEffect', given, ['unsafeFiber'])
+  requirePrimitives('makeConcurrentEffect', given, ...CANCELLATION_PRIMITIVES, 'wait', 'unsafeFiber')
   if (!derived.has(given)) derived.set(given, makeConcurrent(given))
   const base = { ...(derived.get(given) as Concurrent<F>), unsafeFiber: given.unsafeFiber }
   return derive(base, given, (F) => runners(F, makeRuntime(runtime)))

@@ -33,7 +33,7 @@ export interface Applicative<F> extends Functor<F>, FpApplicative<F> {
 
 /** Builds an `Applicative` from `of` and `ap`. Throws a `TypeError` if a primitive is missing. */
 export function makeApplicative<F>(given: Primitives<Applicative<F>, 'URI' | 'of' | 'ap'>): Applicative<F> {
-  requirePrimitives('makeApplicative', given, ['of', 'ap'])
+  requirePrimitives('makeApplicative', given, 'of', 'ap')
   const { of, ap, map = (fa, f) => ap(of(f), fa), unit = of(undefined), isEffect = resembles(unit) } = given
   const base = { ...makeFunctor({ ...given, map, isEffect }), of, ap, unit }
   const { badEffect } = guards(base)

@@ -17,7 +17,7 @@ export function derive<Base extends object, Added extends object>(
 }
 
 /** For builders: throws a `TypeError` that lists the primitive functions that `given` lacks. */
-export function requirePrimitives(builder: string, given: object, names: ReadonlyArray<string>): void {
+export function requirePrimitives(builder: string, given: object, ...names: string[]): void {
   const members = Object(given) as Record<string, unknown>
   const missing = names.filter((name) => typeof members[name] !== 'function')
   if (members['URI'] === undefined) missing.unshift('URI')

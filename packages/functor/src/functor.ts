@@ -22,7 +22,7 @@ export interface Functor<F> extends FpFunctor<F> {
 
 /** Builds a `Functor` from `map`. Throws a `TypeError` if a primitive is missing. */
 export function makeFunctor<F>(given: Primitives<Functor<F>, 'URI' | 'map'>): Functor<F> {
-  requirePrimitives('makeFunctor', given, ['map'])
+  requirePrimitives('makeFunctor', given, 'map')
   const { URI, map, isEffect = resembles<F>(undefined) } = given
   const { badEffect } = guards({ ...given, isEffect })
   const nothing = (): void => undefined

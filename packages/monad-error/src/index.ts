@@ -3,3 +3,6 @@ export { type Bridge1, type Bridge2, type Bridge3, fromFpTs, type Recoverable } 
 export { type BracketPrimitive, makeBracket } from './make-bracket'
 export { makeMonadError, type MonadError, type MonadErrorPrimitive } from './monad-error'
 export { Outcome } from './outcome'
+
+// Shared with the other polyfx packages. The `polyfx` entry does not offer this.
+export { CANCELLATION_PRIMITIVES } from './make-bracket'

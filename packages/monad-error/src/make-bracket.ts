@@ -2,19 +2,21 @@ import { derive, guards, type Primitives, requirePrimitives, resembles } from '@
 import type { Bracket } from './bracket'
 import { bracketGenerators } from './bracket-fx'
 import { acquisition, guarantees } from './finalizers'
-import { makeMonadError, type MonadErrorPrimitive } from './monad-error'
+import { makeMonadError, MONAD_ERROR_PRIMITIVES, type MonadErrorPrimitive } from './monad-error'
 import { stackSafeLoops } from './stack-safe-loops'
 
 /** The names of `Bracket`'s primitives. */
 export type BracketPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'reportError'
+
+/** The functions that every class from `Bracket` up needs. */
+export const CANCELLATION_PRIMITIVES: string[] = [...MONAD_ERROR_PRIMITIVES, 'uncancellable', 'onCancel']
 
 /**
  * Builds a `Bracket`. From here up `chain` must be lazy and stack safe, and must turn a throw into a failure.
  * Throws a `TypeError` if a primitive is missing.
  */
 export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>): Bracket<F> {
-  const needed = ['of', 'chain', 'throwError', 'handleErrorWith', 'uncancellable', 'onCancel', 'reportError']
-  requirePrimitives('makeBracket', given, needed)
+  requirePrimitives('makeBracket', given, ...CANCELLATION_PRIMITIVES, 'reportError')
   const { URI, of, chain, uncancellable, onCancel, reportError } = given
   const { unit = of(undefined), isEffect = resembles(unit) } = given
   // A bare `chain` would let a pending cancel drop a result that has already arrived.

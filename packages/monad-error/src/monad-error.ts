@@ -47,11 +47,14 @@ export interface MonadError<F, E = unknown> extends Monad<F> {
 /** The names of `MonadError`'s primitives. */
 export type MonadErrorPrimitive = 'URI' | 'of' | 'chain' | 'throwError' | 'handleErrorWith'
 
+/** The functions among them. */
+export const MONAD_ERROR_PRIMITIVES: string[] = ['of', 'chain', 'throwError', 'handleErrorWith']
+
 /** Builds a `MonadError` from four primitives. Throws a `TypeError` if one is missing. */
 export function makeMonadError<F, E = unknown>(
   given: Primitives<MonadError<F, E>, MonadErrorPrimitive>,
 ): MonadError<F, E> {
-  requirePrimitives('makeMonadError', given, ['of', 'chain', 'throwError', 'handleErrorWith'])
+  requirePrimitives('makeMonadError', given, ...MONAD_ERROR_PRIMITIVES)
   const { throwError, handleErrorWith } = given
   const base = derive({ ...makeMonad(given), throwError, handleErrorWith }, given, attempting<F, E>)
   // A generator can throw anything, so in `fx` the error type is taken on trust.

@@ -9,7 +9,7 @@ import { sequencing } from './sequencing'
  * if a primitive is missing.
  */
 export function makeMonad<F>(given: Primitives<Monad<F>, 'URI' | 'of' | 'chain'>): Monad<F> {
-  requirePrimitives('makeMonad', given, ['of', 'chain'])
+  requirePrimitives('makeMonad', given, 'of', 'chain')
   const { URI, of, chain, unit = of(undefined), isEffect = resembles(unit) } = given
   const { map = (fa, f) => chain(fa, (a) => of(f(a))) } = given
   const core = { URI, isEffect, of, unit, map, chain } satisfies Partial<Monad<F>>

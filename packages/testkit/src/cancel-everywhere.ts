@@ -44,20 +44,19 @@ export async function cancelEverywhere<F, A>(
   requireWhole('cancelEverywhere', 'step', first, 1)
   requireWhole('cancelEverywhere', 'upTo', last, 1)
   for (let step = first; step <= last; step++) {
-    const met = await cancelBefore(step, make, setup, options)
-    if (met !== 'step') return step - first + (met === 'block' ? 1 : 0)
+    if (!(await cancelBefore(step, make, setup, options))) return step - first
   }
   if (options.step ?? options.upTo) return last - first + 1
   throw new RangeError(`cancelEverywhere: the program has over ${MAX_STEPS} steps. Say how many to try with \`upTo\`.`)
 }
 
-/** One run. Says what the cancel met: a step, a program blocked for good, or one that had ended. */
+/** One run. Gives `false` if the program had ended, or was blocked for good, before that step. */
 async function cancelBefore<F, A>(
   step: number,
   make: MakeInterpreter<F>,
   setup: Setup<F, A>,
   options: CancelEverywhereOptions,
-): Promise<'step' | 'block' | 'end'> {
+): Promise<boolean> {
   const runtime = makeVirtualRuntime({ ...options, ordering: options.ordering ?? 'stepwise' })
   const F = make(runtime)
   const settle = async (value: unknown): Promise<unknown> => {
@@ -91,6 +90,5 @@ async function cancelBefore<F, A>(
     const where = `when cancelled at step ${step}, ${time} ms in. Replay it with { step: ${step} }.`
     throw new CancelSafetyError(step, where, error)
   }
-  if (ended) return 'end'
-  return reached ? 'step' : 'block'
+  return reached && !ended
 }
