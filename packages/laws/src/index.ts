@@ -1,1 +1,16 @@
-export {}
+export { checkLaws, testLaws } from './check-laws'
+export type { CheckOptions, Counterexample, Law, LawResult } from './law'
+export type { LawReport } from './report'
+export type { Interpreted, Log, Lowered, Observed, SampleEffects, Samples, Subject, TimedSubject } from './subject'
+export {
+  applicativeLaws,
+  asyncLaws,
+  bracketLaws,
+  concurrentEffectLaws,
+  concurrentLaws,
+  effectLaws,
+  functorLaws,
+  monadDeferLaws,
+  monadErrorLaws,
+  monadLaws,
+} from './suites'

@@ -1,0 +1,118 @@
+import { makeAsync, makeMonadDefer, type Runtime } from '@polyfx/async'
+import { makeConcurrent } from '@polyfx/concurrent'
+import { makeConcurrentEffect, makeEffect } from '@polyfx/effect'
+import { makeApplicative, makeFunctor } from '@polyfx/functor'
+import { makeMonad } from '@polyfx/monad'
+import { makeBracket, makeMonadError } from '@polyfx/monad-error'
+import { applicativeEquations } from './equations/applicative'
+import { asyncEquations } from './equations/async'
+import { bracketEquations } from './equations/bracket'
+import { concurrentEffectEquations } from './equations/concurrent-effect'
+import { effectEquations } from './equations/effect'
+import type { Equation } from './equations/equation'
+import { fiberEquations } from './equations/fibers'
+import { functorEquations } from './equations/functor'
+import { monadEquations } from './equations/monad'
+import { monadDeferEquations } from './equations/monad-defer'
+import { monadErrorEquations } from './equations/monad-error'
+import { parallelEquations } from './equations/parallel'
+import { raceEquations } from './equations/races'
+import { waitEquations } from './equations/wait'
+import type { Instance } from './erased'
+import type { Form } from './programs/form'
+import * as forms from './programs/forms'
+
+/** What the kit knows of a typeclass. */
+export interface Typeclass {
+  readonly parents: ReadonlyArray<Typeclass>
+  readonly equations: ReadonlyArray<Equation>
+  readonly forms: ReadonlyArray<Form>
+  /** The members that `builder` derives all the others from. */
+  readonly primitives: ReadonlyArray<keyof Instance>
+  readonly builder: (primitives: Instance, runtime: Runtime) => object
+}
+
+/** The class and all those above it, each once, parents first. */
+export const lineage = (typeclass: Typeclass): Typeclass[] => [
+  ...new Set([...typeclass.parents.flatMap(lineage), typeclass]),
+]
+
+export const functor: Typeclass = {
+  parents: [],
+  equations: functorEquations,
+  forms: forms.functorForms,
+  primitives: ['map'],
+  builder: makeFunctor,
+}
+
+export const applicative: Typeclass = {
+  parents: [functor],
+  equations: applicativeEquations,
+  forms: forms.applicativeForms,
+  primitives: ['of', 'ap'],
+  builder: makeApplicative,
+}
+
+export const monad: Typeclass = {
+  parents: [applicative],
+  equations: monadEquations,
+  forms: forms.monadForms,
+  primitives: ['of', 'chain'],
+  builder: makeMonad,
+}
+
+export const monadError: Typeclass = {
+  parents: [monad],
+  equations: monadErrorEquations,
+  forms: forms.monadErrorForms,
+  primitives: [...monad.primitives, 'throwError', 'handleErrorWith'],
+  builder: makeMonadError,
+}
+
+export const bracket: Typeclass = {
+  parents: [monadError],
+  equations: bracketEquations,
+  forms: forms.bracketForms,
+  primitives: [...monadError.primitives, 'uncancellable', 'onCancel', 'reportError'],
+  builder: makeBracket,
+}
+
+export const monadDefer: Typeclass = {
+  parents: [bracket],
+  equations: monadDeferEquations,
+  forms: forms.monadDeferForms,
+  primitives: bracket.primitives,
+  builder: makeMonadDefer,
+}
+
+export const async: Typeclass = {
+  parents: [monadDefer],
+  equations: [...asyncEquations, ...waitEquations],
+  forms: [...forms.sleepForms, ...forms.asyncForms],
+  primitives: [...monadError.primitives, 'uncancellable', 'onCancel', 'wait'],
+  builder: makeAsync,
+}
+
+export const concurrent: Typeclass = {
+  parents: [async],
+  equations: [...fiberEquations, ...raceEquations, ...parallelEquations],
+  forms: forms.concurrentForms,
+  primitives: async.primitives,
+  builder: makeConcurrent,
+}
+
+export const effect: Typeclass = {
+  parents: [async],
+  equations: effectEquations,
+  forms: [],
+  primitives: [...async.primitives, 'unsafeFiber'],
+  builder: makeEffect,
+}
+
+export const concurrentEffect: Typeclass = {
+  parents: [concurrent, effect],
+  equations: concurrentEffectEquations,
+  forms: [],
+  primitives: effect.primitives,
+  builder: makeConcurrentEffect,
+}

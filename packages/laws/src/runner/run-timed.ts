@@ -1,0 +1,81 @@
+import { Outcome } from '@polyfx/monad-error'
+import { makeVirtualRuntime, StuckError, type VirtualOptions } from '@polyfx/testkit'
+import type { Eff, Instance } from '../erased'
+import type { World } from '../programs/form'
+import { show } from '../show'
+import type { AnySubject } from '../subject'
+import { Fuse } from './fuse'
+import type { Observation } from './observation'
+
+/** How to run a program on virtual time. */
+export interface TimedOptions extends VirtualOptions {
+  readonly cancelAt?: number | undefined
+}
+
+/** Far from 0, so that an instance that mixes up the two clocks is found out. */
+const WALL_CLOCK = 1_000_000
+
+function start(host: Instance, fa: Eff, signal: AbortSignal | undefined): Promise<Outcome<unknown>> {
+  if (typeof host.runOutcome === 'function') return host.runOutcome(fa, { signal })
+  return new Promise((resolve) =>
+    host.unsafeRunAsync(fa, (result) =>
+      resolve(result._tag === 'Left' ? Outcome.failed(result.left) : Outcome.completed(result.right)),
+    ),
+  )
+}
+
+function describeOutcome(outcome: Outcome<unknown>): Pick<Observation, 'ending' | 'outcome'> {
+  if (outcome._tag === 'Cancelled') return { ending: 'cancelled', outcome: 'was cancelled' }
+  const text = outcome._tag === 'Failed' ? `failed with ${show(outcome.error)}` : `gave ${show(outcome.value)}`
+  return { ending: 'finished', outcome: text }
+}
+
+/** Builds a program on a fresh virtual runtime, and runs it until nothing is left to do. Never rejects. */
+export async function runTimed(
+  subject: Extract<AnySubject, { make: unknown }>,
+  program: (world: World) => Eff,
+  options: TimedOptions,
+): Promise<Observation> {
+  const virtual = makeVirtualRuntime({ ...options, now: WALL_CLOCK })
+  const fuse = new Fuse()
+  const entries: string[] = []
+  const moments: number[] = []
+  const log = (entry: unknown): void => {
+    fuse.count()
+    const time = virtual.monotonic()
+    entries.push(time > 0 ? `${show(entry)} at ${time} ms` : show(entry))
+  }
+  const runtime: World['runtime'] = {
+    ...virtual,
+    now: () => (fuse.count(), virtual.now()),
+    monotonic: () => (fuse.count(), virtual.monotonic()),
+    setTimer: (ms, task) => virtual.setTimer(ms, () => (moments.push(virtual.monotonic()), task())),
+  }
+
+  let end: Pick<Observation, 'ending' | 'outcome'> = { ending: 'blocked', outcome: 'never finished' }
+  let endedAt: number | undefined
+  const crash = (error: unknown): void => {
+    end =
+      fuse.blown || error instanceof StuckError
+        ? { ending: 'endless', outcome: 'ran without end' }
+        : { ending: 'threw', outcome: `threw ${show(error)}` }
+  }
+  try {
+    const host = subject.make(runtime)
+    const fa = program({ F: subject.F ?? host, log, runtime })
+    const controller = options.cancelAt === undefined ? undefined : new AbortController()
+    // With a reason of its own, an abort does not pay for the stack trace of a DOMException.
+    if (controller) virtual.setTimer(options.cancelAt as number, () => controller.abort('cancelled by the law kit'))
+    start(host, subject.lower ? subject.lower(fa, log) : fa, controller?.signal)
+      .then((outcome) => {
+        end = describeOutcome(outcome)
+        endedAt = virtual.monotonic()
+      })
+      .catch(crash)
+    await virtual.runUntilIdle()
+    if (fuse.blown) crash(undefined)
+  } catch (error) {
+    crash(error)
+  }
+  return { ...end, endedAt, log: entries, moments, reported: virtual.reported.map((error) => show(error)).sort() }
+}
