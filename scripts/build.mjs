@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { published, root } from './workspaces.mjs'
 
 const staging = join(root, '.build')
@@ -21,6 +21,15 @@ function hashSources() {
   return hash.digest('hex')
 }
 
+/** Resolves `./folder` to `./folder/index.js`, as TypeScript does. */
+const folderImports = {
+  name: 'folder-imports',
+  resolveId(id, importer = '') {
+    const index = join(dirname(importer), id, 'index.js')
+    return existsSync(index) ? index : null
+  },
+}
+
 async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
@@ -31,6 +40,7 @@ async function bundle({ folder, path, manifest }) {
     const build = await rollup({
       input: join(compiled, basename(target.default)),
       external: (id) => /^(@|[a-z]{2})/.test(id),
+      plugins: [folderImports],
       onwarn: (warning) => {
         if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
       },
