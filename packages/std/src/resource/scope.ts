@@ -1,5 +1,7 @@
-import type { Concurrent, Fiber } from '@polyfx/concurrent'
+import type { Canceller, Waiter } from '@polyfx/async'
+import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { requireInstance } from './require-instance'
 import type { Resource } from './types'
@@ -22,23 +24,56 @@ export class ScopeClosedError extends Error {
   }
 }
 
-function openScope<F>(F: Concurrent<F>): { scope: Scope<F>; close: Kind<F, unknown> } {
-  const members = new Set<{ cancel: Kind<F, void> }>()
-  let closed = false
-  const fork = <A>(fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
-    guards(F).badEffect('Scope.fork', fa) ??
-    F.defer(() => {
-      if (closed) throw new ScopeClosedError()
-      const member = { cancel: F.cede }
-      members.add(member)
-      const child = F.guarantee(
-        fa,
-        F.later(() => members.delete(member)),
-      )
-      return F.uncancellable(() => F.map(F.fork(child), (fiber) => ((member.cancel = fiber.cancel), fiber)))
-    })
-  const close = F.defer(() => ((closed = true), F.parTraverse(members, (member) => member.cancel)))
-  return { scope: { fork }, close }
+/** The fibers that still run in one scope. Each method is one synchronous step, so no fork can slip past the close. */
+class Members<F> {
+  closed = false
+  private readonly running = new Set<Canceller>()
+  private closer: Waiter<void> | undefined = undefined
+
+  /** `supervisor`, except that what it spawns is a member until it exits. */
+  enrolling(supervisor: Supervisor<F>): Supervisor<F> {
+    if (this.closed) throw new ScopeClosedError()
+    return {
+      runtime: supervisor.runtime,
+      onEnd: (listener) => supervisor.onEnd(listener),
+      spawn: (fa, onExit) => {
+        const fiber: Canceller = supervisor.spawn(fa, {
+          resume: (outcome) => {
+            this.running.delete(fiber)
+            onExit.resume(outcome)
+            this.answerIfEmpty()
+          },
+        })
+        this.running.add(fiber)
+        return fiber
+      },
+    }
+  }
+
+  close(closer: Waiter<void>): void {
+    this.closed = true
+    this.closer = closer
+    for (const fiber of this.running) fiber.cancel()
+    this.answerIfEmpty()
+  }
+
+  private answerIfEmpty(): void {
+    if (this.running.size === 0) this.closer?.resume(Outcome.completed(undefined))
+  }
+}
+
+function scopeOf<F>(F: Concurrent<F>, members: Members<F>): Scope<F> {
+  const { badEffect } = guards(F)
+  return {
+    fork: (fa) =>
+      badEffect('Scope.fork', fa) ??
+      // A scope never reopens, so this error can be made at the call, with the caller's line in its stack.
+      (members.closed
+        ? F.throwError(new ScopeClosedError())
+        : F.wait((waiter, supervisor) =>
+            waiter.resume(Outcome.completed(new ForkedFiber(F, members.enrolling(supervisor), fa))),
+          )),
+  }
 }
 
 /** Makes scopes. */
@@ -46,7 +81,8 @@ export const Scope = {
   /** A scope that is open while the Resource is held. Its release cannot be cancelled, and never fails. */
   make: <F>(F: Concurrent<F>): Resource<F, Scope<F>> => {
     requireInstance('Scope.make', F, 'Concurrent')
-    const opening = F.later(() => openScope(F))
-    return make(F, opening, ({ close }) => close).map(({ scope }) => scope)
+    const opening = F.later(() => new Members<F>())
+    const close = (members: Members<F>): Kind<F, void> => F.wait((waiter) => members.close(waiter))
+    return make(F, opening, close).map((members) => scopeOf(F, members))
   },
 } as const
