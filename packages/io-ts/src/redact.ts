@@ -31,7 +31,7 @@ export function redactUrl(url: URL): string {
 /** What may be a credential in an exchange, in each spelling that a server might send it back in. */
 export function secretsOf(url: URL, headers: Iterable<readonly [string, string]>): string[] {
   const found = pairsOf(url.search.slice(1), '&').map(([, value]) => value)
-  found.push(...url.searchParams.values())
+  found.push(url.hash.slice(1), ...url.searchParams.values())
   for (const [name, value] of headers) {
     if (PUBLIC_HEADER.test(name)) continue
     const [scheme = '', credential = ''] = value.split(/\s+/)

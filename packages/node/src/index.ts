@@ -1,1 +1,2 @@
 export { runMain } from './run-main'
+export { WorkerPool, type WorkerPoolOptions, type WorkerTaskName } from './worker-pool'

@@ -1,0 +1,104 @@
+import { availableParallelism } from 'node:os'
+import { isAbsolute } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import type { Async } from '@polyfx/async'
+import { describe, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { Resource, Semaphore } from '@polyfx/std'
+import { openThreads, type ThreadSettings, type Threads } from './threads'
+
+/** The names of the functions in `Tasks` that a pool can run: those that need at most one argument. */
+export type WorkerTaskName<Tasks> = {
+  [Name in keyof Tasks & string]: Tasks[Name] extends (input: never) => unknown ? Name : never
+}[keyof Tasks & string]
+
+type InputOf<Task> = Task extends (...input: infer Input) => unknown
+  ? Input extends [] | [unknown?]
+    ? Input
+    : [input: Input[0]]
+  : never
+
+type ResultOf<Task> = Task extends (input: never) => infer Result ? Awaited<Result> : never
+
+/** Threads that run the functions which one module exports. `Tasks` is the type of that module. */
+export interface WorkerPool<F, Tasks> {
+  /**
+   * Runs the function `name` on a thread, in its turn. Its input, result and error are copied as by
+   * `structuredClone`. A throw or a crashed thread is a failure. A cancel stops the thread, even in a busy loop,
+   * and waits until it has stopped.
+   */
+  readonly run: <Name extends WorkerTaskName<Tasks>>(
+    name: Name,
+    ...input: InputOf<Tasks[Name]>
+  ) => Kind<F, ResultOf<Tasks[Name]>>
+}
+
+/** How a pool starts its threads. */
+export interface WorkerPoolOptions {
+  /** How many tasks run at once. By default, one for each processor. Threads start when they are needed. */
+  readonly threads?: number | undefined
+  /** The most heap that a thread may use, in megabytes. A task that needs more fails. */
+  readonly maxHeapMb?: number | undefined
+  /** Node's command-line options for the threads, such as a loader. By default, those of this process. */
+  readonly execArgv?: ReadonlyArray<string> | undefined
+}
+
+const where = 'WorkerPool.make'
+
+/** Makes pools of worker threads. It needs the package `piscina`. */
+export const WorkerPool = {
+  /**
+   * `WorkerPool.make<typeof import('./tasks')>()(F, file)` is a pool for the module at `file`, an absolute path or
+   * a file URL. Acquiring fails if the file or piscina is missing. The release stops every thread and waits for
+   * it, and a task that is unfinished then fails.
+   */
+  make:
+    <Tasks>() =>
+    <F>(F: Async<F>, file: string | URL, options?: WorkerPoolOptions): Resource<F, WorkerPool<F, Tasks>> => {
+      if (typeof F?.wait !== 'function') {
+        throw new TypeError(`${where}: expected an instance such as IO as the first argument, but got ${describe(F)}`)
+      }
+      let settings: ThreadSettings
+      try {
+        settings = settingsOf(file, options)
+      } catch (misuse) {
+        return Resource.lift(F, F.throwError(misuse))
+      }
+      const open = F.wait<Threads>((waiter, { runtime }) => {
+        openThreads(settings, runtime.reportError).then(
+          (threads) => waiter.resume(Outcome.completed(threads)),
+          (error: unknown) => waiter.resume(Outcome.failed(error)),
+        )
+      })
+      return Resource.make(F, open, (threads) => F.effect(() => threads.close())).chain((threads) =>
+        Resource.lift(F, Semaphore.make(F, settings.threads)).map((turns): WorkerPool<F, Tasks> => ({
+          run: (name, ...[input]) =>
+            typeof name === 'string'
+              ? turns.withPermit(F.wait((waiter) => threads.start(name, input, waiter)))
+              : F.throwError(new TypeError(`WorkerPool.run: expected the name of a task, but got ${describe(name)}`)),
+        })),
+      )
+    },
+} as const
+
+function settingsOf(file: string | URL, options: WorkerPoolOptions | undefined): ThreadSettings {
+  const path = String(file).startsWith('file:') ? fileURLToPath(String(file)) : file
+  if (typeof path !== 'string' || !isAbsolute(path)) {
+    throw new TypeError(
+      `${where}: expected an absolute path or a file URL, such as new URL('./tasks.js', import.meta.url)`,
+    )
+  }
+  if (options !== undefined && (typeof options !== 'object' || options === null)) {
+    throw new TypeError(`${where}: expected options like { threads: 2 }, but got ${describe(options)}`)
+  }
+  const { threads = availableParallelism(), maxHeapMb, execArgv } = options ?? {}
+  for (const [name, value] of Object.entries({ threads, maxHeapMb })) {
+    if (value !== undefined && !(Number.isInteger(value) && value > 0)) {
+      throw new RangeError(`${where}: ${name} must be a whole number above 0, but is ${describe(value)}`)
+    }
+  }
+  if (execArgv !== undefined && !Array.isArray(execArgv)) {
+    throw new TypeError(`${where}: execArgv must be an array of strings, but is ${describe(execArgv)}`)
+  }
+  return { path, threads, maxHeapMb, execArgv }
+}
