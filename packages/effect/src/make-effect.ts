@@ -1,5 +1,5 @@
 import { type AsyncPrimitive, makeAsync, type Runtime } from '@polyfx/async'
-import { type Concurrent, makeConcurrent } from '@polyfx/concurrent'
+import { makeConcurrent } from '@polyfx/concurrent'
 import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
 import { CANCELLATION_PRIMITIVES } from '@polyfx/monad-error'
 import type { ConcurrentEffect, Effect } from './effect'
@@ -29,8 +29,15 @@ export function makeConcurrentEffect<F>(
   given: Primitives<ConcurrentEffect<F>, EffectPrimitive>,
   runtime?: Partial<Runtime>,
 ): ConcurrentEffect<F> {
-  requirePrimitives('makeConcurrentEffect', given, ...CANCELLATION_PRIMITIVES, 'wait', 'unsafeFiber')
-  if (!derived.has(given)) derived.set(given, makeConcurrent(given))
-  const base = { ...(derived.get(given) as Concurrent<F>), unsafeFiber: given.unsafeFiber }
-  return derive(base, given, (F) => runners(F, makeRuntime(runtime)))
+  let base = derived.get(given) as ConcurrentEffect<F> | undefined
+  if (!base) {
+    requirePrimitives('makeConcurrentEffect', given, ...CANCELLATION_PRIMITIVES, 'wait', 'unsafeFiber')
+    base = derive({ ...makeConcurrent(given), unsafeFiber: given.unsafeFiber }, given, (F) => runners(F, makeRuntime()))
+    derived.set(given, base)
+  }
+  const own = runners(base, makeRuntime(runtime))
+  return Object.assign(
+    { ...base },
+    derive({}, given, () => own),
+  )
 }

@@ -10,7 +10,7 @@ type WaitingRun<F> = Run<F> & { enter(task: Task): void }
 const ASKED: Canceller = { cancel: () => undefined }
 
 /** The rules of a wait, kept once for every interpreter: the first answer counts, and a cancel is a request. */
-export class PendingWait<F, A> implements Wait, Waiter<A> {
+export class PendingWait<F, A> implements Wait<A>, Waiter<A> {
   outcome: Outcome<A> | undefined = undefined
   /** Unset while `register` runs, so an answer given at once needs no trip through the queue. */
   private task: Task | undefined = undefined

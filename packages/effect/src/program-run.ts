@@ -60,7 +60,7 @@ export class ProgramRun<F, A> implements Run<F>, Waiter<A>, Canceller {
     return () => void this.endListeners?.delete(listener)
   }
 
-  startWait<B>(register: Register<B, Supervisor<F>>, task: Task): Wait {
+  startWait<B>(register: Register<B, Supervisor<F>>, task: Task): Wait<B> {
     return new PendingWait<F, B>(this).start(register, task)
   }
 

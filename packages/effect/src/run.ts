@@ -10,9 +10,9 @@ export interface Task {
 }
 
 /** A wait that a fiber has started. */
-export interface Wait extends Canceller {
+export interface Wait<A = unknown> extends Canceller {
   /** Set once the wait has ended. It is `Cancelled` only after `cancel` was called. */
-  readonly outcome: Outcome<unknown> | undefined
+  readonly outcome: Outcome<A> | undefined
 }
 
 /**
@@ -25,7 +25,7 @@ export interface Run<F> extends Supervisor<F> {
   /** Arranges for `task.step()`. If no fiber is running, the default runtime does it within this call. */
   schedule(task: Task): void
   /** Calls `register`. If the wait has no outcome on return, `task` is scheduled when it gets one. Never throws. */
-  startWait<A>(register: Register<A, Supervisor<F>>, task: Task): Wait
+  startWait<A>(register: Register<A, Supervisor<F>>, task: Task): Wait<A>
 }
 
 /**

@@ -88,6 +88,9 @@ export function diagnose(value: unknown, URI: unknown): string {
 
 function remedy(value: unknown, URI: unknown): string {
   if (uriOf(value) === URI) return 'Another copy of polyfx built it: keep one copy installed (npm ls polyfx).'
+  if (isA('Resource', uriOf(value))) return 'Use it with resource.use(f), or in fx with yield* resource.hold($).'
+  if (isA('ReaderT', uriOf(value))) return "Give it its environment with the reader's provide."
+  if (isA('ReaderT', URI) && uriOf(value) !== undefined) return "Wrap it with the reader's lift."
   if (uriOf(value) !== undefined) return "That is another interpreter's effect: build the program with one F."
   if (value === undefined) return 'Is a `return` missing? For an effect that does nothing, use F.unit.'
   if (isThenable(value)) return 'Wrap it as F.effect(() => promise), and do not mark the callback `async`.'
@@ -95,6 +98,8 @@ function remedy(value: unknown, URI: unknown): string {
   if (Array.isArray(value)) return 'Spread a list of effects, or use F.traverse.'
   return 'Wrap a plain value with F.of.'
 }
+
+const isA = (name: string, URI: unknown): boolean => String(URI).startsWith(`polyfx/${name}<`)
 
 const uriOf = (value: unknown): unknown => (value as { _URI?: unknown } | null | undefined)?._URI
 

@@ -40,11 +40,8 @@ export function makeIO(runtime?: Partial<Runtime>): IOInstance {
     const some = F.map(badEffect('unsafeRunTimed', fa) ?? fa, (value): Option<A> => ({ _tag: 'Some', value }))
     return F.runPromise(badDuration('unsafeRunTimed', ms) ?? F.timeoutTo(some, ms, F.of<Option<A>>({ _tag: 'None' })))
   }
-  return {
-    ...F,
-    unsafeRunTimed,
-    unsafeRunSync: (fa) => runSync(unsafeFiber, host, badEffect('unsafeRunSync', fa) ?? fa),
-  }
+  const unsafeRunSync = <A>(fa: IO<A>): A => runSync(unsafeFiber, host, badEffect('unsafeRunSync', fa) ?? fa)
+  return Object.assign(F, { unsafeRunSync, unsafeRunTimed })
 }
 
 /** The default interpreter, and the fastest: a tree of instructions, run by fibers. Cancellable, with finalizers. */
