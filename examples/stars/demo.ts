@@ -15,21 +15,13 @@ export const demo = <F>(F: Concurrent<F>, server: GithubServer, log: (line: stri
     }
     yield* $(print(`… and ${repos.length - 5} more`))
 
-    const [arrived, aborted] = [server.next('request'), server.next('abort')]
     const slowRequest = liveGithub(F, server.url('slow')).org(ORG)
+    const [arrival, abort] = [server.next('request'), server.next('abort')]
+    const serverSaw = (event: Promise<string>) => F.effect(() => event)
+
     const fiber = yield* $(F.fork(F.onCancel(slowRequest, print('client: cancelled a slow request, and cleaned up'))))
-    yield* $(
-      F.race(
-        fiber.join,
-        F.effect(() => arrived),
-      ),
-    )
+    yield* $(F.timeout(serverSaw(arrival), 5000))
     yield* $(fiber.cancel)
-    const path = yield* $(
-      F.timeout(
-        F.effect(() => aborted),
-        5000,
-      ),
-    )
+    const path = yield* $(F.timeout(serverSaw(abort), 5000))
     yield* $(print(`server: saw GET ${path} aborted`))
   })

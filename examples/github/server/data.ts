@@ -13,7 +13,7 @@ const rows: Array<[name: string, stars: number, language: string | null, descrip
   ['night-ferry', 2764, 'Go', 'Moves backups between clouds while you sleep'],
   ['escape-room', 96, 'HTML', 'Stays text: <img src=x onerror=alert(1)> \u001b[31mnot red\u001b[0m'],
   ['kite-string', 733, 'Python', 'Tracing for scripts that were never meant to last'],
-  ['hoshizora', 1208, 'C', '星空 ✨ A star chart for e-paper displays'],
+  ['star-chart', 1208, 'C', 'The night sky on e-paper, from α Centauri to ω Draconis'],
   ['field-notes', 58, null, 'Design notes and decision records'],
   ['pebble-ui', 3580, 'CSS', 'Small, smooth interface parts'],
   ['rain-gauge', 271, 'Python', 'Counts whatever falls into your logs'],

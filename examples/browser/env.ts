@@ -1,0 +1,33 @@
+import type { Kind } from 'polyfx'
+import type { StateCache } from 'polyfx/std'
+import type { Github } from '../github/github'
+import type { State } from './state'
+import type { Estimate, Sample } from './statistics'
+
+/** A terminal, a web page or a test. */
+export interface View<F> {
+  render(state: State): Kind<F, void>
+  /** News that belongs to no screen. */
+  notify(message: string): Kind<F, void>
+}
+
+export interface Settings {
+  readonly org: string
+  /** The most repositories to list. */
+  readonly limit: number
+  /** The most requests to have in flight. */
+  readonly concurrency: number
+  /** Milliseconds, for the cases that have a timeout. */
+  readonly timeout: number
+}
+
+/** All that the presenter needs. It asks for this through `readerT`, and imports none of it. */
+export interface Env<F> extends Settings {
+  readonly view: View<F>
+  readonly github: Github<F>
+  readonly state: StateCache<F, State>
+  /** `estimateMean`, on another thread. A cancel stops that thread. */
+  estimate(sample: Sample): Kind<F, Estimate>
+  /** Starts work that goes on when the screen closes, and is cancelled when the application does. */
+  inBackground(job: Kind<F, unknown>): Kind<F, void>
+}

@@ -1,0 +1,128 @@
+import { join } from 'node:path'
+import { type Browser, chromium, type Page } from 'playwright-core'
+import { type GithubServer, ORG, startServer } from '../../github/server'
+import type { Listening } from '../../github/server/listen'
+import { root } from '../../github/test/run-script'
+import { interpreters } from '../interpreters'
+import { type CaseName, menu } from '../menu'
+import { bundlePage, servePage } from '../site'
+import { findChromium } from './chromium'
+
+const executablePath = findChromium(process.env)
+let files: Map<string, string>
+beforeAll(async () => (files = await bundlePage(join(root, 'tsconfig.json'))))
+
+test('the page bundles for a browser, with none of Node in it', () => {
+  expect([...files.keys()].sort()).toEqual(['index.html', 'main.js', 'style.css', 'worker.js'])
+  expect(files.get('main.js')).not.toMatch(/(from|require\(|import\()\s*["']node:/)
+})
+
+test('a missing browser is an error only if one was asked for', () => {
+  expect(findChromium({ PATH: __dirname })).toBeUndefined()
+  expect(findChromium({ CHROME_PATH: __filename })).toBe(__filename)
+  expect(() => findChromium({ PATH: __dirname, POLYFX_REQUIRE_BROWSER: '1' })).toThrow('there is no Chromium')
+  expect(() => findChromium({ CHROME_PATH: __dirname })).toThrow('not a file')
+})
+
+if (executablePath) describe('in Chromium', inChromium)
+else {
+  process.stderr.write(
+    '\nLEFT OUT: the tests of the web page in a browser, on IO, PromiseK and ObservableK.\n' +
+      'No Chromium was found. To run them, put it on PATH or set CHROME_PATH.\n\n',
+  )
+}
+
+function inChromium() {
+  const settings = { org: ORG, limit: 12, concurrency: 4, timeout: 60_000 }
+  let browser: Browser, api: GithubServer, site: Listening, page: Page
+  const problems: string[] = []
+
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+    api = await startServer({ latency: 10 })
+    site = await servePage(files, { baseUrl: api.origin, embedded: true, settings })
+    page = await browser.newPage()
+    page.on('pageerror', (error) => problems.push(error.message))
+    page.on('dialog', (dialog) => (problems.push('A dialog opened'), dialog.dismiss()))
+    page.on('console', (line) => {
+      // The browser logs each error status, and some tests ask for those.
+      if (line.type() === 'error' && !/status of (403|429|503)/.test(line.text())) problems.push(line.text())
+    })
+  })
+  afterEach(() => expect(problems.splice(0)).toEqual([]))
+  afterAll(() => Promise.all([browser?.close(), api?.close(), site?.close()]))
+
+  const see = (selector: string, hasText: string | RegExp) => page.locator(selector, { hasText }).first().waitFor()
+  const press = (name: string) => page.locator('.controls').getByRole('button', { name }).click()
+  const open = (name: CaseName) =>
+    page.locator('nav').getByRole('button', { name: menu[name].title, exact: true }).click()
+  const bars = () => page.locator('.bar').evaluateAll((all) => all.map((bar) => bar.dataset.status))
+
+  describe.each(Object.values(interpreters))('on %s', (interpreter) => {
+    beforeAll(async () => {
+      await page.goto(site.origin)
+      await page.getByRole('radio', { name: interpreter, exact: true }).check()
+    })
+
+    test('a list loads in parallel, and its text stays text', async () => {
+      await see(`[data-interpreter$=${interpreter.replace(/K$/, '')}] #status`, '12 repositories')
+      await see('#summary', /^14 started .* at most 4 at once/)
+      expect(await page.locator('.name').first().textContent()).toBe('paper-lantern')
+      await see('.description', String.raw`<img src=x onerror=alert(1)> \u001b[31m`)
+      expect(await page.locator('img').count()).toBe(0)
+    })
+
+    test('Cancel aborts the request at the server, and Retry tries again', async () => {
+      await open('single')
+      await see('#status', '8 repositories')
+      for (const start of [() => page.selectOption('#mode', 'stalling'), () => press('Retry')]) {
+        const [arrived, aborted] = [api.next('request'), api.next('abort')]
+        await Promise.all([start(), arrived, see('.verdict', 'running')])
+        expect(await page.locator('progress:indeterminate').count()).toBe(1)
+        await press('Cancel')
+        await Promise.all([see('#status', 'Cancelled'), see('.verdict', 'cancelled')])
+        expect(await aborted).toBe(`/orgs/${ORG}/repos`)
+      }
+      await press('Retry')
+      await see('#status', '8 repositories')
+      expect(await page.locator('#cancel').isDisabled()).toBe(true)
+    })
+
+    test('the timeline shows retries, and a rate limit is explained', async () => {
+      await open('retry')
+      await see('.verdict', 'done, try 3')
+      expect(await bars()).toEqual(['failed', 'failed', 'done'])
+      await page.selectOption('#mode', 'exhausted')
+      await see('[data-state=error] #status', 'Try again in 30 minutes')
+    })
+
+    test('the computation runs on a Web Worker, which is gone afterwards', async () => {
+      const closed = page.waitForEvent('worker').then((worker) => new Promise((done) => worker.once('close', done)))
+      await open('worker')
+      await see('#status', '2,117 stars on average')
+      await closed
+      expect(page.workers()).toEqual([])
+    })
+
+    test('background work outlives its screen', async () => {
+      await open('background')
+      await see('#status', 'in the background')
+      await open('dependent')
+      await see('#notice', 'Background work is done: 326 watchers in all')
+      expect(await page.locator('.name').allTextContents()).toEqual(['paper-lantern'])
+    })
+  })
+
+  test('with --base-url it calls that API, and it fits a phone', async () => {
+    const other = await servePage(files, { baseUrl: api.url('healthy'), embedded: false, settings })
+    try {
+      await page.setViewportSize({ width: 320, height: 640 })
+      await page.goto(other.origin)
+      await see('#status', '8 repositories')
+      expect(await page.locator('#mode').count()).toBe(0)
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320)
+    } finally {
+      await other.close()
+    }
+  })
+}
