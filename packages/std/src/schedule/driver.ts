@@ -2,7 +2,7 @@ import type { Async } from '@polyfx/async'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { badFunction, requireInstance } from '../coordination/misuse'
 import { scheduleError, startOf } from './policy'
-import type { Schedule } from './schedule-type'
+import type { Schedule } from './schedule'
 import type { Stepper } from './stepper'
 
 /** What `retry` and `repeat` tell their hook of every attempt. */

@@ -1,7 +1,7 @@
 import { describe } from '@polyfx/functor'
 import { callable, condition, fromZeroUp, modifiedDelay } from './arguments'
 import { both, either, inTurn, piped } from './combine'
-import type { Schedule } from './schedule-type'
+import type { Schedule } from './schedule'
 import type { Moment, Start, Stepper } from './stepper'
 import { scale, within } from './timing'
 

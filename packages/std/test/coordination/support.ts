@@ -1,0 +1,34 @@
+import type { ConcurrentEffect, Kind } from 'polyfx'
+import type { Queue } from 'polyfx/std'
+import { runVirtual } from 'polyfx/testkit'
+import type { AnyF, Make } from '../../../../test/support/interpreters'
+
+export type Fx<A> = Kind<AnyF, A>
+export type Instance = ConcurrentEffect<AnyF>
+
+export const range = (length: number) => Array.from({ length }, (_, i) => i)
+
+/** An instance, a way to run its effects on virtual time, and the moves that these tests share. */
+export function kit(make: Make) {
+  const F = make()
+  /** Lets every other fiber run until it waits. */
+  const settle = F.sleep(1)
+  const drain = <A>(queue: Pick<Queue<AnyF, A>, 'size' | 'take'>): Fx<A[]> =>
+    F.chain(queue.size, (size) => F.traverse(range(size), () => queue.take))
+  return {
+    F,
+    settle,
+    drain,
+    run: <A>(fa: Fx<A>) => runVirtual(make, () => fa),
+    /** Forks `fa`, and returns once it waits. */
+    start: <A>(fa: Fx<A>) => F.tap(F.fork(fa), () => settle),
+    /** The error of `fa`, which must fail. */
+    errorOf: (fa: Fx<unknown>) =>
+      F.redeemWith(fa, F.of, (value) => F.throwError(new Error(`Expected a failure, but got ${String(value)}`))),
+    /** Records the result with no cancel point in between, so the log holds all that `fa` ever gave. */
+    into: <A>(log: A[], fa: Fx<A>) => F.map(fa, (a) => void log.push(a)),
+  }
+}
+
+export const named = (name: string, message: RegExp) =>
+  expect.objectContaining({ name, message: expect.stringMatching(message) })
