@@ -27,11 +27,11 @@ export function mismatchError(issues: DecodeIssue[], total: number, { where }: S
   return new DecodeError([`${where}: the value does not fit the codec`, ...lines].join('\n  '), 'mismatch', issues)
 }
 
-/** Writes a path as JavaScript would, from `$`. */
-export function showPath(path: Path, { secrets }: Settings): string {
+/** Writes a path as JavaScript would, from `$`. A key that the codec declares is no secret, even with `?sort=name`. */
+export function showPath(path: Path, { secrets }: Settings, declared: Path = []): string {
   const steps = path.map((key) => {
     if (typeof key === 'number') return `[${key}]`
-    const shown = excerpt(key, 60, secrets)
+    const shown = excerpt(key, 60, declared.includes(key) ? [] : secrets)
     return /^[a-z_$][\w$]*$/i.test(shown) ? `.${shown}` : `["${shown}"]`
   })
   return `$${steps.join('')}`
@@ -56,8 +56,9 @@ function issueOf({ context, value, message }: Mismatch, settings: Settings): Dec
   }
   const isSecret = path.some((key) => isSecretName(String(key)))
   const secrets = isSecret && typeof value === 'string' ? [...settings.secrets, value] : settings.secrets
+  const declared = context.flatMap(({ type }) => Object.keys(unwrap(type).props ?? {}))
   return {
-    path: showPath(path, settings),
+    path: showPath(path, settings, declared),
     expected: shorten(expected, 80),
     actual: show(value, isSecret, secrets),
     ...(message === undefined ? {} : { message: excerpt(String(message), 120, secrets) }),

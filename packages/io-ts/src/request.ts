@@ -24,11 +24,8 @@ export function prepare(where: string, codec: unknown, target: string | URL, opt
   if (signal && typeof signal.addEventListener !== 'function') {
     throw new TypeError(`${where}: the signal option must be an AbortSignal, but is ${describe(signal)}`)
   }
-  if (Array.isArray(init.body) || init.body?.toString() === '[object Object]') {
-    // Node's streams and other async iterables are objects too, and `fetch` takes those.
-    if (!(Symbol.asyncIterator in Object(init.body))) {
-      throw new TypeError(`${where}: the body is ${describe(init.body)}. Send JSON.stringify(body).`)
-    }
+  if (isUnserialized(init.body)) {
+    throw new TypeError(`${where}: the body is ${describe(init.body)}. Send JSON.stringify(body).`)
   }
   const url = urlOf(where, target)
   const headers = headersOf(where, init.headers)
@@ -36,8 +33,8 @@ export function prepare(where: string, codec: unknown, target: string | URL, opt
   let method: string
   try {
     // With a stand-in for the body, which may be a stream that can be read only once.
-    method = new Request(url, { ...init, headers, body: init.body === undefined || init.body === null ? null : '' })
-      .method
+    const body = init.body ? '' : null
+    method = new Request(url, { ...init, headers, body }).method
   } catch (error) {
     // eslint-disable-next-line preserve-caught-error -- the original may quote a credential
     throw new TypeError(`${where}: ${excerpt((error as Error).message, 200, secrets)}`)
@@ -50,12 +47,17 @@ export function prepare(where: string, codec: unknown, target: string | URL, opt
   }
 }
 
+/** `fetch` would send such a body as `[object Object]`. It does take Node's streams, which are async iterables. */
+const isUnserialized = (body: unknown): boolean =>
+  /^\[object (Object|Array)]$/.test(Object.prototype.toString.call(body)) && !(Symbol.asyncIterator in Object(body))
+
 function urlOf(where: string, target: string | URL): URL {
   if (typeof target !== 'string' && typeof target?.href !== 'string') {
     throw new TypeError(`${where}: expected a URL or a string, but got ${describe(target)}`)
   }
   const url = parseUrl(target)
-  if (!url || !/^(https?|data|blob|.*-extension|file|app|capacitor|tauri):$/.test(url.protocol)) {
+  // `localhost:3000/path` parses, as a URL with no host and the scheme `localhost`.
+  if (!url || (url.host === '' && !/^(data|blob|file):$/.test(url.protocol))) {
     throw new TypeError(`${where}: the URL is not valid. Give a whole one, such as https://example.com/path.`)
   }
   if (url.username || url.password) {

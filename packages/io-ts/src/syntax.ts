@@ -14,6 +14,7 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y
 export function syntaxFault(text: string): string {
   if (isBlank(text)) return 'it is empty'
   if (/^\s*</.test(text)) return 'it looks like HTML or XML'
+  if (/^\s*```/.test(text)) return 'it starts with a Markdown code fence'
   const { offset, expected } = firstFault(text)
   const code = text.codePointAt(offset)
   const found = code === undefined ? 'the end of the text' : showCharacter(code)

@@ -49,6 +49,7 @@ onEachInterpreter('decodeJson', (make) => {
   test.each([
     [' \n', 'it is empty'],
     ['\n<!doctype html>', 'it looks like HTML or XML'],
+    ['```json\n1\n```', 'it starts with a Markdown code fence'],
     ['{"a": [1, 2', "expected ',' or ']' at line 1, column 12, but found the end of the text"],
     ['[\r\n1,\r\n]', "expected a value at line 3, column 1, but found ']'. JSON allows no trailing comma."],
     ['// hi\n1', "expected a value at line 1, column 1, but found '/'. JSON has no comments."],

@@ -7,8 +7,8 @@ import { onEachInterpreter } from '../../../test/support/interpreters'
 import { failureOf } from './support'
 
 const User = t.type({ name: t.string, age: t.number }, 'User')
-const Nested: t.Type<unknown> = t.recursion('Nested', () => t.array(Nested))
-const Chain: t.Type<unknown> = t.recursion('Chain', () => t.type({ next: t.union([Chain, t.null]) }))
+const Nested: t.Mixed = t.recursion('Nested', () => t.array(Nested))
+const Chain: t.Mixed = t.recursion('Chain', () => t.type({ next: t.union([Chain, t.null]) }))
 const Doubled = new t.Type<number, number, unknown>(
   'Doubled',
   t.number.is,

@@ -208,6 +208,11 @@ onEachInterpreter('fetchJson', (make) => {
       expect(error.message).toContain(`GET ${url}/p?key=***&***: `)
     })
 
+    test('do not hide a field of the codec that has the name of a query value', async () => {
+      const error = await failure(`${await serveReply(200, '{}')}?sort=stars`)
+      expect(error.message).toContain('$.stars: expected number')
+    })
+
     test('are not in the cause of a NetworkError', async () => {
       const server = createServer((socket) => socket.once('data', () => socket.end('HTTP/1.1 x\r\nid: SECRETraw\r\n')))
       await once(server.listen(0, '127.0.0.1'), 'listening')

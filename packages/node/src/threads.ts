@@ -43,7 +43,8 @@ export async function openThreads(settings: ThreadSettings, reportError: (error:
 
 async function loadPiscina(): Promise<typeof Piscina> {
   try {
-    return (await import('piscina')).Piscina
+    // The default export, as the CommonJS build does not see the named one.
+    return (await import('piscina')).default
   } catch (cause) {
     if (!/MODULE_NOT_FOUND$/.test(String((cause as { code?: unknown }).code))) throw cause
     throw new Error('WorkerPool.make: the package piscina is not installed. Run `npm install piscina`.', { cause })
