@@ -1,7 +1,7 @@
 export { checkLaws, testLaws } from './check-laws'
 export type { CheckOptions, Counterexample, Law, LawResult } from './law'
 export type { LawReport } from './report'
-export type { Interpreted, Log, Lowered, Observed, SampleEffects, Samples, Subject, TimedSubject } from './subject'
+export type { Interpreted, Log, Lowered, Observed, SampleEffects, Samples } from './subject'
 export {
   applicativeLaws,
   asyncLaws,

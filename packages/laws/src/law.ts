@@ -2,7 +2,7 @@
 export interface CheckOptions {
   /** Decides which programs are generated. A whole number; the default is 0. */
   readonly seed?: number | undefined
-  /** How many sets of inputs each law gets. The default is 30. A law with no inputs runs once. */
+  /** How many sets of inputs each law gets. The default is 25. A law with no inputs runs once. */
   readonly runs?: number | undefined
   /** The most operations in one generated program. The default is 8. */
   readonly size?: number | undefined
@@ -49,7 +49,7 @@ export interface Settings {
 }
 
 /** Fills in the defaults. Throws a `RangeError` on a bad option. */
-export function settingsOf(where: string, { seed = 0, runs = 30, size = 8 }: CheckOptions = {}): Settings {
+export function settingsOf(where: string, { seed = 0, runs = 25, size = 8 }: CheckOptions = {}): Settings {
   if (!Number.isSafeInteger(seed)) throw new RangeError(`${where}: seed must be a whole number, but is ${seed}`)
   for (const [name, value] of Object.entries({ runs, size })) {
     if (Number.isSafeInteger(value) && value > 0) continue

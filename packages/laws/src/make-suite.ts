@@ -6,7 +6,7 @@ import type { Law } from './law'
 import { type Form, form, type Trait, type World } from './programs/form'
 import { sleepForms } from './programs/forms'
 import { makeLaw } from './runner/make-law'
-import { type Accepts, checkedSubject, type SampleEffects } from './subject'
+import { type Accepts, type AnySubject, checkedSubject, type SampleEffects } from './subject'
 
 const SAMPLE_WEIGHT = 3
 
@@ -28,11 +28,20 @@ function rebuilder({ primitives, builder }: Typeclass): (world: World) => Instan
 }
 
 function requireMembers(where: string, instance: unknown, names: ReadonlyArray<string>): void {
-  const members = Object(instance) as Record<string, unknown>
-  const missing = names.filter((name) => members[name] === undefined)
+  const missing = names.filter((name) => !(name in Object(instance)))
   if (missing.length === 0) return
-  const what = typeof instance === 'object' && instance !== null ? 'the instance' : `${describe(instance)}, which`
-  throw new TypeError(`${where}: ${what} lacks ${missing.join(', ')}. Make it with a builder, or use a weaker suite.`)
+  throw new TypeError(
+    `${where}: the instance lacks ${missing.join(', ')}. Make it with a builder or fromFpTs, or use a weaker suite.`,
+  )
+}
+
+/** A sample that gives no effect would fail both sides of a law alike, and so go unnoticed. */
+function requireEffects(where: string, F: Instance, { effects, manyValued }: AnySubject): void {
+  for (const [name, sample] of Object.entries({ ...effects, ...manyValued })) {
+    const fa: unknown = sample(1, () => undefined)
+    if (F.isEffect(fa)) continue
+    throw new TypeError(`${where}: the sample ${name} must give an effect of ${F.URI}, but gave ${describe(fa)}`)
+  }
 }
 
 /** The laws of a class and its parents, for one subject. Throws a `TypeError` if that is not of the class. */
@@ -40,11 +49,14 @@ export function makeSuite(where: string, typeclass: Typeclass, accepts: Accepts,
   const subject = checkedSubject(where, accepts, given)
   const runtime = makeVirtualRuntime()
   const host = 'make' in subject ? subject.make(runtime) : undefined
-  if ('make' in subject) requireMembers(where, host, ['unsafeRunAsync'])
+  if ('make' in subject && typeof host?.unsafeRunAsync !== 'function') {
+    throw new TypeError(`${where}: make must give an interpreter, but gave ${describe(host)}, with no unsafeRunAsync`)
+  }
   const F = subject.F ?? (host as Instance)
   const rebuild = rebuilder(typeclass)
   requireMembers(where, F, ['URI', ...typeclass.primitives])
   requireMembers(where, F, Object.keys(rebuild({ F, runtime, log: () => undefined })))
+  requireEffects(where, F, subject)
 
   const classes = lineage(typeclass)
   const forms = new Set([

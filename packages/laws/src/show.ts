@@ -31,15 +31,13 @@ function showObject(value: object, inner: (part: unknown) => string): string {
   if (Array.isArray(value)) return list(value)
   // By tag, as `instanceof` fails across the realms that a test runner makes.
   const tag = Object.prototype.toString.call(value).slice(8, -1)
-  const fields = Object.entries(value)
-    .sort(([one], [other]) => (one < other ? -1 : 1))
-    .map(([key, field]) => `${key}: ${inner(field)}`)
+  const isError = tag === 'Error' || tag === 'DOMException'
+  const fields = Reflect.ownKeys(value)
+    .filter((key) => !isError || !['name', 'message', 'stack'].includes(String(key)))
+    .map((key) => `${String(key)}: ${inner(Reflect.get(value, key))}`)
+    .sort()
   const record = fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}'
-  if (tag === 'Error' || tag === 'DOMException') {
-    const { name, message } = value as Error
-    const extras = fields.filter((field) => !/^(name|message|stack):/.test(field))
-    return `${name}(${[inner(message), ...extras].join(', ')})`
-  }
+  if (isError) return `${(value as Error).name}(${[inner((value as Error).message), ...fields].join(', ')})`
   if (tag === 'Map' || tag === 'Set' || ArrayBuffer.isView(value)) return `${tag}(${list(value as Iterable<unknown>)})`
   if (tag === 'Date') return `Date(${Number(value)})`
   if (tag === 'RegExp') return String(value)

@@ -20,34 +20,29 @@ export interface Samples<F> {
 }
 
 /** An instance that runs itself. It is checked on virtual time, and under cancellation if it has `runOutcome`. */
-export interface Interpreted<F, Class> extends Samples<F> {
+export interface Interpreted<F, Class> extends Samples<NoInfer<F>> {
+  readonly F?: undefined
   /** Makes the instance on the runtime given, as `makeIO` does. It is called for every run. */
   readonly make: (runtime: Runtime) => Class & Effect<F>
 }
 
 /** An instance that an interpreter `G` runs for it, such as a Reader. It is checked as an `Interpreted` one is. */
-export interface Lowered<F, Class, G> extends Samples<F> {
+export interface Lowered<F, Class, G> extends Samples<NoInfer<F>> {
   readonly F: Class
   /** Makes the interpreter underneath, on the runtime given. */
   readonly make: (runtime: Runtime) => Effect<G>
   /** Turns an effect of `F` into one of the interpreter: provides the environment, uses the resource. */
-  readonly lower: (fa: Kind<F, unknown>, log: Log) => Kind<G, unknown>
+  readonly lower: (fa: Kind<NoInfer<F>, unknown>, log: Log) => Kind<NoInfer<G>, unknown>
 }
 
 /** An instance with no clock and no cancellation, such as Option, Either or Task. */
-export interface Observed<F, Class> extends Samples<F> {
+export interface Observed<F, Class> extends Samples<NoInfer<F>> {
   readonly F: Class
   /** Runs an effect, and gives plain data or a Promise of it. It may throw, or reject with, the effect's failure. */
-  readonly observe: (fa: Kind<F, unknown>) => unknown
+  readonly observe: (fa: Kind<NoInfer<F>, unknown>) => unknown
   /** The real milliseconds after which a Promise from `observe` counts as hung. The default is 2,000. */
   readonly timeout?: number | undefined
 }
-
-/** An instance of `Class` that runs on virtual time. */
-export type TimedSubject<F, Class, G> = Interpreted<F, Class> | Lowered<F, Class, G>
-
-/** An instance of `Class`, and a way to see what its effects do. */
-export type Subject<F, Class, G> = TimedSubject<F, Class, G> | Observed<F, Class>
 
 /** Any subject, with its types erased. */
 export type AnySubject = Samples<U> &

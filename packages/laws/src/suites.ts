@@ -11,45 +11,57 @@ import type { Bracket, MonadError } from '@polyfx/monad-error'
 import * as classes from './classes'
 import type { Law } from './law'
 import { makeSuite } from './make-suite'
-import type { Interpreted, Subject, TimedSubject } from './subject'
+import type { Interpreted, Lowered, Observed } from './subject'
 
 /** The laws of `Functor`. It cannot make an effect, so give some in `effects`. Throws on a bad subject. */
-export function functorLaws<F, G>(subject: Subject<F, Functor<F>, G>): Law[] {
+export function functorLaws<F, G>(
+  subject: Interpreted<G, Functor<G>> | Lowered<F, Functor<F>, G> | Observed<F, Functor<F>>,
+): Law[] {
   return makeSuite('functorLaws', classes.functor, 'any', subject)
 }
 
 /** The laws of `Applicative` and its parents. Throws on a bad subject. */
-export function applicativeLaws<F, G>(subject: Subject<F, Applicative<F>, G>): Law[] {
+export function applicativeLaws<F, G>(
+  subject: Interpreted<G, Applicative<G>> | Lowered<F, Applicative<F>, G> | Observed<F, Applicative<F>>,
+): Law[] {
   return makeSuite('applicativeLaws', classes.applicative, 'any', subject)
 }
 
 /** The laws of `Monad` and its parents. Throws on a bad subject. */
-export function monadLaws<F, G>(subject: Subject<F, Monad<F>, G>): Law[] {
+export function monadLaws<F, G>(
+  subject: Interpreted<G, Monad<G>> | Lowered<F, Monad<F>, G> | Observed<F, Monad<F>>,
+): Law[] {
   return makeSuite('monadLaws', classes.monad, 'any', subject)
 }
 
 /** The laws of `MonadError` and its parents. If `E` is not `unknown`, give `errors`. Throws on a bad subject. */
-export function monadErrorLaws<F, E, G>(subject: Subject<F, MonadError<F, E>, G>): Law[] {
+export function monadErrorLaws<F, E, G>(
+  subject: Interpreted<G, MonadError<G>> | Lowered<F, MonadError<F, E>, G> | Observed<F, MonadError<F, E>>,
+): Law[] {
   return makeSuite('monadErrorLaws', classes.monadError, 'any', subject)
 }
 
 /** The laws of `Bracket` and its parents. Throws on a bad subject. */
-export function bracketLaws<F, G>(subject: Subject<F, Bracket<F>, G>): Law[] {
+export function bracketLaws<F, G>(
+  subject: Interpreted<G, Bracket<G>> | Lowered<F, Bracket<F>, G> | Observed<F, Bracket<F>>,
+): Law[] {
   return makeSuite('bracketLaws', classes.bracket, 'any', subject)
 }
 
 /** The laws of `MonadDefer` and its parents. Throws on a bad subject. */
-export function monadDeferLaws<F, G>(subject: Subject<F, MonadDefer<F>, G>): Law[] {
+export function monadDeferLaws<F, G>(
+  subject: Interpreted<G, MonadDefer<G>> | Lowered<F, MonadDefer<F>, G> | Observed<F, MonadDefer<F>>,
+): Law[] {
   return makeSuite('monadDeferLaws', classes.monadDefer, 'any', subject)
 }
 
 /** The laws of `Async` and its parents. Throws on a bad subject. */
-export function asyncLaws<F, G>(subject: TimedSubject<F, Async<F>, G>): Law[] {
+export function asyncLaws<F, G>(subject: Interpreted<G, Async<G>> | Lowered<F, Async<F>, G>): Law[] {
   return makeSuite('asyncLaws', classes.async, 'timed', subject)
 }
 
 /** The laws of `Concurrent` and its parents. Throws on a bad subject. */
-export function concurrentLaws<F, G>(subject: TimedSubject<F, Concurrent<F>, G>): Law[] {
+export function concurrentLaws<F, G>(subject: Interpreted<G, Concurrent<G>> | Lowered<F, Concurrent<F>, G>): Law[] {
   return makeSuite('concurrentLaws', classes.concurrent, 'timed', subject)
 }
 

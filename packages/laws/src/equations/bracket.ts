@@ -87,11 +87,12 @@ const releases: Equation[] = [
       () => fb,
     ),
   ]),
+  // The `return` is a step of its own, at which a pending cancel lands before the release.
   law('$.bracket is bracket over the rest of the block', ({ F, fa, k, h }) => [
     F.fx(function* ($) {
       return yield* $(k(yield* $.bracket(fa, h)))
     }),
-    F.bracket(fa, k, h),
+    F.bracket(fa, (x) => F.chain(k(x), F.of), h),
   ]),
   uncancelled('$.guarantee releases in reverse order', ({ F, fa, note }) => [
     F.fx(function* ($) {

@@ -40,15 +40,19 @@ async function search(equation: Equation, bench: Bench, settings: Settings): Pro
     Object.fromEntries(wanted.map(([name], index) => [name, f(inputs[index] as Input)]))
 
   let smallest: (Mismatch & { inputs: Input[] }) | undefined
+  const passed = new Set<string>()
   const holds = async (inputs: Input[]): Promise<boolean> => {
     // Each try at shrinking a hang would take the whole of the timeout.
     if (smallest?.left.ending === 'hung' || smallest?.right.ending === 'hung') return true
+    const code = inputs.map((input) => input.code()).join('\n')
+    if (passed.has(code)) return true
     const mismatch = await compare(equation, bench, (world) => {
       const derived = used.includes('derived') ? bench.rebuild(world) : undefined
       const values = bind(inputs, (input) => input.build(world))
       return Object.assign(tools(world), world, values, { derived }) as unknown as Scope
     })
     if (mismatch) smallest = { ...mismatch, inputs }
+    else passed.add(code)
     return !mismatch
   }
 

@@ -8,7 +8,7 @@ import { Fuse } from './fuse'
 import type { Observation } from './observation'
 
 /** How to run a program on virtual time. */
-export interface TimedOptions extends VirtualOptions {
+export interface TimedOptions extends Omit<VirtualOptions, 'now'> {
   readonly cancelAt?: number | undefined
 }
 
@@ -34,9 +34,9 @@ function describeOutcome(outcome: Outcome<unknown>): Pick<Observation, 'ending' 
 export async function runTimed(
   subject: Extract<AnySubject, { make: unknown }>,
   program: (world: World) => Eff,
-  options: TimedOptions,
+  { seed, ordering, maxSteps, cancelAt }: TimedOptions,
 ): Promise<Observation> {
-  const virtual = makeVirtualRuntime({ ...options, now: WALL_CLOCK })
+  const virtual = makeVirtualRuntime({ seed, ordering, maxSteps, now: WALL_CLOCK })
   const fuse = new Fuse()
   const entries: string[] = []
   const moments: number[] = []
@@ -46,7 +46,11 @@ export async function runTimed(
     entries.push(time > 0 ? `${show(entry)} at ${time} ms` : show(entry))
   }
   const runtime: World['runtime'] = {
-    ...virtual,
+    schedule: virtual.schedule,
+    shouldYield: virtual.shouldYield,
+    random: virtual.random,
+    reportError: virtual.reportError,
+    setNow: virtual.setNow,
     now: () => (fuse.count(), virtual.now()),
     monotonic: () => (fuse.count(), virtual.monotonic()),
     setTimer: (ms, task) => virtual.setTimer(ms, () => (moments.push(virtual.monotonic()), task())),
@@ -63,9 +67,9 @@ export async function runTimed(
   try {
     const host = subject.make(runtime)
     const fa = program({ F: subject.F ?? host, log, runtime })
-    const controller = options.cancelAt === undefined ? undefined : new AbortController()
+    const controller = cancelAt === undefined ? undefined : new AbortController()
     // With a reason of its own, an abort does not pay for the stack trace of a DOMException.
-    if (controller) virtual.setTimer(options.cancelAt as number, () => controller.abort('cancelled by the law kit'))
+    if (controller) virtual.setTimer(cancelAt as number, () => controller.abort('cancelled by the law kit'))
     start(host, subject.lower ? subject.lower(fa, log) : fa, controller?.signal)
       .then((outcome) => {
         end = describeOutcome(outcome)
@@ -77,5 +81,6 @@ export async function runTimed(
   } catch (error) {
     crash(error)
   }
-  return { ...end, endedAt, log: entries, moments, reported: virtual.reported.map((error) => show(error)).sort() }
+  const reported = virtual.reported.map((error) => show(error)).sort()
+  return { ending: end.ending, outcome: end.outcome, endedAt, log: entries, moments, reported }
 }
