@@ -23,7 +23,7 @@ beforeEach(() => {
   fs.writeFileSync(file, text, { mode: 0o600 })
   printed = []
   for (const method of ['log', 'error'] as const)
-    jest.spyOn(console, method).mockImplementation((line?: unknown) => printed.push(String(line)))
+    jest.spyOn(console, method).mockImplementation((...parts: unknown[]) => printed.push(parts.join(' ')))
 })
 
 afterEach(() => {

@@ -1,5 +1,5 @@
 import type { Bracket } from '@polyfx/monad-error'
-import type { Resource } from '../resource/types'
+import type { Resource } from '../resource/resource'
 
 /** A function for each module of the environment `E`. Annotate a record with it, and no function in it needs a type. */
 export type Modules<E, Parent = unknown> = { readonly [K in keyof E]: (env: Extend<E, Parent>) => E[K] }

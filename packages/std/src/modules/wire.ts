@@ -1,7 +1,7 @@
 import type { Bracket } from '@polyfx/monad-error'
 import { lifted, Recipe } from '../resource/recipe'
 import { requireInstance } from '../resource/require-instance'
-import type { Resource } from '../resource/types'
+import type { Resource } from '../resource/resource'
 import { environment, factoriesOf, Path } from './environment'
 import { OpenModules } from './open-modules'
 import type { Wire } from './wire-types'

@@ -1,9 +1,10 @@
 import type { Concurrent, Fiber } from '@polyfx/concurrent'
-import { guards, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
+import { guardsOf } from './guards'
 import { lifted, Recipe } from './recipe'
 import { requireInstance } from './require-instance'
-import type { Resource } from './types'
+import type { Resource } from './resource'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
 
@@ -15,7 +16,7 @@ function acquiring<F, A>(
   masked: boolean,
 ): Resource<F, A> {
   requireInstance(where, F, 'Bracket')
-  const { badEffect, badFunction, returned } = guards(F)
+  const { badEffect, badFunction, returned } = guardsOf(F)
   const misuse = badEffect(where, acquire) ?? badFunction(where, release)
   if (misuse) return lifted(F, misuse)
   const source = masked ? F.uncancellable(() => acquire) : acquire
@@ -45,11 +46,11 @@ export function of<F, A>(F: Bracket<F>, a: A): Resource<F, A> {
 /** See `Resource.lift`. */
 export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Resource<F, A> {
   requireInstance('Resource.lift', F, 'Bracket')
-  return lifted(F, guards(F).badEffect('Resource.lift', fa) ?? fa)
+  return lifted(F, guardsOf(F).badEffect('Resource.lift', fa) ?? fa)
 }
 
 /** See `Resource.background`. */
 export function background<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Resource<F, Fiber<F, A>> {
   requireInstance('Resource.background', F, 'Concurrent')
-  return make(F, guards(F).badEffect('Resource.background', fa) ?? F.fork(fa), (fiber) => fiber.cancel)
+  return make(F, guardsOf(F).badEffect('Resource.background', fa) ?? F.fork(fa), (fiber) => fiber.cancel)
 }

@@ -5,7 +5,7 @@ import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { recipeOf } from './recipe'
 import { requireInstance } from './require-instance'
-import type { Resource } from './types'
+import type { Resource } from './resource'
 
 type Protocol = 'dispose' | 'asyncDispose'
 
@@ -13,7 +13,7 @@ type Protocol = 'dispose' | 'asyncDispose'
 type Key<P extends Protocol> = SymbolConstructor[P & keyof SymbolConstructor] & symbol
 
 /** Something with a `Symbol.dispose` or a `Symbol.asyncDispose` method. */
-type AnyDisposable = Record<Key<'dispose'>, () => unknown> | Record<Key<'asyncDispose'>, () => unknown>
+export type AnyDisposable = Record<Key<'dispose'>, () => unknown> | Record<Key<'asyncDispose'>, () => unknown>
 
 /** What `Resource.open` gives. `await using` closes it; so does `close`. */
 export type Opened<A> = Record<Key<'asyncDispose'>, () => Promise<void>> & {

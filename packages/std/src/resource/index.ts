@@ -1,5 +1,4 @@
-export type { Opened } from './disposable'
+export type { AnyDisposable, Opened } from './disposable'
 export type { ResourceMonad } from './monad'
-export { Resource } from './resource'
+export { type Allocated, Resource, type ResourceURI } from './resource'
 export { Scope, ScopeClosedError } from './scope'
-export type { Allocated, ResourceURI } from './types'

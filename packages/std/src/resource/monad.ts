@@ -3,7 +3,7 @@ import type { Binder, Step } from '@polyfx/monad'
 import { type Bracket, makeMonadError, type MonadError } from '@polyfx/monad-error'
 import { badCallback, isRecipe, lifted, Recipe, recipeOf, resourceURI } from './recipe'
 import { requireInstance } from './require-instance'
-import type { Resource, ResourceURI } from './types'
+import type { Resource, ResourceURI } from './resource'
 
 type Of<F, A> = Kind<ResourceURI<F>, A>
 

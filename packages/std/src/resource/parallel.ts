@@ -2,7 +2,7 @@ import type { Concurrent, ParOptions } from '@polyfx/concurrent'
 import { describe, guards, type ValuesOf } from '@polyfx/functor'
 import { lifted, Recipe, recipeOf } from './recipe'
 import { requireInstance } from './require-instance'
-import type { Resource } from './types'
+import type { Resource } from './resource'
 
 /**
  * The branches push on one list of finalizers. That is safe because `parTraverse` ends only when all of them have,

@@ -1,8 +1,9 @@
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { describe, type Kind } from '@polyfx/functor'
 import type { Bound, Step } from '@polyfx/monad'
 import { type Bracket, type BracketBinder, Outcome } from '@polyfx/monad-error'
 import { acquireAll, type Finalizers, handOverTo, releaseAll } from './finalizers'
-import type { Allocated, Resource, ResourceURI } from './types'
+import { guardsOf } from './guards'
+import type { Allocated, Resource, ResourceURI } from './resource'
 
 /** The run-time URI of the Resources of `F`. */
 export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resource<${String(F.URI)}>` as ResourceURI<F>
@@ -35,7 +36,7 @@ export class Recipe<F, A> implements Resource<F, A> {
 
   use<B>(f: (a: A) => Kind<F, B>): Kind<F, B> {
     const { F } = this
-    const { badFunction, returned } = guards(F)
+    const { badFunction, returned } = guardsOf(F)
     return (
       badFunction('Resource.use', f) ??
       F.bracketCase(
@@ -99,6 +100,6 @@ export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Kind<Resourc
 
 /** A failing Resource if `f` is not a function. */
 export function badCallback<F>(F: Bracket<F>, where: string, f: unknown): Recipe<F, never> | undefined {
-  const failure = typeof f === 'function' ? undefined : guards(F).badFunction(where, f)
+  const failure = typeof f === 'function' ? undefined : guardsOf(F).badFunction(where, f)
   return failure && lifted(F, failure)
 }

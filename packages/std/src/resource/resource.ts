@@ -1,52 +1,109 @@
+import type { Async } from '@polyfx/async'
+import type { Concurrent, Fiber, ParOptions } from '@polyfx/concurrent'
+import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
+import type { Kind, ValuesOf } from '@polyfx/functor'
+import type { Bound } from '@polyfx/monad'
+import type { Bracket, BracketBinder, Outcome } from '@polyfx/monad-error'
 import { background, cancellable, lift, make, of } from './constructors'
-import { fromDisposable, open } from './disposable'
-import { monad } from './monad'
+import { type AnyDisposable, fromDisposable, open, type Opened } from './disposable'
+import { monad, type ResourceMonad } from './monad'
 import { parStruct, parTraverse, parTupled } from './parallel'
-import type * as types from './types'
 
-/** A recipe for acquiring an `A` and releasing it again, exactly once, after a success, a failure or a cancel. */
-export type Resource<F, A> = types.Resource<F, A>
+/** The URI of the Resources of the effect `F`. */
+export type ResourceURI<F> = string & { readonly _resourceOf: F }
+
+/**
+ * A recipe for acquiring an `A` and releasing it again. Each use acquires anew. What was acquired is released
+ * exactly once, last first, however the use ends, and by the rules of `bracket`.
+ */
+export interface Resource<F, A> extends Kind<ResourceURI<F>, A> {
+  /**
+   * Acquires, runs `f` and releases. If a release fails after a success, that is the result; after a failure or a
+   * cancel, its error is reported. Either way the other releases still run.
+   */
+  use<B>(f: (a: A) => Kind<F, B>): Kind<F, B>
+  /** Changes the value. A throw in `f` is a failure, and releases what was acquired. */
+  map<B>(f: (a: A) => B): Resource<F, B>
+  /** Acquires a second Resource, which is released first. If it fails or a cancel comes, this one is released. */
+  chain<B>(f: (a: A) => Resource<F, B>): Resource<F, B>
+  /**
+   * In `fx`, `yield* resource.hold($)` acquires, and releases when the block ends, however it ends. A failure to
+   * acquire is thrown at the `yield*`, with nothing left held.
+   */
+  hold($: BracketBinder<F>): Bound<F, A>
+  /**
+   * Acquires, and leaves it to you to run `release`, so run it where no cancel can follow, as `bracket` runs its
+   * acquire. If it fails or is cancelled, nothing is left held.
+   */
+  readonly allocate: Kind<F, Allocated<F, A>>
+}
+
+/** What `allocate` gives. */
+export interface Allocated<F, A> {
+  readonly value: A
+  /** Releases, uncancellably, and fails if a release does. Only its first run does anything. */
+  readonly release: Kind<F, void>
+}
 
 /** Makes Resources. Nothing is acquired until one is used. */
-export const Resource = {
+export const Resource: {
   /**
    * Pairs an acquire with its release, which is told how the use ended. Neither can be cancelled. If `acquire`
    * fails, `release` does not run.
    */
-  make,
+  readonly make: <F, A>(
+    F: Bracket<F>,
+    acquire: Kind<F, A>,
+    release: (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>,
+  ) => Resource<F, A>
   /**
    * Like `make`, but `acquire` can be cancelled, and then `release` does not run. It is for one step that gives
    * all or nothing, such as the wait for a permit.
    */
-  cancellable,
+  readonly cancellable: <F, A>(
+    F: Bracket<F>,
+    acquire: Kind<F, A>,
+    release: (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>,
+  ) => Resource<F, A>
   /** A value with nothing to release. Never fails. */
-  of,
+  readonly of: <F, A>(F: Bracket<F>, a: A) => Resource<F, A>
   /** An effect as a step of acquiring, with nothing to release. It can fail and be cancelled as usual. */
-  lift,
+  readonly lift: <F, A>(F: Bracket<F>, fa: Kind<F, A>) => Resource<F, A>
   /**
    * Runs `fa` as a fiber while the Resource is held. The release cancels it and waits for its finalizers. Its
    * failure does not stop the use: it goes to whoever joins, or else is reported.
    */
-  background,
+  readonly background: <F, A>(F: Concurrent<F>, fa: Kind<F, A>) => Resource<F, Fiber<F, A>>
   /**
    * Like `make`, for a value with `Symbol.asyncDispose` or, failing that, `Symbol.dispose`. A value with neither is
    * a failure.
    */
-  fromDisposable,
+  readonly fromDisposable: <F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>) => Resource<F, A>
   /**
    * Acquires now, for `await using` or a later `close()`. Rejects, with nothing left held, if acquiring fails or
    * `signal` is aborted meanwhile. Once it has resolved, `signal` does nothing.
    */
-  open,
+  readonly open: <F, A>(F: ConcurrentEffect<F>, resource: Resource<F, A>, options?: RunOptions) => Promise<Opened<A>>
   /** Acquires the Resources at once, and gives a tuple. Fails, is cancelled and releases like `parTraverse`. */
-  parTupled,
+  readonly parTupled: <F, T extends ReadonlyArray<Resource<F, unknown>>>(
+    F: Concurrent<F>,
+    ...resources: T
+  ) => Resource<F, ValuesOf<T>>
   /** Acquires a record's Resources at once, and gives a record. Fails, is cancelled and releases like `parTraverse`. */
-  parStruct,
+  readonly parStruct: <F, T extends { readonly [K in keyof T]: Resource<F, unknown> }>(
+    F: Concurrent<F>,
+    resources: T,
+  ) => Resource<F, ValuesOf<T>>
   /**
    * Acquires a Resource for each item in a rolling pool. After a failure or a cancel, acquires that have begun
    * finish and all are released. Releases run one at a time, the last acquired first.
    */
-  parTraverse,
+  readonly parTraverse: <F, A, B>(
+    F: Concurrent<F>,
+    items: Iterable<A>,
+    f: (a: A, index: number) => Resource<F, B>,
+    options?: ParOptions,
+  ) => Resource<F, B[]>
   /** The `MonadError` instance of the Resources of `F`, with `fx`, `traverse`, `struct` and the rest. */
-  monad,
-} as const
+  readonly monad: <F>(F: Bracket<F>) => ResourceMonad<F>
+} = { make, cancellable, of, lift, background, fromDisposable, open, parTupled, parStruct, parTraverse, monad }

@@ -4,7 +4,7 @@ import { guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { requireInstance } from './require-instance'
-import type { Resource } from './types'
+import type { Resource } from './resource'
 
 /** A lifetime for fibers. Closing it cancels those that still run, all at once, and waits for their finalizers. */
 export interface Scope<F> {
