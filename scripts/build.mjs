@@ -49,7 +49,8 @@ async function bundle({ folder, path, manifest }) {
     await build.write({
       file: join(path, target.default),
       format: 'cjs',
-      generatedCode: 'es2015',
+      // Node finds the names behind an `export *` only in this older style of code.
+      generatedCode: { preset: 'es5', symbols: true },
       externalLiveBindings: false,
       dynamicImportInCjs: false,
     })

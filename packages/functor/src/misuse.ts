@@ -47,7 +47,7 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     badIterable: (where, value) =>
       Symbol.iterator in Object(value) ? undefined : expected(where, 'an array or other iterable', value),
     badRecord: (where, value) =>
-      typeof value !== 'object' || value === null || isEffect(value) || isThenable(value)
+      typeof value !== 'object' || value === null || uriOf(value) || isThenable(value) || Symbol.iterator in value
         ? expected(where, 'a record of effects', value)
         : badEffects(where, Object.values(value)),
     badDuration: (where, value) => {

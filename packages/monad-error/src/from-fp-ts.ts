@@ -46,13 +46,12 @@ const under =
   (env: unknown) =>
     inner(fa(env), (error) => f(error)(env))
 
-const catchers = new Map<unknown, Catch>([
-  ['Either', catchEither],
-  ['IOEither', under(catchEither)],
-  ['TaskEither', catchTask],
-  ['ReaderEither', under(catchEither)],
-  ['ReaderTaskEither', under(catchTask)],
-])
+function knownCatch(URI: unknown): Catch | undefined {
+  if (URI === 'Either') return catchEither
+  if (URI === 'TaskEither') return catchTask
+  if (URI === 'IOEither' || URI === 'ReaderEither') return under(catchEither)
+  return URI === 'ReaderTaskEither' ? under(catchTask) : undefined
+}
 
 /**
  * Makes a polyfx instance of an fp-ts one: a `MonadError` of the `MonadThrow` of an Either-like type, and
@@ -76,7 +75,7 @@ export function fromFpTs<F>(instance: object): Monad<F> {
   if (typeof of !== 'function' || typeof chain !== 'function') {
     throw new TypeError("fromFpTs: expected an fp-ts Monad or MonadThrow instance, such as fp-ts/Option's `Monad`")
   }
-  const recover: Catch | undefined = catchers.get(URI) ?? (orElse && ((fa, f) => orElse(f)(fa)))
+  const recover: Catch | undefined = knownCatch(URI) ?? (orElse && ((fa, f) => orElse(f)(fa)))
   const handleErrorWith = recover as MonadError<F>['handleErrorWith'] | undefined
   const itself = <T>(fa: T): T => fa
   const monad = { URI, of, map, chain }

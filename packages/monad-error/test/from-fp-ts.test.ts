@@ -42,6 +42,12 @@ describe('fromFpTs', () => {
     expect(f).toHaveBeenCalledTimes(2)
   })
 
+  it('takes a record, though its effects are plain objects too', () => {
+    const F = fromFpTs(O.Monad)
+    expect(F.fix(F.struct({ a: F.of(1) }))).toEqual(O.some({ a: 1 }))
+    expect(() => F.struct(new Map() as never)).toThrow(/^struct: expected a record/)
+  })
+
   it('follows every path of a list', () => {
     const F = fromFpTs(RA.Monad)
     expect(F.fix(F.tupled(F.lift([1, 2]), F.lift(['a', 'b']))).map(String)).toEqual(['1,a', '1,b', '2,a', '2,b'])

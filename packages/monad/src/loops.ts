@@ -12,8 +12,9 @@ export function loopStep<A, B>(step: Either<A, B>): Either<A, B> {
 }
 
 /**
- * A `tailRecM` that is stack safe on any lawful monad, even one whose `chain` is not. It runs the steps in
- * rounds of 1, 2, 4, … and nests each round as a balanced tree, so n steps go about 2·log₂(n) calls deep.
+ * A `tailRecM` that is stack safe even if `chain` is not. It runs the steps in rounds of 1, 2, 4, … and nests each
+ * round as a balanced tree, so n steps go about 2·log₂(n) calls deep. That cannot help a monad that pushes its
+ * values to callbacks, whose stack never unwinds between two steps.
  */
 export function recursion<F>(F: Core<F>): Pick<Monad<F>, 'tailRecM'> {
   const { of, unit, chain } = F

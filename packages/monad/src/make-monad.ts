@@ -5,8 +5,8 @@ import type { Monad } from './monad'
 import { sequencing } from './sequencing'
 
 /**
- * Builds a `Monad` from `of` and `chain`. Its loops are stack safe even if `chain` is not. Throws a `TypeError`
- * if a primitive is missing.
+ * Builds a `Monad` from `of` and `chain`. Its loops are stack safe even if `chain` is not; only a monad that pushes
+ * values to callbacks must give its own `tailRecM`. Throws a `TypeError` if a primitive is missing.
  */
 export function makeMonad<F>(given: Primitives<Monad<F>, 'URI' | 'of' | 'chain'>): Monad<F> {
   requirePrimitives('makeMonad', given, 'of', 'chain')

@@ -1,6 +1,8 @@
 import { guards, type Kind } from '@polyfx/functor'
+import { loopStep } from '@polyfx/monad'
 import { makeMonadError, type MonadError } from '@polyfx/monad-error'
-import { catchError, concatMap, isObservable, map, type Observable, of, throwError } from 'rxjs'
+import { catchError, concatMap, EMPTY, isObservable, map, materialize, type Observable, of, throwError } from 'rxjs'
+import { streamLoop } from './stream-loop'
 
 const URI = 'polyfx/Stream'
 
@@ -19,6 +21,14 @@ export interface StreamKInstance extends MonadError<'polyfx/Stream'> {
   readonly lift: <A>(source: Observable<A>) => StreamK<A>
   /** Gives the Observable of an effect. A failure is its error, and unsubscribing stops it. */
   readonly fix: <A>(fa: StreamK<A>) => Observable<A>
+}
+
+/** `concatMap`, except that the source's error waits behind its values. If it overtook them, `chain` would not associate. */
+function inTurn<A, B>(source: Observable<A>, f: (a: A) => Observable<B>): Observable<B> {
+  return source.pipe(
+    materialize(),
+    concatMap((n) => (n.kind === 'N' ? f(n.value) : n.kind === 'E' ? throwError(() => n.error as unknown) : EMPTY)),
+  )
 }
 
 function makeStreamK(): StreamKInstance {
@@ -40,8 +50,10 @@ function makeStreamK(): StreamKInstance {
   const F = makeMonadError<typeof URI>({
     ...core,
     throwError: (error) => toKind(throwError(() => error)),
-    chain: (fa, f) =>
-      bad('chain', fa, f) ?? toKind(toSource(fa).pipe(concatMap((a) => toSource(returned('chain', f, f(a)))))),
+    chain: (fa, f) => bad('chain', fa, f) ?? toKind(inTurn(toSource(fa), (a) => toSource(returned('chain', f, f(a))))),
+    tailRecM: (start, f) =>
+      badFunction('tailRecM', f) ??
+      toKind(streamLoop(start, (a) => toSource(returned('tailRecM', f, f(a))).pipe(map(loopStep)))),
     handleErrorWith: (fa, f) =>
       bad('handleErrorWith', fa, f) ??
       toKind(toSource(fa).pipe(catchError((error: unknown) => toSource(returned('handleErrorWith', f, f(error)))))),
@@ -54,7 +66,7 @@ function makeStreamK(): StreamKInstance {
 }
 
 /**
- * Many-valued Observables as a `MonadError`, whose `chain` is `concatMap`. It has no finalizers: use RxJS's own. A
+ * Many-valued Observables as a `MonadError`, whose `chain` is `concatMap` with failures kept in order. It has no finalizers: use RxJS's own. A
  * generator resumes only once, so in `fx` a second value is a failure.
  */
 export const StreamK: StreamKInstance = /* @__PURE__ */ makeStreamK()

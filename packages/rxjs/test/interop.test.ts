@@ -1,8 +1,9 @@
+import * as E from 'fp-ts/Either'
 import { fromObservable, makeObservableK, ObservableK, StreamK, toObservable } from 'polyfx/rxjs'
 import { makeVirtualRuntime } from 'polyfx/testkit'
 import * as Rx from 'rxjs'
 import { TestScheduler } from 'rxjs/testing'
-import { cancelled, completed, failed, type Fx, harness } from '../../../test/support/harness'
+import { cancelled, completed, failed, type Fx, harness, raise } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
 
 const notifications = (source: Rx.Observable<unknown>) =>
@@ -155,6 +156,30 @@ describe('StreamK', () => {
     )
     expect(await notifications(fix(handleError(lift(source), String)))).toEqual([1, 'e', '|'])
     expect(await notifications(doubled(source))).toEqual([2, { error: 'e' }])
+  })
+
+  it('keeps a failure behind the values that came before it', async () => {
+    const source = lift(
+      Rx.concat(
+        Rx.of(1, 2),
+        Rx.throwError(() => 'e'),
+      ),
+    )
+    const slow = chain(source, (n) => lift(Rx.of(n).pipe(Rx.observeOn(Rx.asapScheduler))))
+    expect(await notifications(fix(slow))).toEqual([1, 2, { error: 'e' }])
+  })
+
+  it.each([Rx.identity, Rx.observeOn(Rx.asapScheduler)])('loops depth first, 20,000 deep (%#)', async (timing) => {
+    const step = (n: number) => (n === 20_000 ? Rx.of(E.right(n)) : Rx.of(E.left(n + 1), E.right(n)))
+    const loop = StreamK.tailRecM(0, (n) => lift(timing(step(n)) as Rx.Observable<E.Either<number, number>>))
+    expect(await notifications(fix(loop))).toEqual([...Array.from({ length: 20_001 }, (_, i) => 20_000 - i), '|'])
+  })
+
+  it('stops a loop when its subscriber leaves, and fails it on a throw', async () => {
+    const endless = StreamK.tailRecM(0, () => lift(Rx.range(0, Infinity).pipe(Rx.map(E.right))))
+    expect(await notifications(fix(endless).pipe(Rx.take(2)))).toEqual([0, 1, '|'])
+    const thrower = StreamK.tailRecM(0, (n) => (n < 100 ? of(E.left(n + 1)) : raise('e')))
+    expect(await notifications(fix(thrower))).toEqual([{ error: 'e' }])
   })
 
   it('passes a scheduler or a Promise as a value', async () => {
