@@ -4,14 +4,22 @@ import { Outcome } from '@polyfx/monad-error'
 import type { Concurrent, ConcurrentCore, ParOptions } from './concurrent'
 import type { Supervisor } from './supervisor'
 
-/** Tells the pool which item's fiber has ended. */
+/** The fiber of one item. The running branches form a ring, so that one can leave in constant time. */
 class Branch<F, B> implements Waiter<B> {
+  fiber: Canceller | undefined = undefined
+  previous: Branch<F, B> = this
+  next: Branch<F, B> = this
+
   constructor(
     private readonly pool: Pool<F, B>,
-    private readonly index: number,
+    readonly index: number,
   ) {}
 
   resume(outcome: Outcome<B>): void {
+    this.previous.next = this.next
+    this.next.previous = this.previous
+    // A dead link in an old object would keep every later branch from dying young.
+    this.previous = this.next = this
     this.pool.finish(this.index, outcome)
   }
 }
@@ -21,66 +29,65 @@ class Branch<F, B> implements Waiter<B> {
  * So a million items never hold up the event loop, and none starts after a failure.
  */
 class Pool<F, B> implements Canceller {
-  private readonly results: B[] = []
-  private readonly fibers: (Canceller | undefined)[] = []
+  private readonly results: B[]
+  private readonly ring: Branch<F, B> = new Branch(this, -1)
+  private spawned = 0
   private started = 0
   private running = 0
   private completed = 0
-  private stopped = false
-  private failure: Outcome<never> | undefined = undefined
+  /** Set when nothing more may start: the first failure, or else `Cancelled`. */
+  private ending: Outcome<never> | undefined = undefined
   private readonly startNext: Kind<F, B>
 
   constructor(
     defer: Concurrent<F>['defer'],
-    private readonly size: number,
+    size: number,
     item: (index: number) => Kind<F, B>,
     private readonly limit: number,
     private readonly waiter: Waiter<B[]>,
     private readonly supervisor: Supervisor<F>,
   ) {
+    this.results = new Array<B>(size)
     this.startNext = defer(() => {
       const index = this.started++
-      this.fill()
+      this.advance()
       return item(index)
     })
-    this.fill()
-    this.answerIfDone()
+    this.advance()
   }
 
   finish(index: number, outcome: Outcome<B>): void {
-    this.fibers[index] = undefined
     this.running--
     if (outcome._tag === 'Completed') {
       this.results[index] = outcome.value
       this.completed++
-      this.fill()
     } else if (outcome._tag === 'Failed') {
-      if (this.failure) this.supervisor.runtime.reportError(outcome.error)
-      this.failure ??= outcome
       this.cancel()
+      if (this.ending?._tag === 'Failed') this.supervisor.runtime.reportError(outcome.error)
+      else this.ending = outcome
     }
-    this.answerIfDone()
+    this.advance()
   }
 
   cancel(): void {
-    if (this.stopped) return
-    this.stopped = true
-    for (const fiber of this.fibers) fiber?.cancel()
+    if (this.ending) return
+    this.ending = Outcome.cancelled
+    for (let branch = this.ring.next; branch !== this.ring; branch = branch.next) branch.fiber?.cancel()
   }
 
-  private fill(): void {
-    const index = this.fibers.length
-    if (this.stopped || index > this.started || index === this.size || this.running === this.limit) return
-    this.running++
-    this.results.push(undefined as B)
-    this.fibers.push(this.supervisor.spawn(this.startNext, new Branch(this, index)))
-  }
-
-  private answerIfDone(): void {
-    if (this.running > 0) return
-    this.waiter.resume(
-      this.completed === this.size ? Outcome.completed(this.results) : (this.failure ?? Outcome.cancelled),
-    )
+  /** Queues the next item if there is room, and answers when nothing is left running. */
+  private advance(): void {
+    const { ring, results, ending } = this
+    if (!ending && this.spawned === this.started && this.spawned < results.length && this.running < this.limit) {
+      const branch = new Branch(this, this.spawned++)
+      branch.previous = ring.previous
+      branch.next = ring
+      ring.previous = ring.previous.next = branch
+      this.running++
+      branch.fiber = this.supervisor.spawn(this.startNext, branch)
+    } else if (this.running === 0) {
+      this.waiter.resume(ending && this.completed < results.length ? ending : Outcome.completed(results))
+    }
   }
 }
 

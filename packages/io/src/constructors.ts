@@ -24,7 +24,7 @@ const { badFunction } = checks
 /** An effect that fails with a `TypeError` if the value is not an `IO`. */
 export const { badEffect } = checks
 
-/** The members of `IO` that are instructions. `map`, `defer` and `later` are here for speed. */
+/** The members of `IO` that are instructions. `map`, `defer`, `later` and `bracketCase` are here for speed. */
 export const constructors = {
   URI,
   isEffect,
@@ -39,4 +39,9 @@ export const constructors = {
   uncancellable: (body) => badFunction('uncancellable', body) ?? make(Op.Mask, body),
   onCancel: (fa, finalizer) =>
     badEffect('onCancel', fa) ?? badEffect('onCancel', finalizer) ?? make(Op.OnCancel, fa, finalizer),
+  bracketCase: (acquire, use, release) =>
+    badEffect('bracketCase', acquire) ??
+    badFunction('bracketCase', use) ??
+    badFunction('bracketCase', release) ??
+    make(Op.Bracket, acquire, new Node(Op.Acquired, use, release)),
 } satisfies Partial<Instance>

@@ -8,8 +8,8 @@
  *
  * - `next` is what `step` begins with: a node, or the wait whose outcome it needs. It is unset while running.
  * - A cancel only sets `cancelRequested`, and asks the current wait. It becomes a result at a cancel point, if
- *   `mask` is unset: before a wait, before a `Chain`, `Defer` or `Later` callback, and after a handler that gives
- *   more work. Results that have arrived pass every other node, which is why a timeout loses nothing.
+ *   `mask` is unset: before a wait, before a `Chain`, `Defer`, `Later` or `use` callback, and after a handler
+ *   that gives more work. Results that have arrived pass every other node, which is why a timeout loses nothing.
  * - A fiber yields only at a cancel point, so a pause never adds one.
  * - Whatever changes `mask` pushes an `Unmask`, which puts it back for all three kinds of result.
  * - A throw in a callback leaves the stack as it should be, so one `try` around the loop serves them all.
@@ -21,8 +21,8 @@ import { Outcome } from '@polyfx/monad-error'
 import { badEffect } from './constructors'
 import { Node, Op, toKind, URI } from './node'
 
-type Callback = (argument?: unknown) => unknown
-type ResultOp = Op.Succeed | Op.Fail | Op.Cancel
+type Callback = (first?: unknown, second?: unknown) => unknown
+type Result = Op.Succeed | Op.Fail | Op.Cancel
 
 /** The stack is a linked list: a push is one small allocation, and a waiting fiber holds no spare capacity. */
 class Frame {
@@ -33,7 +33,7 @@ class Frame {
 }
 
 const CANCEL = new Node(Op.Cancel, undefined, undefined)
-const FINALIZED = new Node(Op.Finalized, undefined, undefined)
+const FLATTEN = new Node(Op.Chain, undefined, (node: Node) => node)
 
 /** A fiber of IO. */
 export class Fiber implements Task, Canceller {
@@ -74,7 +74,7 @@ export class Fiber implements Task, Canceller {
     const { run } = this
     let node = start
     down: for (;;) {
-      let result: ResultOp = Op.Succeed
+      let result: Result = Op.Succeed
       let value: unknown
       switch (node.op) {
         case Op.Succeed:
@@ -86,20 +86,15 @@ export class Fiber implements Task, Canceller {
         case Op.Chain: {
           const source = node.a as Node
           // Most binds are on a plain value. They skip the stack.
-          if (source.op === Op.Succeed && !this.cancelRequested) {
-            if (run.shouldYield()) return this.pause(node, source.a)
-            node = checked('chain', node.b, (node.b as Callback)(source.a))
-          } else {
-            this.stack = new Frame(node, this.stack)
-            node = source
-          }
+          if (source.op !== Op.Succeed || this.cancelRequested) node = this.push(node, source)
+          else if (run.shouldYield()) return this.pause(node, source.a)
+          else node = call('chain', node.b, source.a)
           continue
         }
         case Op.Map:
         case Op.Handle:
         case Op.OnCancel:
-          this.stack = new Frame(node, this.stack)
-          node = node.a as Node
+          node = this.push(node, node.a)
           continue
         case Op.Defer:
         case Op.Later:
@@ -107,7 +102,7 @@ export class Fiber implements Task, Canceller {
           else if (run.shouldYield()) return this.pause(node, undefined)
           else if (node.op === Op.Later) value = (node.b as Callback)()
           else {
-            node = checked('defer', node.b, (node.b as Callback)())
+            node = call('defer', node.b, undefined)
             continue
           }
           break
@@ -117,14 +112,8 @@ export class Fiber implements Task, Canceller {
           node = next
           continue
         }
-        case Op.Mask:
-          node = checked('uncancellable', node.a, (node.a as Callback)(pollOf(this.pushMask())))
-          continue
-        case Op.Poll:
-          node = this.poll(node)
-          continue
         default:
-          node = this.resume(node.a as Node, node.b)
+          node = this.enter(node)
           continue
       }
 
@@ -132,39 +121,71 @@ export class Fiber implements Task, Canceller {
         this.stack = frame.below
         node = frame.node
         switch (node.op) {
-          case Op.Chain:
-            if (result !== Op.Succeed) break
-            if (this.isCancelled()) result = Op.Cancel
-            else if (run.shouldYield()) return this.pause(node, value)
-            else {
-              node = checked('chain', node.b, (node.b as Callback)(value))
-              continue down
-            }
-            break
           case Op.Map:
             if (result === Op.Succeed) value = (node.b as Callback)(value)
-            break
-          case Op.Handle:
-            if (result !== Op.Fail) break
-            node = checked('handleErrorWith', node.b, (node.b as Callback)(value))
-            if (node.op > Op.Fail) node = new Node(Op.Defer, undefined, constant(node))
+            continue
+          case Op.Chain:
+            if (result !== Op.Succeed) continue
+            if (this.isCancelled()) break
+            if (run.shouldYield()) return this.pause(node, value)
+            node = call('chain', node.b, value)
             continue down
+          case Op.Handle:
+            if (result !== Op.Fail) continue
+            node = call('handleErrorWith', node.b, value)
+            if (node.op === Op.Succeed || node.op === Op.Fail) continue down
+            if (this.isCancelled()) break
+            if (run.shouldYield()) return this.pause(FLATTEN, node)
+            continue down
+          case Op.Acquired:
+            if (result !== Op.Succeed) continue
+            this.push(new Node(Op.Release, value, node.b), undefined)
+            if (this.isCancelled()) break
+            if (run.shouldYield()) return this.pause(node, value)
+            node = call('bracketCase', node.a, value)
+            continue down
+          case Op.Release: {
+            const release = node.b as Callback
+            this.beginFinalizer(result, value)
+            node = checked('bracketCase', release, release(node.a, outcomeOf(result, value)))
+            continue down
+          }
           case Op.OnCancel:
-            if (result !== Op.Cancel) break
-            this.pushMask()
-            this.stack = new Frame(FINALIZED, this.stack)
+            if (result !== Op.Cancel) continue
+            this.beginFinalizer(result, value)
             node = node.b as Node
             continue down
           case Op.Finalized:
+            if (result === Op.Fail && node.a === Op.Succeed) continue
             if (result === Op.Fail) run.runtime.reportError(value)
-            result = Op.Cancel
-            break
+            result = node.a as Result
+            value = node.b
+            continue
           default:
             this.mask = node.a as Node | undefined
+            continue
         }
+        // Each `break` above is a cancel point that found a cancel pending.
+        result = Op.Cancel
       }
-      if (result === Op.Succeed) return Outcome.completed(value)
-      return result === Op.Fail ? Outcome.failed(value) : Outcome.cancelled
+      return outcomeOf(result, value)
+    }
+  }
+
+  /** Goes down into one of the rarer nodes. They are out here to leave the engine's inlining budget to the rest. */
+  private enter(node: Node): Node {
+    switch (node.op) {
+      case Op.Mask:
+        return call('uncancellable', node.a, pollOf(this.pushMask()))
+      case Op.Poll:
+        if (node.b === this.mask) this.mask = (this.pushMask().a as Node).a as Node | undefined
+        return node.a as Node
+      case Op.Bracket:
+        this.push(node.b as Node, undefined)
+        this.pushMask()
+        return node.a as Node
+      default:
+        return this.resume(node.a as Node, node.b)
     }
   }
 
@@ -172,7 +193,24 @@ export class Fiber implements Task, Canceller {
     return this.cancelRequested && this.mask === undefined
   }
 
-  /** Goes to the back of the queue, to call the callback of a `Chain`, `Defer` or `Later` when its turn comes. */
+  /** Leaves `node` for the way up, and gives `source` to go down into. */
+  private push(node: Node, source: unknown): Node {
+    this.stack = new Frame(node, this.stack)
+    return source as Node
+  }
+
+  private pushMask(): Node {
+    const unmask = new Node(Op.Unmask, this.mask, undefined)
+    this.push(unmask, undefined)
+    return (this.mask = unmask)
+  }
+
+  private beginFinalizer(result: Result, value: unknown): void {
+    this.push(new Node(Op.Finalized, result, value), undefined)
+    this.pushMask()
+  }
+
+  /** Goes to the back of the queue, to call the callback of `node` with `value` when its turn comes. */
   private pause(node: Node, value: unknown): undefined {
     this.next = new Node(Op.Resume, node, value)
     this.run.schedule(this)
@@ -180,11 +218,10 @@ export class Fiber implements Task, Canceller {
   }
 
   /** Takes the step that `pause` put off, without asking to yield again. */
-  private resume(paused: Node, value: unknown): Node {
+  private resume({ op, a, b }: Node, value: unknown): Node {
     if (this.isCancelled()) return CANCEL
-    const callback = paused.b as Callback
-    if (paused.op === Op.Later) return new Node(Op.Succeed, callback(), undefined)
-    return paused.op === Op.Defer ? checked('defer', callback, callback()) : checked('chain', callback, callback(value))
+    if (op === Op.Later) return new Node(Op.Succeed, (b as Callback)(), undefined)
+    return op === Op.Acquired ? call('bracketCase', a, value) : call(op === Op.Defer ? 'defer' : 'chain', b, value)
   }
 
   /** Starts a wait. Gives its result if that came at once, and otherwise parks the fiber. */
@@ -196,21 +233,6 @@ export class Fiber implements Task, Canceller {
     if (this.isCancelled()) wait.cancel()
     return undefined
   }
-
-  private pushMask(): Node {
-    const unmask = new Node(Op.Unmask, this.mask, undefined)
-    this.stack = new Frame(unmask, this.stack)
-    return (this.mask = unmask)
-  }
-
-  /** Lifts the innermost mask, if it is the one that this `Poll` belongs to. */
-  private poll({ a: source, b: mask }: Node): Node {
-    if (mask === this.mask) {
-      this.pushMask()
-      this.mask = (mask as Node).a as Node | undefined
-    }
-    return source as Node
-  }
 }
 
 function resultOf(outcome: Outcome<unknown>): Node {
@@ -218,14 +240,18 @@ function resultOf(outcome: Outcome<unknown>): Node {
   return outcome._tag === 'Failed' ? new Node(Op.Fail, outcome.error, undefined) : CANCEL
 }
 
+function outcomeOf(result: Result, value: unknown): Outcome<unknown> {
+  if (result === Op.Succeed) return Outcome.completed(value)
+  return result === Op.Fail ? Outcome.failed(value) : Outcome.cancelled
+}
+
+const call = (where: string, callback: unknown, argument: unknown): Node =>
+  checked(where, callback, (callback as Callback)(argument))
+
 function checked(where: string, callback: unknown, returned: unknown): Node {
   if (returned instanceof Node) return returned
   throw notAnEffect(where, URI, callback, returned)
 }
-
-// Closures are made out here. One inside `loop` would move the variables that it uses to the heap.
-
-const constant = (node: Node) => (): Node => node
 
 const pollOf =
   (mask: Node) =>

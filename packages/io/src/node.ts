@@ -32,11 +32,17 @@ export const enum Op {
   Poll,
   /** source, finalizer */
   OnCancel,
-  /** Never built by a user: a paused `Chain`, `Defer` or `Later`, and the value for its callback. */
+  /** acquire, an `Acquired` node */
+  Bracket,
+  /** Never built by a user: the node at which a fiber paused, the value for its callback */
   Resume,
   /** Only on the stack: the mask to go back to. It also serves as the identity of the mask that it ends. */
   Unmask,
-  /** Only on the stack: the end of an `OnCancel` finalizer. */
+  /** Only on the stack: use, release */
+  Acquired,
+  /** Only on the stack: the resource, release */
+  Release,
+  /** Only on the stack: the kind and the value of the result that a finalizer has held up. */
   Finalized,
 }
 
