@@ -45,8 +45,8 @@ export class Programs extends Arbitrary<Program> {
     return new Value(this.grow(random, random.nextInt(1, this.size)), undefined)
   }
 
-  canShrinkWithoutContext(_value: unknown): _value is Program {
-    return false
+  canShrinkWithoutContext(value: unknown): value is Program {
+    return this.forms.includes((value as Partial<Program> | undefined)?.form as Form)
   }
 
   shrink(program: Program): Stream<Value<Program>> {
