@@ -13,7 +13,7 @@ import * as TE from 'fp-ts/TaskEither'
 import { fromFpTs, type Kind, makeApplicative, makeFunctor } from 'polyfx'
 import { applicativeLaws, checkLaws, functorLaws, type Law, monadErrorLaws, monadLaws } from 'polyfx/laws'
 import { StreamK } from 'polyfx/rxjs'
-import { concat, defer, EMPTY, lastValueFrom, materialize, of, throwError, toArray } from 'rxjs'
+import { concat, defer, EMPTY, from, lastValueFrom, materialize, of, throwError, toArray } from 'rxjs'
 
 const OptionK = fromFpTs(O.Monad)
 const EitherK = fromFpTs<'Either', string>(E.MonadThrow)
@@ -37,6 +37,12 @@ const Checked = makeApplicative<'Checked'>({
   of: (a) => checked(E.right(a)),
   ap: (fab, fa) => checked(validation.ap(unchecked(fab), unchecked(fa))),
 })
+
+const notifications = (fa: StreamK<unknown>) => lastValueFrom(StreamK.fix(fa).pipe(materialize(), toArray()))
+
+async function* eventually(values: number[]) {
+  yield* values
+}
 
 const suites: Record<string, Law[]> = {
   Option: monadLaws({ F: OptionK, observe: OptionK.fix, effects: { none: () => OptionK.lift(O.none) } }),
@@ -92,10 +98,27 @@ const suites: Record<string, Law[]> = {
   }),
   'StreamK, over none, one and many values': monadErrorLaws({
     F: StreamK,
-    observe: (fa) => lastValueFrom(StreamK.fix(fa).pipe(materialize(), toArray())),
+    observe: notifications,
     effects: { none: () => StreamK.lift(EMPTY), one: (n, log) => StreamK.lift(defer(() => (log(n), of(n)))) },
     manyValued: {
       many: (n) => StreamK.lift(of(n, n + 1, n + 2)),
+      valueThenError: (n) =>
+        StreamK.lift(
+          concat(
+            of(n),
+            throwError(() => n),
+          ),
+        ),
+    },
+  }),
+  // No log here: a source does not wait for its consumer, so regrouping may interleave their side effects otherwise.
+  'StreamK, over sources that take time': monadErrorLaws({
+    F: StreamK,
+    observe: notifications,
+    effects: { none: () => StreamK.lift(from(eventually([]))), one: (n) => StreamK.lift(from(eventually([n]))) },
+    manyValued: {
+      many: (n) => StreamK.lift(from(eventually([n, n + 1]))),
+      manyAtOnce: (n) => StreamK.lift(of(n, n + 1)),
       valueThenError: (n) =>
         StreamK.lift(
           concat(

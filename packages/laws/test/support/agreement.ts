@@ -20,7 +20,7 @@ const loose = [
 
 const programs = new Programs([...lineage(concurrent).flatMap(({ forms }) => forms), ...loose], defaultErrors, 20)
 
-const ORDERINGS = 300
+const ORDERINGS = 5000
 
 const isLoose = ({ form, children }: Program): boolean => loose.includes(form) || children.some(isLoose)
 
@@ -35,7 +35,7 @@ function leaks({ log }: Observation): boolean {
 export interface Agreement {
   /** Programs on which every interpreter did exactly the same. */
   identical: number
-  /** Programs on which they differed, but the first alone does too when its fibers are ordered otherwise. */
+  /** Programs on which they differed, but the first does just what each other did under some ordering of its fibers. */
   racy: number
   /** The smallest program that showed a fault, with what each interpreter did. */
   fault: string | undefined
@@ -65,8 +65,10 @@ export async function compareInterpreters(count: number, seed: number, makes = i
     if (new Set(texts).size === 1) return ++result.identical > 0
 
     const [, reference] = makes[0]!
+    const unexplained = new Set(texts.filter((other) => other !== texts[0]))
     for (let order = 0; order < ORDERINGS; order++) {
-      if (text(await run(reference, { ordering: 'random', seed: order })) !== texts[0]) return ++result.racy > 0
+      unexplained.delete(text(await run(reference, { ordering: 'random', seed: order })))
+      if (unexplained.size === 0) return ++result.racy > 0
     }
     return fail(makes.map(([name], index) => `${name}: ${texts[index]}`).join('\n'))
   }
