@@ -1,0 +1,77 @@
+import { spawnSync } from 'node:child_process'
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import ts from 'typescript'
+import { at, type Block } from './pages'
+
+const options: ts.CompilerOptions = {
+  strict: true,
+  noUncheckedIndexedAccess: true,
+  skipLibCheck: true,
+  inlineSourceMap: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.NodeNext,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  lib: ['lib.es2023.d.ts', 'lib.esnext.disposable.d.ts', 'lib.dom.d.ts'],
+  types: ['node'],
+}
+
+const limitMs = 20_000
+
+/**
+ * Compiles `blocks` in the empty `folder`, where `polyfx` is the built package at `root`. Gives a function that runs
+ * one of them, and lists what is wrong with it.
+ */
+export function compileBlocks(root: string, folder: string, blocks: Block[]): (block: Block) => string[] {
+  const project = join(folder, 'blocks')
+  mkdirSync(join(project, 'node_modules'), { recursive: true })
+  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
+  symlinkSync(root, join(project, 'node_modules/polyfx'), 'junction')
+  writeFileSync(join(project, 'package.json'), '{ "type": "module" }')
+
+  const pathOf = (block: Block) => join(project, `${block.file.replaceAll('/', '-')}-${block.line}.ts`)
+  // The padding gives each line the number that it has in the page.
+  for (const block of blocks) writeFileSync(pathOf(block), '\n'.repeat(block.line) + block.code)
+  const program = ts.createProgram(blocks.map(pathOf), { ...options, typeRoots: [join(root, 'node_modules/@types')] })
+
+  return (block) => {
+    const source = program.getSourceFile(pathOf(block))!
+    const errors = ts.getPreEmitDiagnostics(program, source).map(({ file, start, messageText }) => {
+      const line = file === source ? source.getLineAndCharacterOfPosition(start ?? 0).line + 1 : block.line
+      return `${at({ ...block, line })}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`
+    })
+    if (errors.length > 0) return errors
+    program.emit(source)
+    return run(block, pathOf(block).replace(/ts$/, 'js'), project)
+  }
+}
+
+function run(block: Block, script: string, cwd: string): string[] {
+  // The report of node:test is kept apart from what the block prints.
+  const flags = ['--enable-source-maps', '--test-reporter=spec', '--test-reporter-destination=stderr']
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [...flags, script], {
+    cwd,
+    env: { ...process.env, FORCE_COLOR: '0' },
+    encoding: 'utf8',
+    timeout: limitMs,
+    killSignal: 'SIGKILL',
+  })
+  if (error) return [`${at(block)}: did not end within ${limitMs} ms (${error.message})\n${stderr}`]
+  if (status !== 0) return [`${at(block)}: exited with code ${status}\n${stderr}`]
+  return compare(block, stdout === '' ? [] : stdout.replace(/\n$/, '').split('\n'))
+}
+
+/** A block that has `// =>` comments must print exactly those lines. */
+function compare(block: Block, printed: string[]): string[] {
+  const promised = block.code.split('\n').flatMap((code, index) => {
+    const text = /\/\/ =>(.*)$/.exec(code)?.[1]
+    return text === undefined ? [] : [{ file: block.file, line: block.line + 1 + index, text: text.trim() }]
+  })
+  for (const [index, comment] of promised.entries()) {
+    const actual = printed[index]?.trim()
+    if (actual === comment.text) continue
+    return [`${at(comment)}: says "${comment.text}", but printed ${actual === undefined ? 'nothing' : `"${actual}"`}`]
+  }
+  const extra = promised.length > 0 ? printed[promised.length] : undefined
+  return extra === undefined ? [] : [`${at(block)}: printed "${extra}", which no "// =>" comment shows`]
+}

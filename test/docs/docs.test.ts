@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { compileBlocks } from './blocks'
+import { at, brokenLinks, findPages, readPage, unknownLanguages } from './pages'
+
+const root = join(__dirname, '../..')
+const scratch = mkdtempSync(join(tmpdir(), 'polyfx-docs-'))
+const files = findPages(root)
+const blocks = files.flatMap((file) => readPage(root, file).blocks).filter(({ language }) => language === 'ts')
+
+const fence = (...lines: string[]) => ['```ts', ...lines, '```'].join('\n')
+const faults = [
+  ['a type error', fence('const a = 1', 'const b: string = a'), /^bad-0.md:3: Type 'number'/],
+  ['a wrong result', fence('console.log(1) // => 1', 'console.log(2) // => 3'), /^bad-1.md:3: says "3".*"2"/],
+  ['a missing result', fence('void 0 // => 1'), /^bad-2.md:2: says "1", but printed nothing/],
+  ['a result with no comment', fence('console.log(1) // => 1', 'console.log(2)'), /^bad-3.md:1: printed "2"/],
+  ['a throw', fence('throw new Error("no")'), /^bad-4.md:1: exited with code 1.*Error: no/s],
+  ['a wait that never ends', fence('await new Promise(() => {})'), /^bad-5.md:1: exited with code 13/],
+  ['a failed test', fence('import test from "node:test"', 'test("t", () => { throw 1 })'), /^bad-6.md:1: exited/],
+] as const
+
+function pageOf(file: string, text: string) {
+  writeFileSync(join(scratch, file), text)
+  return readPage(scratch, file)
+}
+const faulty = faults.map(([name, text, message], n) => ({ name, message, ...pageOf(`bad-${n}.md`, text).blocks[0]! }))
+
+let check: ReturnType<typeof compileBlocks>
+beforeAll(() => {
+  execFileSync(process.execPath, [join(root, 'scripts/build.mjs')], { stdio: ['ignore', 'inherit', 'pipe'] })
+  check = compileBlocks(root, scratch, [...blocks, ...faulty])
+}, 240_000)
+afterAll(() => rmSync(scratch, { recursive: true }))
+
+describe('the docs', () => {
+  it.each(files)('%s has sound links, and code only in known languages', (file) => {
+    const page = readPage(root, file)
+    expect([...unknownLanguages(page), ...brokenLinks(root, page)]).toEqual([])
+  })
+
+  it.each(blocks.map((block) => [at(block), block] as const))('%s compiles, runs and prints what it says', (_, block) =>
+    expect(check(block).join('\n')).toBe(''),
+  )
+})
+
+describe('the check of the docs', () => {
+  it.each(faulty)('finds $name', (block) => expect(check(block).join('\n')).toMatch(block.message))
+
+  it('finds code in an unknown language, in none, or with no fence', () => {
+    const page = pageOf('code.md', '```js\n```\n\n~~~\n~~~\n\n    indented\n\n```sh\n```')
+    expect(unknownLanguages(page).map((problem) => problem.split(': ')[0])).toEqual([
+      'code.md:1',
+      'code.md:4',
+      'code.md:7',
+    ])
+  })
+
+  it('finds links to missing files and headings', () => {
+    const text = '# `F.fx`, twice\n# F.fx twice\n[a](#ffx-twice) [b](links.md#ffx-twice-1)\n[c](#nope)\n![d](gone.svg)'
+    expect(brokenLinks(scratch, pageOf('links.md', text))).toEqual([
+      'links.md:4: #nope leads to no heading',
+      'links.md:5: gone.svg leads to no file',
+    ])
+  })
+})
