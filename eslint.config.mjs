@@ -3,7 +3,7 @@ import importX, { createNodeResolver } from 'eslint-plugin-import-x'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
-/** A package imports only from the rows above its own. Within the first and the last, also from its left. */
+/** A package imports only from the rows above its own. */
 const typeclasses = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'effect']
 const rows = [
   ...typeclasses.map((name) => [name]),
@@ -22,7 +22,7 @@ const packageOrder = rows.flatMap((row, index) =>
     const above = rows.slice(0, index).flat()
     const patterns = [
       { regex: `^(polyfx|@polyfx/(?!(${above.join('|')})$))`, message: `${name} may import only: ${above.join(', ')}` },
-      { regex: '^(\\.\\./)+.*/src(/|$)', message: 'Import another package through its entry.' },
+      { regex: `^(\\.\\./){2,}(${rows.flat().join('|')})(/|$)|/src(/|$)`, message: 'Import a package by its name.' },
       { regex: '^fp-ts', allowTypeImports: true, message: 'Only the types of fp-ts: loading it is slow.' },
       ...Object.entries(owners)
         .filter(([, owner]) => owner !== name)
@@ -61,5 +61,6 @@ export default tseslint.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   ...packageOrder,
 )
