@@ -2,6 +2,8 @@
 module.exports = {
   testMatch: ['<rootDir>/{test,examples,packages}/**/*.test.ts'],
   modulePathIgnorePatterns: ['/dist/', '<rootDir>/.build/'],
+  // Jest would keep one core back, which on two cores is half of them.
+  maxWorkers: '100%',
   testTimeout: 60_000,
   transform: {
     '\\.ts$': [

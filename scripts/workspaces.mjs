@@ -15,3 +15,6 @@ const read = (folder) => ({
 export const published = [...readdirSync(join(root, 'packages')).map((name) => `packages/${name}`), '.']
   .map(read)
   .filter(({ manifest }) => !manifest.private)
+
+/** The `package.json` of polyfx itself. */
+export const rootManifest = read('.').manifest

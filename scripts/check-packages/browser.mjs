@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict'
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { build } from 'esbuild'
+import { chromium } from 'playwright-core'
+import { require } from 'tsx/cjs/api'
+import { root } from '../workspaces.mjs'
+import { allEntries, writeLoaders } from './project.mjs'
+import { node } from './shell.mjs'
+
+const { findChromium } = require('../../examples/browser/test/chromium.ts', import.meta.url)
+
+const SIZE_TARGET_KB = 8
+const SIZE_CEILING_KB = 13
+
+/** For the browser, esbuild fails on an import of one of Node's modules. */
+async function bundle(project, file, options) {
+  const settings = { bundle: true, platform: 'browser', write: false, metafile: true, logLevel: 'silent' }
+  const { outputFiles, metafile } = await build({
+    ...settings,
+    absWorkingDir: project,
+    entryPoints: [file],
+    ...options,
+  })
+  return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) }
+}
+
+/** Bundles every entry but polyfx/node, and runs the bundle in Chromium. */
+export async function checkBrowser(project) {
+  const entries = allEntries.filter((entry) => entry !== 'polyfx/node')
+  await writeLoaders(project, 'browser-entries', entries)
+  const { code, inputs } = await bundle(project, 'browser.mjs')
+  const commonJs = inputs.filter((file) => file.startsWith('node_modules/polyfx/') && !file.endsWith('.mjs'))
+  assert.deepEqual(commonJs, [], 'A bundler should get only the ES modules')
+
+  const executablePath = findChromium(process.env)
+  if (!executablePath) return 'bundled, but NOT RUN: put Chromium on PATH, or set CHROME_PATH'
+  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+  try {
+    const page = await browser.newPage()
+    await page.evaluate(code)
+    return `Chromium ${browser.version()}: ${await page.evaluate('globalThis.checked')}`
+  } finally {
+    await browser.close()
+  }
+}
+
+async function kilobytes(project, file, options) {
+  const { code } = await bundle(project, file, { format: 'esm', minify: true, ...options })
+  assert.equal(await node(project, '--input-type=module', '--eval', code), '12')
+  return gzipSync(code, { level: 9 }).length / 1000
+}
+
+/** Measures one small program, minified and gzipped, beside the same in Effect. */
+export async function checkSize(project) {
+  const ours = await kilobytes(project, 'size-polyfx.mjs')
+  const theirs = await kilobytes(project, 'size-effect.mjs', { nodePaths: [join(root, 'node_modules')] })
+  const { version } = require('effect/package.json', import.meta.url)
+  const figures =
+    `polyfx ${ours.toFixed(1)} kB (target ${SIZE_TARGET_KB} kB, ${ours > SIZE_TARGET_KB ? 'missed' : 'met'}; ` +
+    `ceiling ${SIZE_CEILING_KB} kB), Effect ${version} ${theirs.toFixed(1)} kB`
+  assert(ours <= SIZE_CEILING_KB, `The bundle is above the ceiling: ${figures}`)
+  return figures
+}

@@ -1,0 +1,21 @@
+import { execFile } from 'node:child_process'
+import { join } from 'node:path'
+
+// `npm run` describes this repository in the environment, and a user's project has no such settings.
+const ours = /^npm_(package_|lifecycle_|config_(local_prefix|loglevel)$)/
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ours.test(name)))
+
+/** Runs a program in `cwd`, and gives what it printed. A failure rejects with all of its output. */
+export const run = (cwd, program, ...args) =>
+  new Promise((resolve, reject) => {
+    const options = { cwd, env: { ...env, NO_COLOR: '1' }, timeout: 420_000, maxBuffer: 2 ** 26 }
+    execFile(program, args, options, (error, stdout) =>
+      error ? reject(new Error(`${error.message}${stdout}`)) : resolve(stdout.trim()),
+    )
+  })
+
+/** Runs the Node that runs this script. */
+export const node = (cwd, ...args) => run(cwd, process.execPath, ...args)
+
+/** Runs a command that is installed in `cwd`. */
+export const installed = (cwd, command, ...args) => run(cwd, join(cwd, 'node_modules/.bin', command), ...args)
