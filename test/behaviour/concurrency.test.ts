@@ -88,6 +88,13 @@ onEachInterpreter('parTraverse', (make) => {
     expect(result).toMatchObject({ outcome: failed('first'), reported: ['second'] })
   })
 
+  it('does not report the error that the caller gets', async () => {
+    const shared = F.uncancellable(() => failAfter(1, 'shared'))
+    for (const program of [F.parTupled(shared, shared), F.race(shared, shared)]) {
+      expect(await run(program)).toMatchObject({ outcome: failed('shared'), reported: [] })
+    }
+  })
+
   it('gives an empty result at once for no items', () => {
     F.unsafeRunAsync(F.tupled(F.parTraverse([], F.of), F.parTupled(), F.parStruct({})), (result) => log.push(result))
     expect(log).toEqual([E.right([[], [], {}])])

@@ -113,7 +113,7 @@ onEachInterpreter('executors', (make) => {
   })
 })
 
-onEachInterpreter('with fake timers turned on after loading', (make) => {
+onEachInterpreter('with fake timers turned on after loading', (make, name) => {
   const { F, log, note, slowNote } = harness(make)
   beforeEach(() => jest.useFakeTimers())
   afterEach(() => jest.useRealTimers())
@@ -130,6 +130,22 @@ onEachInterpreter('with fake timers turned on after loading', (make) => {
     expect(log).toEqual([])
     await jest.advanceTimersByTimeAsync(1)
     expect(await done).toBe(began + ms)
+  })
+
+  it('every timer of a large fan-out is set before the clock moves', async () => {
+    const done = F.runPromise(F.parTraverse(Array.from({ length: 2000 }), () => F.sleep(1000)))
+    expect(jest.getTimerCount()).toBe(2000)
+    jest.advanceTimersByTime(1000)
+    expect(await done).toHaveLength(2000)
+  })
+
+  it('a copy that loads under them is still fair once they are off', async () => {
+    let copy = F
+    await jest.isolateModulesAsync(async () => {
+      copy = (await import('../support/interpreters')).interpreters.find(([other]) => other === name)![1]()
+    })
+    jest.useRealTimers()
+    expect(await copy.runPromise(copy.timeoutTo(copy.forever(copy.unit), 5, copy.of('fair')))).toBe('fair')
   })
 
   it('a sleep of Infinity never ends, and sets no timer', async () => {

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/Either'
 import { TimeoutError } from 'polyfx'
-import { cancelled, collectGarbage, failed, type Fx, harness, heapUsed, nextTurn } from '../support/harness'
+import { Resource } from 'polyfx/std'
+import { cancelled, collectGarbage, failed, type Fx, harness, heapUsed, nextTurn, raise } from '../support/harness'
 import { onEachInterpreter } from '../support/interpreters'
 
 const MILLION = 1_000_000
@@ -137,18 +138,22 @@ onEachInterpreter('memory', (make) => {
     expect(await growth(turns, loop)).toBeLessThan(MILLION)
   })
 
-  it('reports a forgotten failure while the run goes on, once its fiber is collected', async () => {
+  const crash = F.later(() => raise(new Error('lost', { cause: new Error('first') })))
+
+  it.each<[string, Fx<unknown>]>([
+    ['a fiber', F.followedBy(F.asUnit(F.fork(crash)), F.never)],
+    ['a background fiber', Resource.background(F, crash).use(() => F.never)],
+  ])('reports the forgotten failure of %s while the run goes on, once it is collected', async (_, program) => {
     const reported: unknown[] = []
-    const G = make({ reportError: (error) => reported.push(error) })
-    const stop = G.unsafeRunAsyncCancellable(G.followedBy(G.asUnit(G.fork(G.throwError('lost'))), G.never), () => {})
+    const stop = make({ reportError: (error) => reported.push(error) }).unsafeRunAsyncCancellable(program, () => {})
     for (let tries = 0; tries < 50 && reported.length === 0; tries++) {
       await nextTurn()
       collectGarbage()
     }
-    expect(reported).toEqual(['lost'])
+    expect(reported).toMatchObject([{ message: 'lost' }])
     stop()
     await nextTurn()
-    expect(reported).toEqual(['lost'])
+    expect(reported).toHaveLength(1)
   })
 })
 
@@ -173,5 +178,22 @@ onEachInterpreter('a busy program', (make) => {
     const controller = new AbortController()
     setImmediate(() => controller.abort())
     expect(await F.runOutcome(program, controller)).toEqual(cancelled)
+  })
+
+  it.each<[string, (slow: Fx<void>) => Fx<unknown>]>([
+    ['in one fiber', F.forever],
+    ['with a cede between', (slow) => F.forever(F.followedBy(slow, F.cede))],
+    ['in a fiber each', (slow) => F.parTraverse(Array.from({ length: 100 }), () => slow, { concurrency: 1 })],
+  ])('of slow steps %s takes only a few before the event loop turns', async (_, loop) => {
+    await nextTurn()
+    let steps = 0
+    const slow = F.later(() => {
+      steps++
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 6)
+    })
+    const controller = new AbortController()
+    setImmediate(() => controller.abort())
+    expect(await F.runOutcome(loop(slow), controller)).toEqual(cancelled)
+    expect(steps).toBeLessThan(6)
   })
 })

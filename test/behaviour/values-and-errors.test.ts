@@ -58,6 +58,7 @@ onEachInterpreter('values and errors', (make) => {
       ap: F.ap(F.of(thrower), F.unit),
       tap: F.tap(F.unit, thrower),
       traverse: F.traverse([1], thrower),
+      'an iterator': F.traverse({ [Symbol.iterator]: thrower }, F.of),
       tailRecM: F.tailRecM(0, thrower),
       fx: F.fx(thrower),
       handleErrorWith: F.handleErrorWith(fails, thrower),

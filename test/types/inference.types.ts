@@ -76,6 +76,12 @@ expectTypeOf(IO.unsafeRunSync(branches(IO, true))).toEqualTypeOf<{
   released: number
 }>()
 
+const choice = <F>(F: Monad<F>, ready: boolean) =>
+  F.fx(function* ($) {
+    return yield* $(ready ? F.of(1) : F.of('no'))
+  })
+expectTypeOf(choice(IO, true)).toEqualTypeOf<IO<number | string>>()
+
 const looped = IO.tailRecM(0, (n) => IO.of(n < 9 ? E.left(n + 1) : E.right(String(n))))
 expectTypeOf(looped).toEqualTypeOf<IO<string>>()
 

@@ -1,3 +1,5 @@
+import { clearImmediate, setImmediate } from './platform'
+
 /** Says where the rest of a program resumes, in `continueOn`. Every RxJS scheduler is one. */
 export interface Executor {
   /** Arranges for `task` to be called. On a cancel the result, if any, is unsubscribed. A throw is a failure. */
@@ -5,8 +7,6 @@ export interface Executor {
 }
 
 // Taken at load, so that fake timers turned on later cannot stop a busy program from going on.
-const host = globalThis as { setImmediate?: (task: () => void) => unknown; clearImmediate?: (id: unknown) => void }
-const { setImmediate, clearImmediate } = host
 const { setTimeout, clearTimeout } = globalThis
 
 /** Resumes before the event loop turns. After a cancel the task still fires, and does nothing. */
@@ -17,9 +17,9 @@ export const microtask: Executor = {
 /** Resumes after the event loop has turned, so timers and I/O get their go. A cancel drops the task. */
 export const macrotask: Executor = {
   schedule: (task) => {
-    if (setImmediate && clearImmediate) {
+    if (setImmediate) {
       const id = setImmediate(task)
-      return { unsubscribe: () => clearImmediate(id) }
+      return { unsubscribe: () => clearImmediate?.(id) }
     }
     if (typeof MessageChannel === 'function') return postMessageTask(task)
     const id = setTimeout(task)

@@ -4,3 +4,6 @@ export { type AsyncPrimitive, makeAsync } from './make-async'
 export { makeMonadDefer, type MonadDefer } from './monad-defer'
 export type { Runtime } from './runtime'
 export { CancelledError, type Canceller, type Host, type Register, type Waiter } from './wait'
+
+// Shared with the other polyfx packages. The `polyfx` entry does not offer these.
+export { builtin, setImmediate } from './platform'

@@ -1,5 +1,4 @@
 // A process that times one workload of one library: `timing.js <library> <workload> <size> [mixed]`.
-import { median } from './statistics'
 import type { Library, Programs, Workload } from './workloads'
 
 const loaders: Record<Library, () => Promise<Programs>> = {
@@ -13,16 +12,18 @@ const loaders: Record<Library, () => Promise<Programs>> = {
   'async/await': async () => (await import('./programs/async-await')).programs,
 }
 
-/** Runs until it has both enough runs and enough time, and gives each run's nanoseconds per operation. */
-async function sample(program: (n: number) => Promise<number>, n: number, runs: number, ms: number): Promise<number[]> {
-  const times: number[] = []
-  for (const end = performance.now() + ms; times.length < runs || performance.now() < end;) {
-    const began = performance.now()
+/**
+ * Runs until it has both enough runs and enough time, and gives the nanoseconds per operation. That is a mean, as a
+ * median would leave out the garbage collections, which fall in only some runs.
+ */
+async function sample(program: (n: number) => Promise<number>, n: number, runs: number, ms: number): Promise<number> {
+  const began = performance.now()
+  let done = 0
+  for (; done < runs || performance.now() - began < ms; done++) {
     const result = await program(n)
-    times.push(((performance.now() - began) * 1e6) / n)
     if (result !== n) throw new Error(`Expected ${n}, but the program gave ${result}`)
   }
-  return times
+  return ((performance.now() - began) * 1e6) / (done * n)
 }
 
 const [library, workload, size, mixed] = process.argv.slice(2)
@@ -33,4 +34,4 @@ if (program) {
   if (mixed) for (const [name, other] of Object.entries(programs)) if (name !== 'http') await sample(other, 2000, 5, 0)
   await sample(program, Number(size), 2, 400)
 }
-console.log(JSON.stringify(program ? median(await sample(program, Number(size), 5, 600)) : null))
+console.log(JSON.stringify(program ? await sample(program, Number(size), 3, 700) : null))

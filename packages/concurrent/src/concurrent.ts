@@ -28,7 +28,8 @@ export type RacePair<F, A, B> = Either<readonly [Outcome<A>, Fiber<F, B>], reado
  *
  * - `chain(fork(fa), fiber => fiber.join) ≡ fa`, unless cancelled
  * - `race(fa, never) ≡ fa ≡ race(never, fa)`
- * - `race`, `par…` and `timeout` end only when every branch has, finalizers included. A second failure is reported.
+ * - `race`, `par…` and `timeout` end only when every branch has, finalizers included. A second, different error is
+ *   reported.
  */
 export interface Concurrent<F> extends Async<F> {
   /** As in `Async`, and the host can also start fibers. */

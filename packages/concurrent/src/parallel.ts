@@ -63,8 +63,8 @@ class Pool<F, B> implements Canceller {
       this.completed++
     } else if (outcome._tag === 'Failed') {
       this.cancel()
-      if (this.ending?._tag === 'Failed') this.supervisor.runtime.reportError(outcome.error)
-      else this.ending = outcome
+      if (this.ending?._tag !== 'Failed') this.ending = outcome
+      else if (outcome.error !== this.ending.error) this.supervisor.runtime.reportError(outcome.error)
     }
     this.advance()
   }
@@ -94,7 +94,7 @@ class Pool<F, B> implements Canceller {
 /** `parTraverse`, from `spawn`. */
 export function parallelTraversal<F>(F: ConcurrentCore<F>): Pick<Concurrent<F>, 'parTraverse'> {
   const { wait, defer } = F
-  const { badFunction, badIterable, reject, returned } = guards(F)
+  const { reject, returned, withItems } = guards(F)
 
   const badOptions = (options: ParOptions): Kind<F, never> | undefined => {
     if (typeof options !== 'object' || options === null) {
@@ -116,10 +116,8 @@ export function parallelTraversal<F>(F: ConcurrentCore<F>): Pick<Concurrent<F>, 
 
   return {
     parTraverse: (items, f, options = {}) =>
-      badIterable('parTraverse', items) ??
-      badFunction('parTraverse', f) ??
       badOptions(options) ??
-      parTraverse(Array.from(items), f, options.concurrency ?? Infinity),
+      withItems('parTraverse', items, f, (all) => parTraverse(all, f, options.concurrency ?? Infinity)),
   }
 }
 

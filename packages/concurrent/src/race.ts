@@ -22,10 +22,11 @@ class Race<F, A> implements Waiter<A>, Canceller {
   }
 
   resume(outcome: Outcome<A>): void {
-    if (this.winner._tag === 'Cancelled' && outcome._tag !== 'Cancelled') {
+    const { winner } = this
+    if (winner._tag === 'Cancelled' && outcome._tag !== 'Cancelled') {
       this.winner = outcome
       this.cancel()
-    } else if (outcome._tag === 'Failed') {
+    } else if (outcome._tag === 'Failed' && (winner._tag !== 'Failed' || winner.error !== outcome.error)) {
       this.supervisor.runtime.reportError(outcome.error)
     }
     if (--this.running === 0) this.waiter.resume(this.winner)

@@ -36,8 +36,9 @@ class Deadline<F, A> implements Waiter<A>, Canceller {
     // exactly `ms` wins.
     runtime.schedule(() => {
       if (this.state !== 'running') return
-      const left = Math.max(ms - Math.floor(runtime.monotonic() - began), 0)
-      this.clearTimer = runtime.setTimer(left, () => this.stop('expired'))
+      const left = Math.max(ms, 0) - Math.floor(runtime.monotonic() - began)
+      if (left < 0) this.stop('expired')
+      else this.clearTimer = runtime.setTimer(left, () => this.stop('expired'))
     })
   }
 

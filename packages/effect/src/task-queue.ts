@@ -6,8 +6,8 @@
  * microtask. When a turn is over, the queue pauses until the next macrotask.
  */
 import { macrotask, microtask } from '@polyfx/async'
-import type { AsyncContext } from './async-context'
-import { beginSlice, beginTurn, turnIsInDoubt, turnIsOver } from './fairness'
+import { type AsyncContext, noContext } from './async-context'
+import { beginGrace, beginSlice, beginTurn, endGrace, turnIsOver } from './fairness'
 import type { Task } from './run'
 
 /** The run that a task belongs to. */
@@ -16,25 +16,21 @@ export interface Owner {
   readonly runtime: { readonly reportError: (error: unknown) => void }
 }
 
-/** So many tasks of one drain run unchecked, so that a small program is not paused for what came before it. */
-const GRACE_TASKS = 16
 const INITIAL_SLOTS = 256
+/** An idle queue gives back its memory only past this size, as growing again takes time. */
+const MAX_IDLE_SLOTS = 65_536
 
-const nobody: Owner = {
-  context: { runInAsyncScope: (fn, _, a) => fn(a) },
-  runtime: { reportError: (error) => console.error(error) },
-}
+const nobody: Owner = { context: noContext, runtime: { reportError: (error) => console.error(error) } }
 
 const queue = {
   /** A ring of (owner, task) pairs, whose length is a power of two. */
-  slots: new Array<Owner | Task | undefined>(INITIAL_SLOTS).fill(undefined),
+  slots: new Array<Owner | Task | undefined>(INITIAL_SLOTS),
   head: 0,
   used: 0,
   /** The owner of the running task, if there is one. */
   running: undefined as Owner | undefined,
   paused: false,
   inTimer: false,
-  grace: 0,
 }
 
 /** Runs `task` now if nothing else is running, and otherwise queues it. */
@@ -46,7 +42,10 @@ export function wake(task: Task, owner: Owner): void {
 /** Runs `task` now, even inside another task. */
 export function enter(task: Task, owner: Owner): void {
   const outer = queue.running
-  if (!outer) return drain(task, owner)
+  if (!outer) {
+    beginGrace()
+    return drain(task, owner)
+  }
   queue.running = owner
   try {
     if (owner === outer) task.step()
@@ -71,12 +70,17 @@ export function fireTimer(task: () => void): void {
   try {
     task()
   } finally {
-    queue.inTimer = false
+    // An interpreter that wakes through a promise gets to its fiber one microtask later.
+    if (queue.paused) microtask.schedule(leaveTimer)
+    else leaveTimer()
   }
 }
 
+function leaveTimer(): void {
+  queue.inTimer = false
+}
+
 function drain(first: Task | undefined, firstOwner: Owner): void {
-  queue.grace = GRACE_TASKS
   let task = first
   let owner = firstOwner
   try {
@@ -89,8 +93,9 @@ function drain(first: Task | undefined, firstOwner: Owner): void {
     }
   } finally {
     queue.running = undefined
+    endGrace()
   }
-  if (queue.used === 0 && queue.slots.length > INITIAL_SLOTS) resize(INITIAL_SLOTS)
+  if (queue.used === 0 && queue.slots.length > MAX_IDLE_SLOTS) resize(INITIAL_SLOTS)
 }
 
 /** Runs `first`, then queued tasks for as long as they have the same owner: switching context is not free. */
@@ -108,8 +113,7 @@ function runBatch(first: Task | undefined): void {
 
 function take(owner: Owner): Task | undefined {
   const { slots, head } = queue
-  if (slots[head] !== owner || queue.paused) return undefined
-  if ((--queue.grace < 0 || turnIsInDoubt()) && pauseIfDue()) return undefined
+  if (slots[head] !== owner || queue.paused || pauseIfDue()) return undefined
   const task = slots[head + 1] as Task
   slots[head] = slots[head + 1] = undefined
   queue.head = (head + 2) & (slots.length - 1)
@@ -128,7 +132,7 @@ function push(task: Task, owner: Owner): void {
 
 function resize(length: number): void {
   const { slots, head, used } = queue
-  queue.slots = new Array<Owner | Task | undefined>(length).fill(undefined)
+  queue.slots = new Array<Owner | Task | undefined>(length)
   for (let i = 0; i < used; i++) queue.slots[i] = slots[(head + i) & (slots.length - 1)]
   queue.head = 0
 }

@@ -8,13 +8,19 @@ import type { Kind } from './kind'
  */
 export interface Guards<F> {
   /** An effect that fails with `error`. An instance that cannot hold a thrown error throws it. */
-  readonly reject: (error: Error) => Kind<F, never>
+  readonly reject: (error: unknown) => Kind<F, never>
   readonly badEffect: (where: string, value: unknown) => Kind<F, never> | undefined
   readonly badEffects: (where: string, values: ReadonlyArray<unknown>) => Kind<F, never> | undefined
   readonly badFunction: (where: string, value: unknown) => Kind<F, never> | undefined
-  readonly badIterable: (where: string, value: unknown) => Kind<F, never> | undefined
   readonly badRecord: (where: string, value: unknown) => Kind<F, never> | undefined
   readonly badDuration: (where: string, value: unknown) => Kind<F, never> | undefined
+  /** Checks the arguments of a traversal, and hands `build` a copy of the items. A throw in the iterator is a failure. */
+  readonly withItems: <A, B>(
+    where: string,
+    items: Iterable<A>,
+    f: unknown,
+    build: (items: A[]) => Kind<F, B>,
+  ) => Kind<F, B>
   /** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
   readonly returned: <A>(where: string, callback: unknown, result: Kind<F, A>) => Kind<F, A>
 }
@@ -23,7 +29,7 @@ type Guarded<F> = Pick<Functor<F>, 'URI' | 'map' | 'isEffect'> & { readonly of?:
 
 /** The checks that give misuse of `F` an error naming the function and the cause. */
 export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
-  const reject = (error: Error): Kind<F, never> => {
+  const reject = (error: unknown): Kind<F, never> => {
     const raise = (): never => {
       throw error
     }
@@ -39,13 +45,21 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     const index = values.findIndex((value) => !isEffect(value))
     return index < 0 ? undefined : badEffect(where, values[index])
   }
+  const badFunction: Guards<F>['badFunction'] = (where, value) =>
+    typeof value === 'function' ? undefined : expected(where, 'a function', value)
   return {
     reject,
     badEffect,
     badEffects,
-    badFunction: (where, value) => (typeof value === 'function' ? undefined : expected(where, 'a function', value)),
-    badIterable: (where, value) =>
-      Symbol.iterator in Object(value) ? undefined : expected(where, 'an array or other iterable', value),
+    badFunction,
+    withItems: (where, items, f, build) => {
+      if (!(Symbol.iterator in Object(items))) return expected(where, 'an array or other iterable', items)
+      try {
+        return badFunction(where, f) ?? build(Array.isArray(items) ? items.slice() : [...items])
+      } catch (error) {
+        return reject(error)
+      }
+    },
     badRecord: (where, value) =>
       typeof value !== 'object' || value === null || uriOf(value) || isThenable(value) || Symbol.iterator in value
         ? expected(where, 'a record of effects', value)

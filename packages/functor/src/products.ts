@@ -7,7 +7,7 @@ type Core<F> = Pick<Applicative<F>, 'URI' | 'isEffect' | 'map' | 'of' | 'ap'>
 /** `traverse` from `ap` alone. It joins halves, so the effect is only as deep as the logarithm of the length. */
 export function traversal<F>(F: Core<F>): Pick<Applicative<F>, 'traverse'> {
   const { of, map, ap } = F
-  const { badFunction, badIterable, returned } = guards(F)
+  const { returned, withItems } = guards(F)
   const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>): Kind<F, B[]> => {
     const slice = (from: number, to: number): Kind<F, B[]> => {
       if (to - from === 1) return map(returned('traverse', f, f(items[from] as A, from)), (b) => [b])
@@ -18,8 +18,7 @@ export function traversal<F>(F: Core<F>): Pick<Applicative<F>, 'traverse'> {
     return items.length === 0 ? map(of(undefined), () => []) : slice(0, items.length)
   }
   return {
-    traverse: (items, f) =>
-      badIterable('traverse', items) ?? badFunction('traverse', f) ?? traverse(Array.from(items), f),
+    traverse: (items, f) => withItems('traverse', items, f, (all) => traverse(all, f)),
   }
 }
 

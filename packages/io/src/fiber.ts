@@ -44,7 +44,7 @@ export class Fiber implements Task, Canceller {
   constructor(
     private next: Node | Wait | undefined,
     private readonly run: Run<URI>,
-    private readonly onExit: Waiter<unknown>,
+    private onExit: Waiter<unknown> | undefined,
   ) {}
 
   cancel(): void {
@@ -66,7 +66,7 @@ export class Fiber implements Task, Canceller {
         node = new Node(Op.Fail, error, undefined)
       }
     }
-    if (outcome) this.onExit.resume(outcome)
+    if (outcome) this.exit(outcome)
   }
 
   /** Runs until the fiber is done, and gives its outcome, or until it has been parked. */
@@ -187,6 +187,13 @@ export class Fiber implements Task, Canceller {
       default:
         return this.resume(node.a as Node, node.b)
     }
+  }
+
+  /** Lets go of `onExit`: an error's stack holds this fiber, and must not keep its handle from being collected. */
+  private exit(outcome: Outcome<unknown>): void {
+    const { onExit } = this
+    this.onExit = undefined
+    onExit?.resume(outcome)
   }
 
   private isCancelled(): boolean {

@@ -20,7 +20,8 @@ declare module 'fp-ts/HKT' {
 export interface IOInstance extends ConcurrentEffect<URI> {
   /**
    * Runs `fa` to its end within the call, and throws its failure. If it must wait for the outside, it is cancelled
-   * and a `NotSynchronousError` is thrown; finalizers that must wait too finish later.
+   * and a `NotSynchronousError` is thrown; finalizers that must wait too finish later. No timer fires meanwhile, so a
+   * timeout cannot end a busy loop.
    */
   readonly unsafeRunSync: <A>(fa: IO<A>) => A
   /** Runs `fa` for at most `ms`, then cancels it and gives `None` after its finalizers. A failure is a rejection. */

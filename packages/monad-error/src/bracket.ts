@@ -57,6 +57,9 @@ export interface Bracket<F> extends MonadError<F> {
    * closes it: plain code in `finally` runs, then what `$.bracket` and `$.guarantee` hold is released.
    */
   readonly fx: Fx<F, BracketBinder<F>>
-  /** Like `fx`, with `$.either` and `$.right`. The first `Left` closes the block as a cancel would, and is the result. */
+  /**
+   * Like `fx`, with `$.either` and `$.right`. The first `Left` closes the generator and is the result. That is a
+   * success: a release is told `Completed`, with the `Left` as its value.
+   */
   readonly fxEither: FxEither<F, BracketBinder<F> & EitherBinder<F>>
 }

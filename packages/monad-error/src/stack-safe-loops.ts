@@ -7,7 +7,7 @@ type Core<F> = Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'unit' | 'map' | 'chai
 /** The loops as plain recursion, for a `chain` that is stack safe and calls its continuation at most once a run. */
 export function stackSafeLoops<F>(F: Core<F>): Pick<Monad<F>, 'tailRecM' | 'forever' | 'traverse'> {
   const { of, unit, map, chain } = F
-  const { badEffect, badFunction, badIterable, returned } = guards(F)
+  const { badEffect, badFunction, returned, withItems } = guards(F)
 
   const tailRecM = <A, B>(start: A, f: (a: A) => Kind<F, Either<A, B>>): Kind<F, B> => {
     const from = (a: A): Kind<F, B> => chain(returned('tailRecM', f, f(a)), next)
@@ -40,7 +40,6 @@ export function stackSafeLoops<F>(F: Core<F>): Pick<Monad<F>, 'tailRecM' | 'fore
   return {
     tailRecM,
     forever,
-    traverse: (items, f) =>
-      badIterable('traverse', items) ?? badFunction('traverse', f) ?? traverse(Array.from(items), f),
+    traverse: (items, f) => withItems('traverse', items, f, (all) => traverse(all, f)),
   }
 }

@@ -18,6 +18,8 @@ export interface Bound<F, A, E = never> {
 export interface Binder<F> {
   /** Binds `fa`. Its failure is thrown at the `yield*`; its cancellation closes the generator. */
   <A>(fa: Kind<F, A>): Bound<F, A>
+  /** The same for a choice between effects of different types, such as `ready ? fa : F.unit`. */
+  <T extends Kind<F, unknown>>(fa: T): Bound<F, T['_A']>
 }
 
 /** The `$` of `fxEither`. */

@@ -43,7 +43,7 @@ type Results<B> = { readonly length: number; readonly last: B; readonly earlier:
 /** `forever` and `traverse`, from `tailRecM`. */
 export function loops<F>(F: Core<F> & Pick<Monad<F>, 'tailRecM'>): Pick<Monad<F>, 'forever' | 'traverse'> {
   const { of, map, tailRecM } = F
-  const { badEffect, badFunction, badIterable, returned } = guards(F)
+  const { badEffect, returned, withItems } = guards(F)
   const again = left(undefined)
   const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>): Kind<F, B[]> =>
     tailRecM<Results<B>, B[]>(undefined, (earlier) => {
@@ -55,8 +55,7 @@ export function loops<F>(F: Core<F> & Pick<Monad<F>, 'tailRecM'>): Pick<Monad<F>
     })
   return {
     forever: (fa) => badEffect('forever', fa) ?? tailRecM(undefined, () => map(fa, () => again)),
-    traverse: (items, f) =>
-      badIterable('traverse', items) ?? badFunction('traverse', f) ?? traverse(Array.from(items), f),
+    traverse: (items, f) => withItems('traverse', items, f, (all) => traverse(all, f)),
   }
 }
 

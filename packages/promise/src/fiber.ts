@@ -43,7 +43,7 @@ export class Fiber implements Task, Canceller {
   constructor(
     private next: Step,
     readonly run: Run<URI>,
-    private readonly onExit: Waiter<unknown>,
+    private onExit: Waiter<unknown> | undefined,
   ) {}
 
   get isCancelled(): boolean {
@@ -62,7 +62,7 @@ export class Fiber implements Task, Canceller {
       const outcome = this.settle(step)
       if (outcome) {
         const continuation = this.saved?.pop()
-        if (!continuation) return this.onExit.resume(outcome)
+        if (!continuation) return this.exit(outcome)
         step = this.feed(continuation, outcome)
       } else {
         this.save()
@@ -124,6 +124,13 @@ export class Fiber implements Task, Canceller {
     } catch (error) {
       return Outcome.failed(error)
     }
+  }
+
+  /** Lets go of `onExit`: an error's stack holds this fiber, and must not keep its handle from being collected. */
+  private exit(outcome: Outcome<unknown>): void {
+    const { onExit } = this
+    this.onExit = undefined
+    onExit?.resume(outcome)
   }
 
   private save(): void {

@@ -125,17 +125,24 @@ export class Fiber implements Task, Canceller {
 }
 
 class ExitSink implements Sink {
-  constructor(private readonly onExit: Waiter<unknown>) {}
+  constructor(private onExit: Waiter<unknown> | undefined) {}
 
   next(value: unknown): void {
-    this.onExit.resume(Outcome.completed(value))
+    this.exit(Outcome.completed(value))
   }
 
   error(error: unknown): void {
-    this.onExit.resume(Outcome.failed(error))
+    this.exit(Outcome.failed(error))
   }
 
   complete(): void {
-    this.onExit.resume(Outcome.cancelled)
+    this.exit(Outcome.cancelled)
+  }
+
+  /** Lets go of `onExit`: an error's stack holds this observer, and must not keep the handle from being collected. */
+  private exit(outcome: Outcome<unknown>): void {
+    const { onExit } = this
+    this.onExit = undefined
+    onExit?.resume(outcome)
   }
 }

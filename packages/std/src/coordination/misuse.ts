@@ -1,13 +1,6 @@
 import { describe, guards, type Kind } from '@polyfx/functor'
 import type { Monad } from '@polyfx/monad'
 
-/** Throws a `TypeError` unless `F` is an instance of the class. With no instance there is no effect to fail with. */
-export function requireInstance(where: string, F: unknown, typeclass: 'MonadDefer' | 'Async'): void {
-  const member = typeclass === 'Async' ? 'wait' : 'later'
-  if (typeof (F as Record<string, unknown> | null | undefined)?.[member] === 'function') return
-  throw new TypeError(`${where}: expected an instance of ${typeclass} first, such as IO, but got ${describe(F)}`)
-}
-
 /** As in `guards(F)`, which is built only for bad input: handles are made by the million. */
 export const badFunction = <F>(F: Monad<F>, where: string, value: unknown): Kind<F, never> | undefined =>
   typeof value === 'function' ? undefined : guards(F).badFunction(where, value)

@@ -3,7 +3,7 @@ import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
 import { Channel, takeFrom } from './channel'
-import { requireInstance } from './misuse'
+import { requireInstance } from '../require-instance'
 import { none, some } from './option'
 import { WaitList, WaitNode } from './wait-list'
 

@@ -2,7 +2,8 @@ import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Option } from 'fp-ts/Option'
 import { Channel, type Overflow, takeFrom } from './channel'
-import { countError, requireInstance } from './misuse'
+import { requireInstance } from '../require-instance'
+import { countError } from './misuse'
 
 /** Passes items between fibers, first in, first out. Waiters are served in order of arrival. */
 export interface Queue<F, A> {

@@ -1,6 +1,7 @@
 import type { MonadDefer } from '@polyfx/async'
 import { describe, type Kind } from '@polyfx/functor'
-import { badFunction, requireInstance } from './misuse'
+import { requireInstance } from '../require-instance'
+import { badFunction } from './misuse'
 
 /** A value that fibers share. Each member is one step that never waits: a cancel comes before it or after it. */
 export interface Ref<F, A> {

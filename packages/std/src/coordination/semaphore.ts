@@ -1,6 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
-import { countError, requireInstance } from './misuse'
+import { requireInstance } from '../require-instance'
+import { countError } from './misuse'
 import { Permits } from './permits'
 import { waitInLine } from './ticket'
 

@@ -1,6 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { describe, type Kind, notAnEffect } from '@polyfx/functor'
-import { badFunction, requireInstance } from './misuse'
+import { requireInstance } from '../require-instance'
+import { badFunction } from './misuse'
 import { done, WaitList, WaitNode } from './wait-list'
 
 /** State that outlives the views that show it. A change is a new value: `Object.is` tells them apart. */

@@ -1,7 +1,7 @@
 import { type Concurrent, makeConcurrent, type Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind } from '@polyfx/functor'
 import type { Poll } from '@polyfx/monad-error'
-import { requireInstance } from '../resource/require-instance'
+import { requireInstance } from '../require-instance'
 import { type Build, Reader, translate } from './reader'
 
 /** The URI of effects of `F` that need an `R`. One that needs less of the environment fits where more is on offer. */

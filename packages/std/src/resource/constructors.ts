@@ -1,9 +1,8 @@
-import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { guardsOf } from './guards'
 import { lifted, Recipe } from './recipe'
-import { requireInstance } from './require-instance'
+import { requireInstance } from '../require-instance'
 import type { Resource } from './resource'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
@@ -47,10 +46,4 @@ export function of<F, A>(F: Bracket<F>, a: A): Resource<F, A> {
 export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Resource<F, A> {
   requireInstance('Resource.lift', F, 'Bracket')
   return lifted(F, guardsOf(F).badEffect('Resource.lift', fa) ?? fa)
-}
-
-/** See `Resource.background`. */
-export function background<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Resource<F, Fiber<F, A>> {
-  requireInstance('Resource.background', F, 'Concurrent')
-  return make(F, guardsOf(F).badEffect('Resource.background', fa) ?? F.fork(fa), (fiber) => fiber.cancel)
 }

@@ -4,7 +4,7 @@ import { describe, guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { recipeOf } from './recipe'
-import { requireInstance } from './require-instance'
+import { requireInstance } from '../require-instance'
 import type { Resource } from './resource'
 
 type Protocol = 'dispose' | 'asyncDispose'

@@ -2,7 +2,7 @@ import type { Kind, ValuesOf } from '@polyfx/functor'
 import type { Binder, Step } from '@polyfx/monad'
 import { type Bracket, makeMonadError, type MonadError } from '@polyfx/monad-error'
 import { badCallback, isRecipe, lifted, Recipe, recipeOf, resourceURI } from './recipe'
-import { requireInstance } from './require-instance'
+import { requireInstance } from '../require-instance'
 import type { Resource, ResourceURI } from './resource'
 
 type Of<F, A> = Kind<ResourceURI<F>, A>

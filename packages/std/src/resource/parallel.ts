@@ -1,7 +1,7 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
 import { describe, guards, type ValuesOf } from '@polyfx/functor'
 import { lifted, Recipe, recipeOf } from './recipe'
-import { requireInstance } from './require-instance'
+import { requireInstance } from '../require-instance'
 import type { Resource } from './resource'
 
 /**
@@ -27,9 +27,8 @@ export function parTraverse<F, A, B>(
 ): Resource<F, B[]> {
   const where = 'Resource.parTraverse'
   requireInstance(where, F, 'Concurrent')
-  const { badIterable, badFunction } = guards(F)
-  const misuse = badIterable(where, items) ?? badFunction(where, f)
-  return misuse ? lifted(F, misuse) : together(where, F, Array.from(items), f, options)
+  const listed = guards(F).withItems(where, items, f, F.of)
+  return lifted(F, listed).chain((all) => together(where, F, all, f, options))
 }
 
 function all<F>(

@@ -2,8 +2,8 @@ import type { Canceller, Waiter } from '@polyfx/async'
 import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { make } from './constructors'
-import { requireInstance } from './require-instance'
+import { lift, make } from './constructors'
+import { requireInstance } from '../require-instance'
 import type { Resource } from './resource'
 
 /** A lifetime for fibers. Closing it cancels those that still run, all at once, and waits for their finalizers. */
@@ -86,3 +86,10 @@ export const Scope = {
     return make(F, opening, close).map((members) => scopeOf(F, members))
   },
 } as const
+
+/** See `Resource.background`. A scope holds no handle, so a failure that nobody can join is reported before the release. */
+export function background<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Resource<F, Fiber<F, A>> {
+  requireInstance('Resource.background', F, 'Concurrent')
+  const misuse = guards(F).badEffect('Resource.background', fa)
+  return Scope.make(F).chain((scope) => lift(F, misuse ?? scope.fork(fa)))
+}

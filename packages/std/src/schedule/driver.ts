@@ -1,6 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { describe, guards, type Kind } from '@polyfx/functor'
-import { badFunction, requireInstance } from '../coordination/misuse'
+import { requireInstance } from '../require-instance'
+import { badFunction } from '../coordination/misuse'
 import { scheduleError, startOf } from './policy'
 import type { Schedule } from './schedule'
 import type { Stepper } from './stepper'

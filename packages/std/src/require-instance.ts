@@ -1,7 +1,13 @@
 import { describe } from '@polyfx/functor'
 
 /** The member that tells each typeclass from the one below it. */
-const marks = { Bracket: 'bracketCase', Async: 'wait', Concurrent: 'fork', ConcurrentEffect: 'runOutcome' } as const
+const marks = {
+  Bracket: 'bracketCase',
+  MonadDefer: 'later',
+  Async: 'wait',
+  Concurrent: 'fork',
+  ConcurrentEffect: 'runOutcome',
+} as const
 
 /** Throws a `TypeError` unless `F` is an instance of `typeclass`. Without one, there is no effect to fail in. */
 export function requireInstance(where: string, F: unknown, typeclass: keyof typeof marks): void {
