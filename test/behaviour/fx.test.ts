@@ -33,6 +33,21 @@ onEachInterpreter('fx', (make) => {
     expect(log).toEqual(['b', 'a', 'b'])
   })
 
+  it('reports a $ that has no yield*, and quotes the block', async () => {
+    const forgetful = F.fx(function* ($) {
+      $.guarantee(note('find me'))
+      yield* $(F.sleep(1))
+    })
+    const careful = F.fx(function* ($) {
+      const later = $(F.cede)
+      yield* $(F.sleep(1))
+      yield* later
+    })
+    const { outcome, reported } = await run(F.parTupled(careful, forgetful, careful))
+    expect(outcome._tag).toBe('Completed')
+    expect(reported).toMatchObject([{ message: expect.stringMatching(/no `yield\*`[^]*find me/) }])
+  })
+
   it('on a cancel runs plain code in finally, and no catch and nothing after', async () => {
     const program = F.fx(function* ($) {
       try {

@@ -150,6 +150,8 @@ onEachInterpreter('misuse', (make, name) => {
         )
       ).message,
     ).toContain('find me')
+    expect((await errorOf(takesEffect['fx']!(bad(5)))).stack).toContain(__filename)
+    expect(`${F.unit}`).toContain('effect, not run')
     const timedOut = await errorOf(F.timeout(F.never, 1))
     expect(timedOut).toBeInstanceOf(TimeoutError)
     expect(timedOut.stack).toMatch(/^TimeoutError: Timed out after 1 ms\n[^]*misuse\.test\.ts/)

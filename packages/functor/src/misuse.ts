@@ -75,14 +75,16 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
   }
 }
 
-/** The error for a callback that returned `result` in place of an effect. It quotes the callback, to find it by. */
+/** The error for a callback that returned `result` in place of an effect. */
 export function notAnEffect(where: string, URI: unknown, callback: unknown, result: unknown): TypeError {
+  const problem = `the callback must return an effect of ${String(URI)}, but returned ${diagnose(result, URI)}`
+  return new TypeError(`${where}: ${problem}${quote(callback)}`)
+}
+
+/** A line that shows how a callback begins. It has returned by the time of the error, so no stack leads to it. */
+export function quote(callback: unknown): string {
   const source = String(callback).replace(/\s+/g, ' ')
-  const quoted = source.length > 100 ? `${source.slice(0, 100)}…` : source
-  return new TypeError(
-    `${where}: the callback must return an effect of ${String(URI)}, but returned ${diagnose(result, URI)}` +
-      `\n  The callback: ${quoted}`,
-  )
+  return `\n  In: ${source.length > 120 ? `${source.slice(0, 120)}…` : source}`
 }
 
 /** Says what kind of thing `value` is, for an error message. Strings are not quoted, as they may be secret. */

@@ -57,6 +57,11 @@ export class Node {
   get _URI(): URI {
     return URI
   }
+
+  /** Shows when an effect is printed in place of its result. */
+  get [Symbol.toStringTag](): string {
+    return 'IO effect, not run'
+  }
 }
 
 /** The one cast from a node to the type that users see. */

@@ -1,5 +1,5 @@
 import { guards, type Kind } from '@polyfx/functor'
-import { Block, type Body, boundEffect, type Dialect, eitherExtras, Instruction, makeBinder } from '@polyfx/monad'
+import { Block, type BlockName, type Body, boundEffect, Instruction, makeBinder } from '@polyfx/monad'
 import type { Bracket } from './bracket'
 import type { Outcome } from './outcome'
 
@@ -16,12 +16,12 @@ export function bracketGenerators<F>(F: Core<F>): Pick<Bracket<F>, 'fx' | 'fxEit
   const { of, unit, map, chain, throwError, handleErrorWith, onCancel, reportError, bracketCase } = F
   const { badEffect, badFunction, returned } = guards(F)
 
-  const run = (block: Block<F>): Kind<F, unknown> => {
+  const run = (block: Block): Kind<F, unknown> => {
     const close = map(unit, () => block.close())
 
     const perform = (instruction: Instruction | undefined): Kind<F, unknown> => {
       if (instruction === undefined) {
-        return block.stopped ? map(handleErrorWith(close, reportError), () => block.result) : of(block.result)
+        return block.needsClosing ? map(handleErrorWith(close, reportError), () => block.result) : of(block.result)
       }
       if (instruction.kind !== 'bracket') return chain(boundEffect<F>(instruction), resume)
       const { acquire, release } = instruction.subject as Held<F>
@@ -54,10 +54,10 @@ export function bracketGenerators<F>(F: Core<F>): Pick<Bracket<F>, 'fx' | 'fxEit
     guarantee: (finalizer: Kind<F, unknown>) => hold(badEffect('$.guarantee', finalizer) ?? unit, () => finalizer),
   }
 
-  const speak = (name: Dialect<F>['name'], extras: object): ((body: Body) => Kind<F, never>) => {
-    const dialect = { name, F, binder: makeBinder({ ...bracketExtras, ...extras }) }
-    const start = (body: Body): Kind<F, never> => run(new Block(dialect, body)) as Kind<F, never>
+  const speak = (name: BlockName): ((body: Body) => Kind<F, never>) => {
+    const binder = makeBinder(name, F, bracketExtras)
+    const start = (body: Body): Kind<F, never> => run(new Block(name, binder, body)) as Kind<F, never>
     return (body) => badFunction(name, body) ?? chain(of(body), start)
   }
-  return { fx: speak('fx', {}), fxEither: speak('fxEither', eitherExtras) }
+  return { fx: speak('fx'), fxEither: speak('fxEither') }
 }

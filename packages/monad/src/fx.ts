@@ -1,8 +1,8 @@
 import { guards, type Kind } from '@polyfx/functor'
 import type { Either } from 'fp-ts/Either'
-import { Block, type Body, boundEffect, type Dialect } from './block'
+import { Block, type Body, boundEffect } from './block'
 import { left, right } from './either'
-import { eitherExtras, type Instruction, makeBinder } from './instruction'
+import { type BlockName, type Instruction, makeBinder } from './instruction'
 import type { Monad } from './monad'
 
 type Core<F> = Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'unit' | 'map' | 'chain' | 'tailRecM'>
@@ -26,10 +26,10 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     throw error
   }
 
-  const run = (dialect: Dialect<F>, body: Body): Kind<F, unknown> => {
-    let block: Block<F> | undefined
+  const run = (name: BlockName, binder: unknown, body: Body): Kind<F, unknown> => {
+    let block: Block | undefined
     const advance = (last: Either<unknown, unknown>): Either<Instruction, unknown> => {
-      block ??= new Block(dialect, body)
+      block ??= new Block(name, binder, body)
       const next = last._tag === 'Right' ? block.resume(last.right) : block.fail(last.left)
       if (next) return left(next)
       block.close()
@@ -38,7 +38,7 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     return tailRecM<Instruction | undefined, unknown>(undefined, (instruction) => {
       let resumed = false
       return chain(attempt(instruction ? boundEffect(instruction) : unit), (last) => {
-        if (resumed) return fail(last._tag === 'Left' ? last.left : secondValue(dialect.name))
+        if (resumed) return fail(last._tag === 'Left' ? last.left : secondValue(name))
         resumed = true
         try {
           return of(advance(last))
@@ -49,11 +49,11 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     })
   }
 
-  const speak = (name: Dialect<F>['name'], extras: object): ((body: Body) => Kind<F, never>) => {
-    const dialect = { name, F, binder: makeBinder(extras) }
-    return (body) => badFunction(name, body) ?? (chain(unit, () => run(dialect, body)) as Kind<F, never>)
+  const speak = (name: BlockName): ((body: Body) => Kind<F, never>) => {
+    const binder = makeBinder(name, F)
+    return (body) => badFunction(name, body) ?? (chain(unit, () => run(name, binder, body)) as Kind<F, never>)
   }
-  return { fx: speak('fx', {}), fxEither: speak('fxEither', eitherExtras) }
+  return { fx: speak('fx'), fxEither: speak('fxEither') }
 }
 
 const secondValue = (name: string): Error =>

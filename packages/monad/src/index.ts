@@ -3,8 +3,8 @@ export { makeMonad } from './make-monad'
 export type { Monad } from './monad'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
-export { Block, type Body, boundEffect, type Dialect } from './block'
+export { Block, type Body, boundEffect } from './block'
 export { isEither, left, notAnEither, right } from './either'
 export { generators } from './fx'
-export { eitherExtras, Instruction, makeBinder } from './instruction'
+export { type BlockName, Instruction, makeBinder } from './instruction'
 export { loopStep } from './loops'

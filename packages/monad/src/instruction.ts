@@ -1,5 +1,13 @@
+import { diagnose, type Functor } from '@polyfx/functor'
+
+/** The two kinds of block. */
+export type BlockName = 'fx' | 'fxEither'
+
 /** What an instruction asks of its block: bind an effect, unwrap an Either, do both, or hold a resource. */
 export type InstructionKind = 'effect' | 'either' | 'right' | 'bracket'
+
+/** Instructions made, less those that met a `yield*`, since a block last resumed. It finds a forgotten `yield*`. */
+export const unyielded = { count: 0 }
 
 /**
  * What `$` makes. `yield*` needs an iterable, an iterator and two iterator results for each bind; one object
@@ -12,11 +20,17 @@ export class Instruction {
   constructor(
     readonly kind: InstructionKind,
     readonly subject: unknown,
-  ) {}
+  ) {
+    unyielded.count++
+  }
 
   [Symbol.iterator](): this {
-    this.done = false
-    this.value = undefined
+    if (this.done || this.value) {
+      this.done = false
+      this.value = undefined
+    } else {
+      unyielded.count--
+    }
     return this
   }
 
@@ -31,13 +45,18 @@ export class Instruction {
   }
 }
 
-/** A fresh `$` that carries `extras`, for the caller to give its public type. */
-export function makeBinder<$>(extras: object): $ {
-  return Object.assign((fa: unknown) => new Instruction('effect', fa), extras) as $
-}
-
-/** What `fxEither` adds to `$`. */
-export const eitherExtras: object = {
-  either: (either: unknown) => new Instruction('either', either),
-  right: (fa: unknown) => new Instruction('right', fa),
+/** A fresh `$` for `F`, with `extras`. It checks its argument at the call, so an error has the user's line. */
+export function makeBinder<F>(
+  name: BlockName,
+  { URI, isEffect }: Pick<Functor<F>, 'URI' | 'isEffect'>,
+  extras?: object,
+): unknown {
+  const binding =
+    (kind: InstructionKind) =>
+    (fa: unknown): Instruction => {
+      if (isEffect(fa)) return new Instruction(kind, fa)
+      throw new TypeError(`${name}: $ expected an effect of ${String(URI)}, but got ${diagnose(fa, URI)}`)
+    }
+  const either = (value: unknown): Instruction => new Instruction('either', value)
+  return Object.assign(binding('effect'), extras, name === 'fxEither' && { either, right: binding('right') })
 }

@@ -21,6 +21,11 @@ export class Lazy<C> {
   get _URI(): URI {
     return URI
   }
+
+  /** Shows when an effect is printed in place of its result. */
+  get [Symbol.toStringTag](): string {
+    return 'PromiseK effect, not run'
+  }
 }
 
 /** What a call gives: an outcome, an effect to call in its place, or `undefined` if the fiber is suspended. */

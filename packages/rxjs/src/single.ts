@@ -24,6 +24,11 @@ export class Single<A = never, B = never> extends Observable<unknown> implements
     return URI
   }
 
+  /** Shows when an effect is printed in place of its result. */
+  get [Symbol.toStringTag](): string {
+    return 'ObservableK effect, not run'
+  }
+
   connect(fiber: Fiber, sink: Sink): void {
     this.kind(fiber, sink, this.a, this.b)
   }

@@ -1,7 +1,7 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { CancelSafetyError, requireWhole, show } from './errors'
+import { CancelSafetyError, requireFunctions, requireWhole, show } from './errors'
 import { type MakeInterpreter, refuseReports, Trial } from './simulate'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
@@ -39,6 +39,7 @@ export async function cancelEverywhere<F, A>(
   setup: Setup<F, A>,
   options: CancelEverywhereOptions = {},
 ): Promise<number> {
+  requireFunctions(make, setup)
   const first = options.step ?? 1
   const last = options.step ?? options.upTo ?? MAX_STEPS
   requireWhole('cancelEverywhere', 'step', first, 1)

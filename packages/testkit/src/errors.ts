@@ -53,3 +53,9 @@ export function requireWhole(where: string, name: string, value: number, least: 
   if (Number.isSafeInteger(value) && value >= least) return
   throw new RangeError(`${where}: ${name} must be a whole number from ${least} up, but is ${String(value)}`)
 }
+
+/** Throws a `TypeError` for an instance in place of its `make`, or an effect in place of the function that builds it. */
+export function requireFunctions(make: unknown, build: unknown): void {
+  if (typeof make !== 'function') throw new TypeError('The test kit takes makeIO or its like, and not the instance')
+  if (typeof build !== 'function') throw new TypeError('The test kit takes a function, (F) => …, and not what it gives')
+}

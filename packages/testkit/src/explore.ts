@@ -1,4 +1,4 @@
-import { OrderingError, requireWhole } from './errors'
+import { OrderingError, requireFunctions, requireWhole } from './errors'
 import { type MakeInterpreter, type Program, runVirtual } from './simulate'
 import type { VirtualOptions } from './virtual-runtime'
 
@@ -19,6 +19,7 @@ export async function explore<F, A>(
   program: Program<F, A>,
   options: ExploreOptions<A> = {},
 ): Promise<A[]> {
+  requireFunctions(make, program)
   const { runs = 100, seed: first = 0, check } = options
   requireWhole('explore', 'runs', runs, 1)
   requireWhole('explore', 'seed', first, Number.MIN_SAFE_INTEGER)

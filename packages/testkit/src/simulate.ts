@@ -2,7 +2,7 @@ import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { show, StuckError } from './errors'
+import { requireFunctions, show, StuckError } from './errors'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
 /** An interpreter, as the kits take it: `makeIO`, `makePromiseK`, `makeObservableK` or your own. */
@@ -73,6 +73,7 @@ export async function simulate<F, A>(
   program: Program<F, A>,
   options: SimulateOptions = {},
 ): Promise<Simulation<A>> {
+  requireFunctions(make, program)
   const { cancelAt } = options
   if (cancelAt !== undefined && !(cancelAt >= 0 && cancelAt < Infinity)) {
     throw new RangeError(`simulate: cancelAt must be a finite time from 0 up, but is ${cancelAt}`)

@@ -70,6 +70,8 @@ onEachInterpreter('virtual time', (make) => {
     await expect(runVirtual(make, () => F.fork(F.throwError({ code: 1 })))).rejects.toThrow(
       'reported errors: {"code":1}',
     )
+    await expect(simulate(F as never, () => F.unit)).rejects.toThrow(/makeIO/)
+    await expect(simulate(make, F.unit as never)).rejects.toThrow(/\(F\) =>/)
     await expect(simulate(make, () => F.unit, { cancelAt: NaN })).rejects.toThrow(/cancelAt/)
   })
 })
