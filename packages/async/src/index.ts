@@ -6,4 +6,5 @@ export type { Runtime } from './runtime'
 export { CancelledError, type Canceller, type Host, type Register, type Waiter } from './wait'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
+export { reporter } from './make-async'
 export { builtin, setImmediate } from './platform'

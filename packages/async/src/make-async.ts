@@ -9,13 +9,15 @@ import { scheduling } from './scheduling'
 /** The names of the primitives of `Async`, and of `Concurrent`. */
 export type AsyncPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'wait'
 
+/** `reportError`, from `wait`. It is masked, as a report must not be lost to a pending cancel. */
+export const reporter =
+  <F>({ wait, uncancellable }: Pick<Async<F>, 'wait' | 'uncancellable'>) =>
+  (error: unknown): Kind<F, void> =>
+    uncancellable(() => wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime.reportError(error)))))
+
 /** Builds an `Async` from seven primitives. Throws a `TypeError` if one is missing. */
 export function makeAsync<F>(given: Primitives<Async<F>, AsyncPrimitive>): Async<F> {
   requirePrimitives('makeAsync', given, ...CANCELLATION_PRIMITIVES, 'wait')
-  const { wait, uncancellable } = given
-  // Masked, as a report must not be lost to a pending cancel.
-  const report = (error: unknown): Kind<F, void> =>
-    uncancellable(() => wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime.reportError(error)))))
-  const base = { ...makeMonadDefer({ ...given, reportError: given.reportError ?? report }), wait }
+  const base = { ...makeMonadDefer({ ...given, reportError: given.reportError ?? reporter(given) }), wait: given.wait }
   return derive(derive(derive(base, given, callbacks<F>), given, promises<F>), given, scheduling<F>)
 }

@@ -10,12 +10,13 @@ function heapUsed(): number {
   return process.memoryUsage().heapUsed
 }
 
-/** The heap that each of the fibers made by `forkAll` takes, with its handle and a slot in the array of handles. */
+/** The heap that each of the fibers made by `forkAll` takes, with its handle. */
 async function bytesEach(forkAll: () => Promise<unknown[]>): Promise<number> {
+  const handles: unknown[] = ones(FIBERS).map(() => null)
   const before = heapUsed()
-  const fibers = await forkAll()
+  await forkAll().then((fibers) => fibers.forEach((fiber, i) => (handles[i] = fiber)))
   await new Promise((resolve) => setTimeout(resolve, 200))
-  return (heapUsed() - before) / fibers.length
+  return (heapUsed() - before) / handles.length
 }
 
 async function waitingOn(waitFor: () => Promise<Kind<'polyfx/IO', unknown>>): Promise<number> {

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module'
+import { readFileSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os'
 import { comparisons, ratio } from './comparisons'
 import type { Times } from './measure'
@@ -57,8 +57,10 @@ export const details = (rows: ReadonlyArray<Row>): string =>
 
 /** The hardware and the versions. */
 export function environment(): string {
-  const version = (name: string): string =>
-    `${name} ${(createRequire(import.meta.url)(`${name}/package.json`) as { version: string }).version}`
+  const version = (name: string): string => {
+    const manifest = readFileSync(new URL(`../../../node_modules/${name}/package.json`, import.meta.url), 'utf8')
+    return `${name} ${(JSON.parse(manifest) as { version: string }).version}`
+  }
   const peers = ['effect', 'fluture', 'fp-ts', 'rxjs'].map(version).join(', ')
   return `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}; ${peers}.`
 }

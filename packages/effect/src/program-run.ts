@@ -24,7 +24,7 @@ export class ProgramRun<F, A> implements Run<F>, Waiter<A>, Canceller {
     private readonly makeFiber: MakeFiber<F>,
     readonly runtime: Runtime,
     fa: Kind<F, A>,
-    private readonly onExit: (outcome: Outcome<A>) => void,
+    private onExit: ((outcome: Outcome<A>) => void) | undefined,
   ) {
     this.shouldYield = runtime.shouldYield
     this.usesDefaultQueue = runtime.schedule === enqueue
@@ -42,10 +42,12 @@ export class ProgramRun<F, A> implements Run<F>, Waiter<A>, Canceller {
   }
 
   resume(outcome: Outcome<A>): void {
-    this.main = undefined
+    const { onExit } = this
+    // A fiber that outlives the run must not keep its result alive.
+    this.main = this.onExit = undefined
     this.endListeners?.forEach((listener) => listener())
     this.endListeners = undefined
-    this.onExit(outcome)
+    onExit?.(outcome)
   }
 
   spawn<B>(fb: Kind<F, B>, onExit: Waiter<B>): Canceller {

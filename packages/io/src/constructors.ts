@@ -1,18 +1,19 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
-import { Node, Op, toKind, URI } from './node'
+import type { Driver } from '@polyfx/monad-error'
+import { isNode, Node, Op, toKind, URI } from './node'
 
 type Instance = ConcurrentEffect<URI>
 
 const make = (op: Op, a: unknown, b?: unknown): Kind<URI, never> => toKind(new Node(op, a, b))
 
-const isEffect = (value: unknown): value is Kind<URI, unknown> => value instanceof Node
+const isEffect = (value: unknown): value is Kind<URI, unknown> => isNode(value)
 
 const of: Instance['of'] = (a) => make(Op.Succeed, a)
 
 /** A node over a source and a callback. Good arguments are checked in line, as this is most of building. */
 const over = (op: Op, where: string, fa: unknown, f: unknown): Kind<URI, never> =>
-  fa instanceof Node && typeof f === 'function'
+  isNode(fa) && typeof f === 'function'
     ? make(op, fa, f)
     : ((badEffect(where, fa) ?? badFunction(where, f)) as Kind<URI, never>)
 
@@ -23,6 +24,9 @@ const { badFunction } = checks
 
 /** An effect that fails with a `TypeError` if the value is not an `IO`. */
 export const { badEffect } = checks
+
+/** How `fx` binds an effect. */
+export const bind = (fa: Kind<URI, unknown>, driver: Driver<URI>): Kind<URI, unknown> => make(Op.Bind, fa, driver)
 
 /** The members of `IO` that are instructions. `map`, `defer`, `later` and `bracketCase` are here for speed. */
 export const constructors = {

@@ -8,7 +8,7 @@
  *
  * - `next` is what `step` begins with: a node, or the wait whose outcome it needs. It is unset while running.
  * - A cancel only sets `cancelRequested`, and asks the current wait. It becomes a result at a cancel point, if
- *   `mask` is unset: before a wait, before a `Chain`, `Defer`, `Later` or `use` callback, and after a handler
+ *   `mask` is unset: before a wait, before a `Chain`, `Bind`, `Defer`, `Later` or `use` callback, and after a handler
  *   that gives more work. Results that have arrived pass every other node, which is why a timeout loses nothing.
  * - A fiber yields only at a cancel point, so a pause never adds one.
  * - Whatever changes `mask` pushes an `Unmask`, which puts it back for all three kinds of result.
@@ -17,27 +17,21 @@
 import type { Canceller, Register, Waiter } from '@polyfx/async'
 import type { Run, Task, Wait } from '@polyfx/effect'
 import { type Kind, notAnEffect } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { type Driver, Outcome } from '@polyfx/monad-error'
 import { badEffect } from './constructors'
-import { Node, Op, toKind, URI } from './node'
+import { isNode, Node, Op, toKind, toNode, URI } from './node'
 
 type Callback = (first?: unknown, second?: unknown) => unknown
 type Result = Op.Succeed | Op.Fail | Op.Cancel
-
-/** The stack is a linked list: a push is one small allocation, and a waiting fiber holds no spare capacity. */
-class Frame {
-  constructor(
-    readonly node: Node,
-    readonly below: Frame | undefined,
-  ) {}
-}
 
 const CANCEL = new Node(Op.Cancel, undefined, undefined)
 const FLATTEN = new Node(Op.Chain, undefined, (node: Node) => node)
 
 /** A fiber of IO. */
 export class Fiber implements Task, Canceller {
-  private stack: Frame | undefined = undefined
+  /** The top of the stack is kept apart from the rest, so that most fibers never need the array. */
+  private top: Node | undefined = undefined
+  private below: Node[] | undefined = undefined
   private mask: Node | undefined = undefined
   private cancelRequested = false
 
@@ -50,13 +44,13 @@ export class Fiber implements Task, Canceller {
   cancel(): void {
     this.cancelRequested = true
     const { next } = this
-    if (next && !this.mask && !(next instanceof Node)) next.cancel()
+    if (next && !this.mask && !isNode(next)) next.cancel()
   }
 
   step(): void {
     const { next } = this
     this.next = undefined
-    let node = next instanceof Node ? next : resultOf(next?.outcome as Outcome<unknown>)
+    let node = isNode(next) ? next : resultOf(next?.outcome as Outcome<unknown>)
     let outcome: Outcome<unknown> | undefined
     for (;;) {
       try {
@@ -92,6 +86,7 @@ export class Fiber implements Task, Canceller {
           continue
         }
         case Op.Map:
+        case Op.Bind:
         case Op.Handle:
         case Op.OnCancel:
           node = this.push(node, node.a)
@@ -117,9 +112,9 @@ export class Fiber implements Task, Canceller {
           continue
       }
 
-      for (let frame = this.stack; frame; frame = this.stack) {
-        this.stack = frame.below
-        node = frame.node
+      while (this.top) {
+        node = this.top
+        this.top = this.below?.pop()
         switch (node.op) {
           case Op.Map:
             if (result === Op.Succeed) value = (node.b as Callback)(value)
@@ -130,6 +125,13 @@ export class Fiber implements Task, Canceller {
             if (run.shouldYield()) return this.pause(node, value)
             node = call('chain', node.b, value)
             continue down
+          case Op.Bind: {
+            if (result !== Op.Succeed) continue
+            const next = this.drive(node, value)
+            if (!next) return undefined
+            node = next
+            continue down
+          }
           case Op.Handle:
             if (result !== Op.Fail) continue
             node = call('handleErrorWith', node.b, value)
@@ -172,6 +174,20 @@ export class Fiber implements Task, Canceller {
     }
   }
 
+  /** Resumes an `fx` block, and keeps at it while it binds plain values. Gives the next node, unless it paused. */
+  private drive(bind: Node, first: unknown): Node | undefined {
+    const { block, perform, resume } = bind.b as Driver<URI>
+    for (let value = first; !this.isCancelled();) {
+      if (this.run.shouldYield()) return this.pause(new Node(Op.Chain, undefined, resume), value)
+      const instruction = block.resume(value)
+      if (instruction?.kind !== 'effect') return toNode(perform(instruction))
+      const source = instruction.subject as Node
+      if (source.op !== Op.Succeed) return this.push(bind, source)
+      value = source.a
+    }
+    return CANCEL
+  }
+
   /** Goes down into one of the rarer nodes. They are out here to leave the engine's inlining budget to the rest. */
   private enter(node: Node): Node {
     switch (node.op) {
@@ -202,7 +218,10 @@ export class Fiber implements Task, Canceller {
 
   /** Leaves `node` for the way up, and gives `source` to go down into. */
   private push(node: Node, source: unknown): Node {
-    this.stack = new Frame(node, this.stack)
+    const { top, below } = this
+    if (top && below) below.push(top)
+    else if (top) this.below = [top]
+    this.top = node
     return source as Node
   }
 
@@ -256,7 +275,7 @@ const call = (where: string, callback: unknown, argument: unknown): Node =>
   checked(where, callback, (callback as Callback)(argument))
 
 function checked(where: string, callback: unknown, returned: unknown): Node {
-  if (returned instanceof Node) return returned
+  if (isNode(returned)) return returned
   throw notAnEffect(where, URI, callback, returned)
 }
 

@@ -1,8 +1,9 @@
-import type { Runtime } from '@polyfx/async'
+import { reporter, type Runtime } from '@polyfx/async'
 import { type ConcurrentEffect, makeConcurrentEffect, type MakeFiber, makeRuntime } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
+import { bracketGenerators } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
-import { constructors } from './constructors'
+import { bind, constructors } from './constructors'
 import { Fiber } from './fiber'
 import { toNode, type URI } from './node'
 import { runSync } from './run-sync'
@@ -30,7 +31,9 @@ export interface IOInstance extends ConcurrentEffect<URI> {
 
 const unsafeFiber: MakeFiber<URI> = (fa, run, onExit) => new Fiber(toNode(fa), run, onExit)
 
-const primitives = { ...constructors, unsafeFiber }
+const core = { ...constructors, unit: constructors.of(undefined), reportError: reporter<URI>(constructors) }
+
+const primitives = { ...core, ...bracketGenerators<URI>(core, bind), unsafeFiber }
 
 /** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {

@@ -18,6 +18,8 @@ export const enum Op {
   Map,
   /** source, value => node */
   Chain,
+  /** source, the driver of the `fx` block that binds it */
+  Bind,
   /** source, error => node */
   Handle,
   /** nothing, () => node */
@@ -63,6 +65,9 @@ export class Node {
     return 'IO effect, not run'
   }
 }
+
+/** Whether `value` is a node. The engine folds this to one comparison, where `instanceof` is a loop. */
+export const isNode = (value: unknown): value is Node => (value as object | undefined)?.constructor === Node
 
 /** The one cast from a node to the type that users see. */
 export const toKind = <A = never>(node: Node): Kind<URI, A> => node as unknown as Kind<URI, A>

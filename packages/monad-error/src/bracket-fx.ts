@@ -1,9 +1,9 @@
 import { guards, type Kind } from '@polyfx/functor'
 import { Block, type BlockName, type Body, boundEffect, Instruction, makeBinder } from '@polyfx/monad'
-import type { Bracket } from './bracket'
+import type { Bracket, BracketPrimitive } from './bracket'
 import type { Outcome } from './outcome'
 
-type Core<F> = Omit<Bracket<F>, 'fx' | 'fxEither'>
+type Core<F> = Pick<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map' | 'bracketCase'>
 
 /** The subject of a `$.bracket` instruction. */
 interface Held<F> {
@@ -11,8 +11,20 @@ interface Held<F> {
   readonly release: (resource: unknown, outcome: Outcome<unknown>) => Kind<F, unknown>
 }
 
-/** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. A bind costs one `chain`. */
-export function bracketGenerators<F>(F: Core<F>): Pick<Bracket<F>, 'fx' | 'fxEither'> {
+/** One run of a block, for an interpreter that binds its effects natively. */
+export interface Driver<F> {
+  readonly block: Block
+  /** The rest of the block, from an instruction on. */
+  readonly perform: (instruction: Instruction | undefined) => Kind<F, unknown>
+  /** The rest of the block, from the result of its last instruction on. */
+  readonly resume: (value: unknown) => Kind<F, unknown>
+}
+
+/** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. `bind` must mean what its default does. */
+export function bracketGenerators<F>(
+  F: Core<F>,
+  bind = (fa: Kind<F, unknown>, driver: Driver<F>): Kind<F, unknown> => F.chain(fa, driver.resume),
+): Pick<Bracket<F>, 'fx' | 'fxEither'> {
   const { of, unit, map, chain, throwError, handleErrorWith, onCancel, reportError, bracketCase } = F
   const { badEffect, badFunction, returned } = guards(F)
 
@@ -23,12 +35,13 @@ export function bracketGenerators<F>(F: Core<F>): Pick<Bracket<F>, 'fx' | 'fxEit
       if (instruction === undefined) {
         return block.needsClosing ? map(handleErrorWith(close, reportError), () => block.result) : of(block.result)
       }
-      if (instruction.kind !== 'bracket') return chain(boundEffect<F>(instruction), resume)
+      if (instruction.kind !== 'bracket') return bind(boundEffect<F>(instruction), driver)
       const { acquire, release } = instruction.subject as Held<F>
       return bracketCase(acquire, rest, release)
     }
 
     const resume = (value: unknown): Kind<F, unknown> => perform(block.resume(value))
+    const driver = { block, perform, resume }
 
     // One handler serves every bind until one fails. An error that finds the block closed came out of it.
     const recover = (error: unknown): Kind<F, unknown> => {

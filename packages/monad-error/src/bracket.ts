@@ -1,6 +1,6 @@
 import type { Kind } from '@polyfx/functor'
 import type { Binder, Bound, EitherBinder, Fx, FxEither } from '@polyfx/monad'
-import type { MonadError } from './monad-error'
+import type { MonadError, MonadErrorPrimitive } from './monad-error'
 import type { Outcome } from './outcome'
 
 /** Makes `fa` as cancellable as it would be outside the mask that gave this `poll`. Under any other mask it does nothing. */
@@ -63,3 +63,6 @@ export interface Bracket<F> extends MonadError<F> {
    */
   readonly fxEither: FxEither<F, BracketBinder<F> & EitherBinder<F>>
 }
+
+/** The names of `Bracket`'s primitives. */
+export type BracketPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'reportError'

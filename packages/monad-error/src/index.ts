@@ -1,8 +1,9 @@
-export type { Bracket, BracketBinder, Poll } from './bracket'
+export type { Bracket, BracketBinder, BracketPrimitive, Poll } from './bracket'
 export { type Bridge1, type Bridge2, type Bridge3, fromFpTs, type Recoverable } from './from-fp-ts'
-export { type BracketPrimitive, makeBracket } from './make-bracket'
+export { makeBracket } from './make-bracket'
 export { makeMonadError, type MonadError, type MonadErrorPrimitive } from './monad-error'
 export { Outcome } from './outcome'
 
-// Shared with the other polyfx packages. The `polyfx` entry does not offer this.
+// Shared with the other polyfx packages. The `polyfx` entry does not offer these.
+export { bracketGenerators, type Driver } from './bracket-fx'
 export { CANCELLATION_PRIMITIVES } from './make-bracket'

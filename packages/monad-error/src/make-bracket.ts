@@ -1,12 +1,9 @@
 import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
-import type { Bracket } from './bracket'
+import type { Bracket, BracketPrimitive } from './bracket'
 import { bracketGenerators } from './bracket-fx'
 import { acquisition, guarantees } from './finalizers'
-import { makeMonadError, MONAD_ERROR_PRIMITIVES, type MonadErrorPrimitive } from './monad-error'
+import { makeMonadError, MONAD_ERROR_PRIMITIVES } from './monad-error'
 import { stackSafeLoops } from './stack-safe-loops'
-
-/** The names of `Bracket`'s primitives. */
-export type BracketPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'reportError'
 
 /** The functions that every class from `Bracket` up needs. */
 export const CANCELLATION_PRIMITIVES: string[] = [...MONAD_ERROR_PRIMITIVES, 'uncancellable', 'onCancel']

@@ -21,6 +21,8 @@ export class Block {
   private unwrapsResult = false
   private forgotten = 0
   private readonly generator: Generator<unknown, unknown, unknown>
+  /** Each evaluation of `function*` gives its generators a shape of their own, which makes this slow to look up. */
+  private readonly next: (value: unknown) => Yielded
 
   constructor(
     private readonly name: BlockName,
@@ -32,6 +34,7 @@ export class Block {
       throw this.misuse('expected a generator function, function* ($) {…}, and not an async one.')
     }
     this.generator = generator
+    this.next = generator.next
   }
 
   /** Whether `close` has anything to do or to complain of, now that `result` is set. */
@@ -44,7 +47,9 @@ export class Block {
     if (this.unwrapsResult) return this.advance(this.unwrap(value))
     const next = this.send(value)
     // `yield*` hands on its iterator's own result, so the usual bind needs no more than this.
-    return next instanceof Instruction && next.kind === 'effect' ? next : this.advance(next)
+    return next.constructor === Instruction && (next as Instruction).kind === 'effect'
+      ? (next as Instruction)
+      : this.advance(next)
   }
 
   /** Throws `error` at the generator's last instruction. */
@@ -99,7 +104,7 @@ export class Block {
   }
 
   private send(value: unknown): Yielded {
-    return this.yielded(this.resuming().next(value))
+    return this.yielded(this.next.call(this.resuming(), value))
   }
 
   private raise(error: unknown): Yielded {

@@ -43,12 +43,12 @@ const traversals: Equation[] = [
     ),
     F.of(range(20 * n)),
   ]),
-  uncancelled('a second failure in parallel is reported', ({ F, e, e2, after, steps }) => [
+  uncancelled('a second, different failure in parallel is reported', ({ F, e, e2, after, steps }) => [
     F.parTupled(
       after(1, F.throwError(e)),
       F.uncancellable(() => after(2, F.throwError(e2))),
     ),
-    steps(after(2, F.reportError(e2)), F.throwError(e)),
+    steps(after(2, F.when(e2 !== e, F.reportError(e2))), F.throwError(e)),
   ]),
   exact('cancelling parTraverse cancels every branch', ({ F, note, after, steps, untilCancelled }) => [
     F.parTraverse([1, 2, 3], (i) => untilCancelled(after(i, note(i))), { concurrency: 2 }),
