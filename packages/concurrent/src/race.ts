@@ -18,7 +18,8 @@ class Race<F, A> implements Waiter<A>, Canceller {
     private readonly supervisor: Supervisor<F>,
   ) {
     this.running = fas.length
-    this.sides = fas.map((fa) => supervisor.spawn(fa, this))
+    this.sides = new Array<Canceller>(fas.length)
+    for (let i = 0; i < fas.length; i++) this.sides[i] = supervisor.spawn(fas[i] as Kind<F, A>, this)
   }
 
   resume(outcome: Outcome<A>): void {

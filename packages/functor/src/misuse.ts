@@ -42,8 +42,8 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
       ? undefined
       : reject(new TypeError(`${where}: expected an effect of ${String(URI)}, but got ${diagnose(value, URI)}`))
   const badEffects: Guards<F>['badEffects'] = (where, values) => {
-    const index = values.findIndex((value) => !isEffect(value))
-    return index < 0 ? undefined : badEffect(where, values[index])
+    for (const value of values) if (!isEffect(value)) return badEffect(where, value)
+    return undefined
   }
   const badFunction: Guards<F>['badFunction'] = (where, value) =>
     typeof value === 'function' ? undefined : expected(where, 'a function', value)

@@ -52,7 +52,7 @@ function call<F, A>(F: Async<F>, codec: Decoder<unknown, A>, request: Prepared):
     const end = (outcome: Outcome<JsonResponse<A>>): void => {
       signal?.removeEventListener('abort', onAbort)
       // An unread body would hold its socket. One that was read to its end has given the socket back already.
-      if (outcome._tag !== 'Completed') controller.abort()
+      if (outcome._tag !== 'Completed') controller.abort(outcome._tag === 'Failed' ? outcome.error : undefined)
       waiter.resume(outcome)
     }
     const onAbort = (): void => end(Outcome.failed(signal?.reason))
@@ -79,8 +79,9 @@ async function exchange<A>(
   }
   const { status, headers } = response
   const url = response.url || request.url
-  const cookies = [...headers].filter(([name]) => name === 'set-cookie')
-  const secrets = [...request.settings.secrets, ...secretsOf(new URL(url, request.url), cookies)]
+  const cookies = headers.has('set-cookie') ? [...headers].filter(([name]) => name === 'set-cookie') : []
+  const learned = url === request.url && cookies.length === 0 ? [] : secretsOf(new URL(url, request.url), cookies)
+  const secrets = [...request.settings.secrets, ...learned]
   const body = await decodeReply(codec, response, { ...request.settings, secrets }, signal, runtime)
   return { status, headers, url, body }
 }

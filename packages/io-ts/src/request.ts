@@ -30,11 +30,12 @@ export function prepare(where: string, codec: unknown, target: string | URL, opt
   const url = urlOf(where, target)
   const headers = headersOf(where, init.headers)
   const secrets = secretsOf(url, headers)
-  let method: string
+  let method = 'GET'
   try {
-    // With a stand-in for the body, which may be a stream that can be read only once.
+    // With a stand-in for the body, which may be a stream that can be read only once. It is slow, and a
+    // plain GET has nothing left to check.
     const body = init.body ? '' : null
-    method = new Request(url, { ...init, headers, body }).method
+    if (Object.keys(init).some((key) => key !== 'headers')) method = new Request(url, { ...init, headers, body }).method
   } catch (error) {
     // eslint-disable-next-line preserve-caught-error -- the original may quote a credential
     throw new TypeError(`${where}: ${excerpt((error as Error).message, 200, secrets)}`)
