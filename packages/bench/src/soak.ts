@@ -80,10 +80,10 @@ async function soak<F>(
     if (!(error instanceof Planned || error instanceof TimeoutError)) unexpected.push(error)
   }
   const F = make({ reportError: judge })
-  const sampleHeap = F.map(F.sleep(seconds * 50), () => {
-    globalThis.gc?.()
-    heap.push(process.memoryUsage().heapUsed)
-  })
+  // The first collection finds the failed fibers that nobody can join. Their errors go only once they are reported.
+  const collect = F.later(() => globalThis.gc?.())
+  const measure = F.later(() => heap.push(process.memoryUsage().heapUsed))
+  const sampleHeap = F.tupled(F.sleep(seconds * 50), collect, F.sleep(50), collect, measure)
   const [queued, free] = await F.runPromise(
     F.fx(function* ($) {
       const queue = yield* $(Queue.bounded<F, number>(F, 8))
