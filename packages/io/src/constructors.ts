@@ -19,11 +19,8 @@ const over = (op: Op, where: string, fa: unknown, f: unknown): Kind<URI, never> 
 
 const map: Instance['map'] = (fa, f) => over(Op.Map, 'map', fa, f)
 
-const checks = guards<URI>({ URI, isEffect, of, map })
-const { badFunction } = checks
-
-/** An effect that fails with a `TypeError` if the value is not an `IO`. */
-export const { badEffect } = checks
+/** IO's argument checks. Each gives an effect that fails if the value is bad. */
+export const { badDuration, badEffect, badFunction } = guards<URI>({ URI, isEffect, of, map })
 
 /** How `fx` binds an effect. */
 export const bind = (fa: Kind<URI, unknown>, driver: Driver<URI>): Kind<URI, unknown> => make(Op.Bind, fa, driver)

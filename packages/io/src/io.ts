@@ -1,9 +1,9 @@
 import { reporter, type Runtime } from '@polyfx/async'
 import { type ConcurrentEffect, makeConcurrentEffect, type MakeFiber, makeRuntime } from '@polyfx/effect'
-import { guards, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
 import { bracketGenerators } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
-import { bind, constructors } from './constructors'
+import { badDuration, badEffect, bind, constructors } from './constructors'
 import { Fiber } from './fiber'
 import { toNode, type URI } from './node'
 import { runSync } from './run-sync'
@@ -39,7 +39,6 @@ const primitives = { ...core, ...bracketGenerators<URI>(core, bind), unsafeFiber
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {
   const host = makeRuntime(runtime)
   const F = makeConcurrentEffect<URI>(primitives, runtime)
-  const { badDuration, badEffect } = guards(F)
   const unsafeRunTimed = <A>(fa: IO<A>, ms: number): Promise<Option<A>> => {
     const some = F.map(badEffect('unsafeRunTimed', fa) ?? fa, (value): Option<A> => ({ _tag: 'Some', value }))
     return F.runPromise(badDuration('unsafeRunTimed', ms) ?? F.timeoutTo(some, ms, F.of<Option<A>>({ _tag: 'None' })))

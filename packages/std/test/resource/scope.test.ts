@@ -1,8 +1,7 @@
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
 import { Outcome } from 'polyfx'
 import { Deferred, Resource, Scope, ScopeClosedError } from 'polyfx/std'
 import { cancelEverywhere, explore, runVirtual, simulate } from 'polyfx/testkit'
+import { collectGarbage } from '../../../../test/support/harness'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
 import { ledger } from './ledger'
 
@@ -106,14 +105,12 @@ onEachInterpreter('Scope', (make) => {
   })
 
   it('lets go of a fiber that has finished', async () => {
-    setFlagsFromString('--expose-gc')
-    const collect = runInNewContext('gc') as () => void
     const F = make()
     await using scope = await Resource.open(F, Scope.make(F))
     const result = F.later(() => ({}))
     const weak = await F.runPromise(F.chain(scope.value.fork(result), ({ join }) => F.map(join, (a) => new WeakRef(a))))
     await new Promise(setImmediate)
-    collect()
+    collectGarbage()
     expect(weak.deref()).toBeUndefined()
   })
 
