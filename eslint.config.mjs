@@ -4,9 +4,10 @@ import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
 /** A package imports only from the rows above its own. */
-const typeclasses = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'effect']
+const core = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'runtime', 'effect']
 const rows = [
-  ...typeclasses.map((name) => [name]),
+  ...core.map((name) => [name]),
+  ['fp-ts'],
   ['io', 'promise', 'rxjs'],
   ['std'],
   ['io-ts', 'node'],

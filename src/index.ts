@@ -36,13 +36,13 @@ export type {
 export { makeConcurrent, TimeoutError } from '@polyfx/concurrent'
 export type { Concurrent, Fiber, ParOptions, RacePair, Supervisor } from '@polyfx/concurrent'
 
-export { makeConcurrentEffect, makeEffect, pipeable } from '@polyfx/effect'
+export type { MakeFiber, Run, Task, Wait } from '@polyfx/runtime'
+
+export { makeConcurrentEffect, makeEffect } from '@polyfx/effect'
+export type { CancellableRunOptions, ConcurrentEffect, Effect, EffectPrimitive, RunOptions } from '@polyfx/effect'
+
+export { pipeable } from '@polyfx/fp-ts'
 export type {
-  CancellableRunOptions,
-  ConcurrentEffect,
-  Effect,
-  EffectPrimitive,
-  MakeFiber,
   PipeableApplicative,
   PipeableAsync,
   PipeableBracket,
@@ -50,8 +50,4 @@ export type {
   PipeableFunctor,
   PipeableMonad,
   PipeableMonadError,
-  Run,
-  RunOptions,
-  Task,
-  Wait,
-} from '@polyfx/effect'
+} from '@polyfx/fp-ts'

@@ -2,8 +2,8 @@ import type { Async, Callback } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
+import type { MakeFiber } from '@polyfx/runtime'
 import type { Either } from 'fp-ts/Either'
-import type { MakeFiber } from './run'
 
 /**
  * Effects that can be run, at the edge of a program. A run starts within the call.

@@ -2,8 +2,8 @@ import { type AsyncPrimitive, makeAsync, type Runtime } from '@polyfx/async'
 import { makeConcurrent } from '@polyfx/concurrent'
 import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
 import { CANCELLATION_PRIMITIVES } from '@polyfx/monad-error'
+import { makeRuntime } from '@polyfx/runtime'
 import type { ConcurrentEffect, Effect } from './effect'
-import { makeRuntime } from './make-runtime'
 import { runners } from './runners'
 
 /** The names of the primitives of `Effect` and `ConcurrentEffect`. */

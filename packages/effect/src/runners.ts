@@ -2,10 +2,9 @@ import { type Async, type Callback, CancelledError, type Runtime } from '@polyfx
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { left, right } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
+import { cancelOnAbort, ProgramRun } from '@polyfx/runtime'
 import type { Either } from 'fp-ts/Either'
-import { cancelOnAbort } from './abort'
 import type { CancellableRunOptions, ConcurrentEffect, Effect, RunOptions } from './effect'
-import { ProgramRun } from './program-run'
 
 type Core<F> = Async<F> & Pick<Effect<F>, 'unsafeFiber'>
 

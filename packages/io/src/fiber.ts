@@ -15,9 +15,9 @@
  * - A throw in a callback leaves the stack as it should be, so one `try` around the loop serves them all.
  */
 import type { Canceller, Register, Waiter } from '@polyfx/async'
-import type { Run, Task, Wait } from '@polyfx/effect'
 import { type Kind, notAnEffect } from '@polyfx/functor'
 import { type Driver, Outcome } from '@polyfx/monad-error'
+import type { Run, Task, Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
 import { isNode, Node, Op, toKind, toNode, URI } from './node'
 

@@ -1,7 +1,7 @@
 import type { Runtime } from '@polyfx/async'
-import { type MakeFiber, ProgramRun } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
+import { type MakeFiber, ProgramRun } from '@polyfx/runtime'
 import type { URI } from './node'
 
 /** How many steps one fiber takes before the others of a synchronous run get a go. */

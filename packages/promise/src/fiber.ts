@@ -8,8 +8,8 @@
  */
 import type { Canceller, Register, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
-import type { Run, Task, Wait } from '@polyfx/effect'
 import { Outcome } from '@polyfx/monad-error'
+import type { Run, Task, Wait } from '@polyfx/runtime'
 import { Lazy, type Step as StepIn, type URI } from './lazy'
 
 /** An effect of this interpreter. */

@@ -11,8 +11,8 @@
  */
 import type { Canceller, Register, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
-import type { Run, Task, Wait } from '@polyfx/effect'
 import { Outcome } from '@polyfx/monad-error'
+import type { Run, Task, Wait } from '@polyfx/runtime'
 import { type Observer, Subscription } from 'rxjs'
 import type { URI } from './uri'
 

@@ -1,6 +1,7 @@
 import type { Runtime } from '@polyfx/async'
-import { type ConcurrentEffect, makeConcurrentEffect, MAX_TIMER_MS } from '@polyfx/effect'
+import { type ConcurrentEffect, makeConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
+import { MAX_TIMER_MS } from '@polyfx/runtime'
 import { type SchedulerAction, type SchedulerLike, VirtualTimeScheduler } from 'rxjs'
 import { primitives } from './primitives'
 import type { URI } from './uri'

@@ -1,5 +1,5 @@
-import { makeRuntime, type MakeFiber, ProgramRun } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
+import { makeRuntime, type MakeFiber, ProgramRun } from '@polyfx/runtime'
 import { Observable, type Subscriber, type TeardownLogic } from 'rxjs'
 import { Fiber, type Sink, type Source } from './fiber'
 import { URI } from './uri'
