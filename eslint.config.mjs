@@ -8,15 +8,24 @@ const core = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'runtime
 const rows = [
   ...core.map((name) => [name]),
   ['fp-ts'],
-  ['io', 'promise', 'rxjs'],
   ['std'],
-  ['io-ts', 'node'],
+  ['stream'],
+  ['io', 'promise', 'rxjs'],
+  ['io-ts', 'node', 'effect-ts', 'opentelemetry'],
   ['testkit'],
   ['laws'],
 ]
 
 /** The one package that may load each optional peer, and Node's own modules. */
-const owners = { rxjs: 'rxjs', 'io-ts': 'io-ts', piscina: 'node', 'fast-check': 'laws', 'node:.*': 'node' }
+const owners = {
+  rxjs: 'rxjs',
+  'io-ts': 'io-ts',
+  piscina: 'node',
+  'fast-check': 'laws',
+  effect: 'effect-ts',
+  '@opentelemetry/api': 'opentelemetry',
+  'node:.*': 'node',
+}
 
 const packageOrder = rows.flatMap((row, index) =>
   row.map((name) => {

@@ -14,6 +14,8 @@ export interface Waiter<A> {
 export interface Canceller {
   /** Asks, and returns at once. The answer comes to the `Waiter`, now or later: `Cancelled`, or a result after all. */
   cancel(): void
+  /** What a dump of the fibers calls the wait that this would stop, such as `'Semaphore.acquire'`. */
+  readonly waitsOn?: string | undefined
 }
 
 /** What a wait may use of the run that it is in. */
