@@ -24,7 +24,3 @@ export const menu = {
   background: entry('Background work', 'It goes on when you leave for another case.'),
 }
 export type CaseName = keyof typeof menu
-
-/** The keys of a table, with their type. */
-export const namesIn = <K extends string>(table: Record<K, unknown>): K[] =>
-  Object.keys(table).filter((key): key is K => key in table)

@@ -2,9 +2,11 @@
 import { parseArgs } from 'node:util'
 import { IO } from 'polyfx/io'
 import { runMain } from 'polyfx/node'
+import { command } from '../command/command'
+import { wholeNumber } from '../command/values'
 import { messageOf } from '../github/errors'
 import { startServer } from '../github/server'
-import { command, sharedFlags, sharedHelp, sharedOptions, type SharedOptions, wholeNumber } from './options'
+import { sharedFlags, sharedHelp, sharedOptions, type SharedOptions } from './options'
 import { serving } from './serving'
 import { bundlePage, servePage } from './site'
 
@@ -19,7 +21,7 @@ ${sharedHelp}`
 
 function parse(args: string[]) {
   const { values } = parseArgs({ args, options: { ...sharedFlags, port: { type: 'string', default: '0' } } })
-  return values.help ? 'help' : { ...sharedOptions(values), port: wholeNumber('--port', values.port, 0, 65535) }
+  return { ...sharedOptions(values), port: wholeNumber('--port', values.port, 0, 65535) }
 }
 
 const serve = ({ baseUrl, settings, port }: SharedOptions & { port: number }) =>

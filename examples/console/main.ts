@@ -1,9 +1,16 @@
+// `npm run example:console` runs this. The game itself is in game.ts.
 import type { ConcurrentEffect } from 'polyfx'
-import { IO } from 'polyfx/io'
-import { PromiseK } from 'polyfx/promise'
-import { ObservableK } from 'polyfx/rxjs'
+import { command, interpreterHelp, onlyInterpreter } from '../command/command'
+import { withInterpreter } from '../command/interpreters'
 import { app } from './app'
 import { streamTerminal } from './terminal'
+
+const help = `Usage: npm run example:console -- [options]
+
+A guessing game of plain async functions, whose effects are chosen when it is wired.
+
+Options
+${interpreterHelp}`
 
 async function playOn<F>(F: ConcurrentEffect<F>): Promise<void> {
   const terminal = streamTerminal(process.stdin, process.stdout)
@@ -14,12 +21,4 @@ async function playOn<F>(F: ConcurrentEffect<F>): Promise<void> {
   }
 }
 
-const choice = process.argv.slice(2).join(' ') || 'io'
-
-if (choice === 'io') void playOn(IO)
-else if (choice === 'promise') void playOn(PromiseK)
-else if (choice === 'rxjs') void playOn(ObservableK)
-else {
-  console.error('Usage: console [io|promise|rxjs]')
-  process.exitCode = 2
-}
+command(help, onlyInterpreter, (name) => void withInterpreter(name, playOn))

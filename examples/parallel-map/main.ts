@@ -1,9 +1,16 @@
+// `npm run example:parallel-map` runs this. The two maps are in parallel-map.ts.
 import type { ConcurrentEffect } from 'polyfx'
-import { IO } from 'polyfx/io'
 import { runMain } from 'polyfx/node'
-import { PromiseK } from 'polyfx/promise'
-import { ObservableK } from 'polyfx/rxjs'
+import { command, interpreterHelp, onlyInterpreter } from '../command/command'
+import { withInterpreter } from '../command/interpreters'
 import { demo } from './demo'
+
+const help = `Usage: npm run example:parallel-map -- [options]
+
+Builds a parallel map from fibers, with and without bracket, and shows what a cancel does to each.
+
+Options
+${interpreterHelp}`
 
 const start = <F>(F: ConcurrentEffect<F>): void =>
   runMain(
@@ -11,12 +18,4 @@ const start = <F>(F: ConcurrentEffect<F>): void =>
     demo(F, (line) => F.later(() => console.log(line))),
   )
 
-const choice = process.argv.slice(2).join(' ') || 'io'
-
-if (choice === 'io') start(IO)
-else if (choice === 'promise') start(PromiseK)
-else if (choice === 'rxjs') start(ObservableK)
-else {
-  console.error('Usage: parallel-map [io|promise|rxjs]')
-  process.exitCode = 2
-}
+command(help, onlyInterpreter, (name) => withInterpreter(name, start))

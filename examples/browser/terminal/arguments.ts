@@ -1,8 +1,10 @@
 import { parseArgs } from 'node:util'
+import { interpreterFlag, interpreterHelp, interpreterNamed } from '../../command/command'
+import type { InterpreterName } from '../../command/interpreters'
+import { namesIn, oneOf } from '../../command/values'
 import { type Mode, modes } from '../../github/server/modes'
-import { type InterpreterName, interpreters } from '../interpreters'
-import { type CaseName, menu, namesIn } from '../menu'
-import { oneOf, sharedFlags, sharedHelp, sharedOptions, type SharedOptions } from '../options'
+import { type CaseName, menu } from '../menu'
+import { sharedFlags, sharedHelp, sharedOptions, type SharedOptions } from '../options'
 
 export interface CliOptions extends SharedOptions {
   readonly cases: ReadonlyArray<CaseName>
@@ -26,7 +28,7 @@ Cases
 ${table(menu, (name) => `${menu[name].title}. ${menu[name].about}`)}
 
 Options
-  --interpreter NAME  ${namesIn(interpreters).join(', ')} (default io)
+${interpreterHelp}
   --server MODE       how the embedded server behaves (default: as suits the case)
 ${sharedHelp}
 
@@ -37,13 +39,12 @@ With --base-url, GITHUB_TOKEN is sent to that origin, and to no other.
 Exits with 1 if a case ends in an error, and with 2 for a mistake in the arguments.`
 
 /** Throws an error that says what is wrong with the arguments. */
-export function parseArguments(args: string[], env: NodeJS.ProcessEnv = process.env): CliOptions | 'help' {
+export function parseArguments(args: string[], env: NodeJS.ProcessEnv = process.env): CliOptions {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...sharedFlags, interpreter: { type: 'string', default: 'io' }, server: { type: 'string' } },
+    options: { ...sharedFlags, ...interpreterFlag, server: { type: 'string' } },
   })
-  if (values.help) return 'help'
   const { baseUrl, settings } = sharedOptions(values)
   if (baseUrl && values.server !== undefined) throw new Error('--server is for the embedded server, not for --base-url')
   const token = (baseUrl && env.GITHUB_TOKEN?.trim()) || undefined
@@ -55,7 +56,7 @@ export function parseArguments(args: string[], env: NodeJS.ProcessEnv = process.
     settings,
     token,
     cases: positionals.map((name) => oneOf('A case', name, menu)),
-    interpreter: oneOf('--interpreter', values.interpreter, interpreters),
+    interpreter: interpreterNamed(values.interpreter),
     mode: values.server === undefined ? undefined : oneOf('--server', values.server, modes),
   }
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { ORG, startServer } from '../../github/server'
 import { listen } from '../../github/server/listen'
 import { runScript } from '../../github/test/run-script'
-import { interpreters } from '../interpreters'
+import { interpreters } from '../../command/interpreters'
 
 const cli = (args: string[], env?: NodeJS.ProcessEnv) => runScript('examples/browser/cli.ts', args, env)
 
