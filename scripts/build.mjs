@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto'
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { basename, dirname, join } from 'node:path'
-import { published, root } from './workspaces.mjs'
+import { published, root, rootManifest } from './workspaces.mjs'
 
 const staging = join(root, '.build')
 const stamp = join(staging, 'sources.sha256')
@@ -30,6 +30,22 @@ const folderImports = {
   },
 }
 
+const isOptionalPeer = (id) => /^(@[^/]+\/)?[^/]+/.exec(id)?.[0] in rootManifest.peerDependenciesMeta
+
+/**
+ * Makes each named import of an optional peer a member of its namespace. A name that an old version lacks would
+ * otherwise fail the user's bundler, before the entry could say which version it needs.
+ */
+const peersByNamespace = {
+  name: 'peers-by-namespace',
+  resolveId(id, importer = '') {
+    if (!isOptionalPeer(id)) return null
+    return importer.startsWith('\0') ? { id, external: true } : { id: `\0${id}`, syntheticNamedExports: 'peer' }
+  },
+  resolveDynamicImport: (id) => (isOptionalPeer(id) ? false : null),
+  load: (id) => (id.startsWith('\0') ? `export * as peer from '${id.slice(1)}'` : null),
+}
+
 async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
@@ -39,8 +55,8 @@ async function bundle({ folder, path, manifest }) {
   for (const target of Object.values(manifest.exports).filter((target) => target.module)) {
     const build = await rollup({
       input: join(compiled, basename(target.default)),
-      external: (id) => /^(@|[a-z]{2})/.test(id),
-      plugins: [folderImports],
+      external: (id) => /^(@|[a-z]{2})/.test(id) && !isOptionalPeer(id),
+      plugins: [peersByNamespace, folderImports],
       onwarn: (warning) => {
         if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
       },
@@ -51,6 +67,7 @@ async function bundle({ folder, path, manifest }) {
       format: 'cjs',
       // Node finds the names behind an `export *` only in this older style of code.
       generatedCode: { preset: 'es5', symbols: true },
+      interop: (id) => (isOptionalPeer(id) ? 'esModule' : 'default'),
       externalLiveBindings: false,
       dynamicImportInCjs: false,
     })

@@ -5,4 +5,5 @@ export type { Kind, Primitives, ValueOf, ValuesOf } from './kind'
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { derive, requirePrimitives } from './derive'
 export { describe, diagnose, type Guards, guards, notAnEffect, quote, resembles } from './misuse'
+export { requirePeer } from './peer'
 export { productsBy } from './products'

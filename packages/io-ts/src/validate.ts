@@ -1,3 +1,4 @@
+import { requirePeer } from '@polyfx/functor'
 import type { Decoder } from 'io-ts'
 import { LimitError } from './decode-errors'
 import type { Settings } from './options'
@@ -9,6 +10,8 @@ import type { Screened } from './screen'
 export function validate<I, A>(codec: Decoder<I, A>, { value, cycle }: Screened, settings: Settings): A {
   try {
     const result = codec.decode(value as I)
+    // This entry never loads io-ts, so the version shows only in a codec's answer: that of io-ts 1 has a `value`.
+    requirePeer(settings.where, 'io-ts', '2', 'right' in result || !('value' in result))
     if (result._tag === 'Right') return result.right
     throw refusal(result.left, settings)
   } catch (error) {

@@ -1,3 +1,6 @@
+// First, so that a peer that is too old is named before anything uses it.
+import './peer'
+
 export { checkLaws, testLaws } from './check-laws'
 export type { CheckOptions, Counterexample, Law, LawResult } from './law'
 export type { LawReport } from './report'

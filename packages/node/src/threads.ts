@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { inspect } from 'node:util'
 import type { Worker } from 'node:worker_threads'
 import type { Canceller, Waiter } from '@polyfx/async'
+import { requirePeer } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Piscina } from 'piscina'
 
@@ -29,6 +30,7 @@ export async function openThreads(settings: ThreadSettings, reportError: (error:
   const { path, threads, maxHeapMb, execArgv } = settings
   if (!existsSync(path)) throw new Error(`WorkerPool.make: there is no file at ${path}`)
   const Pool = await loadPiscina()
+  requirePeer('WorkerPool.make', 'piscina', '5', Pool.version)
   const pool = new Pool({
     // With a minimum, piscina replaces a thread that exits late, even after `destroy`.
     minThreads: 0,

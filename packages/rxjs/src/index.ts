@@ -1,3 +1,6 @@
+// First, so that a peer that is too old is named before anything uses it.
+import './peer'
+
 export { fromObservable, toObservable } from './interop'
 export { makeObservableK, ObservableK, type ObservableRuntime } from './observable-k'
 export { StreamK, type StreamKInstance } from './stream-k'
