@@ -22,6 +22,8 @@ const cases: [file: string, imported: string, broken: string[]][] = [
   ['packages/std/src/fp-ts.ts', 'fp-ts/Either', [order]],
   ['packages/std/src/ping.ts', './pong', [cycle]],
   ['packages/std/src/pong.ts', './ping', [cycle]],
+  ['packages/std/src/ping.types.ts', './pong.types', [cycle]],
+  ['packages/std/src/pong.types.ts', './ping.types', [cycle]],
   // A new package fails here until it has a place in the order.
   ...workspaces.map(({ folder }): [string, string, string[]] => [`${folder}/src/root.ts`, 'polyfx', [order]]),
 ]
@@ -32,7 +34,10 @@ let results: ESLint.LintResult[]
 beforeAll(() => {
   for (const [file, imported] of cases) {
     mkdirSync(dirname(join(folder, file)), { recursive: true })
-    writeFileSync(join(folder, file), `import { a } from '${imported}'\nexport const b = a\n`)
+    const source = file.endsWith('.types.ts')
+      ? `import type { A } from '${imported}'\nexport type B = A\n`
+      : `import { a } from '${imported}'\nexport const b = a\n`
+    writeFileSync(join(folder, file), source)
   }
   const eslint = join(root, 'node_modules/eslint/bin/eslint.js')
   const flags = ['--config', join(root, 'eslint.config.mjs'), '--format', 'json']

@@ -1,9 +1,6 @@
 import type { Applicative as FpApplicative } from 'fp-ts/Applicative'
-import { derive, requirePrimitives } from './derive'
-import { type Functor, makeFunctor } from './functor'
-import type { Kind, Primitives, ValuesOf } from './kind'
-import { guards, resembles } from './misuse'
-import { products, traversal } from './products'
+import type { Functor } from './functor'
+import type { Kind, ValuesOf } from './kind'
 
 /**
  * Effects that can be combined, always left to right.
@@ -29,16 +26,4 @@ export interface Applicative<F> extends Functor<F>, FpApplicative<F> {
   readonly traverse: <A, B>(items: Iterable<A>, f: (a: A, index: number) => Kind<F, B>) => Kind<F, B[]>
   /** Runs `fa` only if `condition` holds. Its failure and cancellation pass through. */
   readonly when: (condition: boolean, fa: Kind<F, unknown>) => Kind<F, void>
-}
-
-/** Builds an `Applicative` from `of` and `ap`. Throws a `TypeError` if a primitive is missing. */
-export function makeApplicative<F>(given: Primitives<Applicative<F>, 'URI' | 'of' | 'ap'>): Applicative<F> {
-  requirePrimitives('makeApplicative', given, 'of', 'ap')
-  const { of, ap, map = (fa, f) => ap(of(f), fa), unit = of(undefined), isEffect = resembles(unit) } = given
-  const base = { ...makeFunctor({ ...given, map, isEffect }), of, ap, unit }
-  const { badEffect } = guards(base)
-  const conditional = derive(base, given, ({ asUnit }): Pick<Applicative<F>, 'when'> => ({
-    when: (condition, fa) => badEffect('when', fa) ?? (condition ? asUnit(fa) : unit),
-  }))
-  return derive(derive(conditional, given, traversal<F>), given, products<F>)
 }

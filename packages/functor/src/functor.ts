@@ -1,7 +1,5 @@
 import type { Functor as FpFunctor } from 'fp-ts/Functor'
-import { derive, requirePrimitives } from './derive'
-import type { Kind, Primitives } from './kind'
-import { guards, resembles } from './misuse'
+import type { Kind } from './kind'
 
 /**
  * An effect whose result can be changed.
@@ -18,16 +16,4 @@ export interface Functor<F> extends FpFunctor<F> {
   readonly as: <B>(fa: Kind<F, unknown>, b: B) => Kind<F, B>
   /** Drops the result. Failure and cancellation pass as in `map`. */
   readonly asUnit: (fa: Kind<F, unknown>) => Kind<F, void>
-}
-
-/** Builds a `Functor` from `map`. Throws a `TypeError` if a primitive is missing. */
-export function makeFunctor<F>(given: Primitives<Functor<F>, 'URI' | 'map'>): Functor<F> {
-  requirePrimitives('makeFunctor', given, 'map')
-  const { URI, map, isEffect = resembles<F>(undefined) } = given
-  const { badEffect } = guards({ ...given, isEffect })
-  const nothing = (): void => undefined
-  return derive({ URI, map, isEffect }, given, (): Pick<Functor<F>, 'as' | 'asUnit'> => ({
-    as: (fa, b) => badEffect('as', fa) ?? map(fa, () => b),
-    asUnit: (fa) => badEffect('asUnit', fa) ?? map(fa, nothing),
-  }))
 }

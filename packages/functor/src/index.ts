@@ -1,6 +1,8 @@
-export { type Applicative, makeApplicative } from './applicative'
-export { type Functor, makeFunctor } from './functor'
+export type { Applicative } from './applicative'
+export type { Functor } from './functor'
 export type { Kind, Primitives, ValueOf, ValuesOf } from './kind'
+export { makeApplicative } from './make-applicative'
+export { makeFunctor } from './make-functor'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { derive, requirePrimitives } from './derive'

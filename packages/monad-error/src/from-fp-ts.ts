@@ -4,7 +4,8 @@ import type { Either } from 'fp-ts/Either'
 import type { Kind as FpKind, Kind2, Kind3, URIS, URIS2, URIS3 } from 'fp-ts/HKT'
 import type { Monad as FpMonad, Monad1, Monad2, Monad2C, Monad3 } from 'fp-ts/Monad'
 import type { MonadThrow2, MonadThrow2C, MonadThrow3 } from 'fp-ts/MonadThrow'
-import { makeMonadError, type MonadError } from './monad-error'
+import { makeMonadError } from './make-monad-error'
+import type { MonadError } from './monad-error'
 
 /** Moves values between an fp-ts type of one parameter and `Kind`. Both are free, and neither can fail. */
 export interface Bridge1<F extends URIS> {

@@ -1,7 +1,8 @@
 export type { Bracket, BracketBinder, BracketPrimitive, Poll } from './bracket'
 export { type Bridge1, type Bridge2, type Bridge3, fromFpTs, type Recoverable } from './from-fp-ts'
 export { makeBracket } from './make-bracket'
-export { makeMonadError, type MonadError, type MonadErrorPrimitive } from './monad-error'
+export { makeMonadError } from './make-monad-error'
+export type { MonadError, MonadErrorPrimitive } from './monad-error'
 export { Outcome } from './outcome'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.

@@ -2,7 +2,7 @@ import { derive, guards, type Primitives, requirePrimitives, resembles } from '@
 import type { Bracket, BracketPrimitive } from './bracket'
 import { bracketGenerators } from './bracket-fx'
 import { acquisition, guarantees } from './finalizers'
-import { makeMonadError, MONAD_ERROR_PRIMITIVES } from './monad-error'
+import { makeMonadError, MONAD_ERROR_PRIMITIVES } from './make-monad-error'
 import { stackSafeLoops } from './stack-safe-loops'
 
 /** The functions that every class from `Bracket` up needs. */

@@ -1,7 +1,6 @@
-import { derive, type Kind, type Primitives, requirePrimitives } from '@polyfx/functor'
-import { generators, makeMonad, type Monad } from '@polyfx/monad'
+import type { Kind } from '@polyfx/functor'
+import type { Monad } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
-import { attempting, recovery } from './recovery'
 
 /**
  * Effects that can fail with an `E`, and recover. Cancellation is not a failure: no handler sees it.
@@ -46,18 +45,3 @@ export interface MonadError<F, E = unknown> extends Monad<F> {
 
 /** The names of `MonadError`'s primitives. */
 export type MonadErrorPrimitive = 'URI' | 'of' | 'chain' | 'throwError' | 'handleErrorWith'
-
-/** The functions among them. */
-export const MONAD_ERROR_PRIMITIVES: string[] = ['of', 'chain', 'throwError', 'handleErrorWith']
-
-/** Builds a `MonadError` from four primitives. Throws a `TypeError` if one is missing. */
-export function makeMonadError<F, E = unknown>(
-  given: Primitives<MonadError<F, E>, MonadErrorPrimitive>,
-): MonadError<F, E> {
-  requirePrimitives('makeMonadError', given, ...MONAD_ERROR_PRIMITIVES)
-  const { throwError, handleErrorWith } = given
-  const base = derive({ ...makeMonad(given), throwError, handleErrorWith }, given, attempting<F, E>)
-  // A generator can throw anything, so in `fx` the error type is taken on trust.
-  const failures = { attempt: base.attempt, throwError: (error: unknown) => throwError(error as E) }
-  return derive(derive(base, given, recovery<F, E>), given, (F) => generators(F, failures))
-}

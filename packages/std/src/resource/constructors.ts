@@ -3,7 +3,6 @@ import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { guardsOf } from './guards'
 import { lifted, Recipe } from './recipe'
 import { requireInstance } from '../require-instance'
-import type { Resource } from './resource'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
 
@@ -13,7 +12,7 @@ function acquiring<F, A>(
   acquire: Kind<F, A>,
   release: Release<F, A>,
   masked: boolean,
-): Resource<F, A> {
+): Recipe<F, A> {
   requireInstance(where, F, 'Bracket')
   const { badEffect, badFunction, returned } = guardsOf(F)
   const misuse = badEffect(where, acquire) ?? badFunction(where, release)
@@ -29,21 +28,21 @@ function acquiring<F, A>(
 }
 
 /** See `Resource.make`. */
-export const make = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Resource<F, A> =>
+export const make = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Recipe<F, A> =>
   acquiring('Resource.make', F, acquire, release, true)
 
 /** See `Resource.cancellable`. */
-export const cancellable = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Resource<F, A> =>
+export const cancellable = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Recipe<F, A> =>
   acquiring('Resource.cancellable', F, acquire, release, false)
 
 /** See `Resource.of`. */
-export function of<F, A>(F: Bracket<F>, a: A): Resource<F, A> {
+export function of<F, A>(F: Bracket<F>, a: A): Recipe<F, A> {
   requireInstance('Resource.of', F, 'Bracket')
   return lifted(F, F.of(a))
 }
 
 /** See `Resource.lift`. */
-export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Resource<F, A> {
+export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> {
   requireInstance('Resource.lift', F, 'Bracket')
   return lifted(F, guardsOf(F).badEffect('Resource.lift', fa) ?? fa)
 }

@@ -3,9 +3,9 @@ import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
-import { recipeOf } from './recipe'
+import type { Of } from './kinds'
+import { type Recipe, recipeOf } from './recipe'
 import { requireInstance } from '../require-instance'
-import type { Resource } from './resource'
 
 type Protocol = 'dispose' | 'asyncDispose'
 
@@ -40,7 +40,7 @@ function disposal<F>(F: Async<F>, value: unknown): Kind<F, unknown> {
 }
 
 /** See `Resource.fromDisposable`. */
-export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>): Resource<F, A> {
+export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>): Recipe<F, A> {
   requireInstance('Resource.fromDisposable', F, 'Async')
   const checked = guards(F).badEffect('Resource.fromDisposable', acquire) ?? acquire
   const paired = F.map(checked, (value) => ({ value, dispose: disposal(F, value) }))
@@ -48,7 +48,7 @@ export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire:
 }
 
 /** See `Resource.open`. It is one run from start to end, so the fibers of the Resource live in a run that is alive. */
-export function open<F, A>(F: ConcurrentEffect<F>, resource: Resource<F, A>, options?: RunOptions): Promise<Opened<A>> {
+export function open<F, A>(F: ConcurrentEffect<F>, resource: Of<F, A>, options?: RunOptions): Promise<Opened<A>> {
   return new Promise((resolve, reject) => {
     requireInstance('Resource.open', F, 'ConcurrentEffect')
     const untilClosed = (value: A): Kind<F, void> =>

@@ -1,4 +1,5 @@
 export type { AnyDisposable, Opened } from './disposable'
-export type { ResourceMonad } from './monad'
-export { type Allocated, Resource, type ResourceURI } from './resource'
-export { Scope, ScopeClosedError } from './scope'
+export type { Allocated, ResourceURI } from './kinds'
+export { ScopeClosedError } from './members'
+export { Resource, type ResourceMonad } from './resource'
+export { Scope } from './scope'

@@ -1,8 +1,8 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
 import { describe, guards, type ValuesOf } from '@polyfx/functor'
+import type { Of } from './kinds'
 import { lifted, Recipe, recipeOf } from './recipe'
 import { requireInstance } from '../require-instance'
-import type { Resource } from './resource'
 
 /**
  * The branches push on one list of finalizers. That is safe because `parTraverse` ends only when all of them have,
@@ -12,9 +12,9 @@ function together<F, A, B>(
   where: string,
   F: Concurrent<F>,
   items: A[],
-  f: (a: A, index: number) => Resource<F, B>,
+  f: (a: A, index: number) => Of<F, B>,
   options?: ParOptions,
-): Resource<F, B[]> {
+): Recipe<F, B[]> {
   return new Recipe(F, (held) => F.parTraverse(items, (a, i) => recipeOf(F, where, f(a, i)).into(held), options))
 }
 
@@ -22,38 +22,34 @@ function together<F, A, B>(
 export function parTraverse<F, A, B>(
   F: Concurrent<F>,
   items: Iterable<A>,
-  f: (a: A, index: number) => Resource<F, B>,
+  f: (a: A, index: number) => Of<F, B>,
   options?: ParOptions,
-): Resource<F, B[]> {
+): Recipe<F, B[]> {
   const where = 'Resource.parTraverse'
   requireInstance(where, F, 'Concurrent')
   const listed = guards(F).withItems(where, items, f, F.of)
   return lifted(F, listed).chain((all) => together(where, F, all, f, options))
 }
 
-function all<F>(
-  where: string,
-  F: Concurrent<F>,
-  resources: ReadonlyArray<Resource<F, unknown>>,
-): Resource<F, unknown[]> {
+function all<F>(where: string, F: Concurrent<F>, resources: ReadonlyArray<Of<F, unknown>>): Recipe<F, unknown[]> {
   const checked = resources.map((resource) => recipeOf(F, where, resource))
   return checked.find((recipe, i) => recipe !== resources[i])?.map(() => []) ?? together(where, F, checked, (r) => r)
 }
 
 /** See `Resource.parTupled`. */
-export function parTupled<F, T extends ReadonlyArray<Resource<F, unknown>>>(
+export function parTupled<F, T extends ReadonlyArray<Of<F, unknown>>>(
   F: Concurrent<F>,
   ...resources: T
-): Resource<F, ValuesOf<T>> {
+): Recipe<F, ValuesOf<T>> {
   requireInstance('Resource.parTupled', F, 'Concurrent')
-  return all('Resource.parTupled', F, resources) as Resource<F, ValuesOf<T>>
+  return all('Resource.parTupled', F, resources) as Recipe<F, ValuesOf<T>>
 }
 
 /** See `Resource.parStruct`. */
-export function parStruct<F, T extends { readonly [K in keyof T]: Resource<F, unknown> }>(
+export function parStruct<F, T extends { readonly [K in keyof T]: Of<F, unknown> }>(
   F: Concurrent<F>,
   resources: T,
-): Resource<F, ValuesOf<T>> {
+): Recipe<F, ValuesOf<T>> {
   const where = 'Resource.parStruct'
   requireInstance(where, F, 'Concurrent')
   if (describe(resources) !== 'an object') {
@@ -61,7 +57,7 @@ export function parStruct<F, T extends { readonly [K in keyof T]: Resource<F, un
     return lifted(F, F.throwError(error))
   }
   const keys = Object.keys(resources)
-  return all(where, F, Object.values<Resource<F, unknown>>(resources)).map(
+  return all(where, F, Object.values<Of<F, unknown>>(resources)).map(
     (values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])) as ValuesOf<T>,
   )
 }

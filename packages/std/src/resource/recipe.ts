@@ -3,7 +3,7 @@ import type { Bound, Step } from '@polyfx/monad'
 import { type Bracket, type BracketBinder, Outcome } from '@polyfx/monad-error'
 import { acquireAll, type Finalizers, handOverTo, releaseAll } from './finalizers'
 import { guardsOf } from './guards'
-import type { Allocated, Resource, ResourceURI } from './resource'
+import type { Allocated, Of, ResourceURI } from './kinds'
 
 /** The run-time URI of the Resources of `F`. */
 export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resource<${String(F.URI)}>` as ResourceURI<F>
@@ -12,7 +12,7 @@ export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resourc
  * The one implementation of `Resource`: an effect that pushes a finalizer for each thing that it acquires. The list
  * is flat and each step is a `chain` of `F`, so no nesting of Resources grows the call stack.
  */
-export class Recipe<F, A> implements Resource<F, A> {
+export class Recipe<F, A> implements Of<F, A> {
   declare readonly _A: A
 
   constructor(
@@ -47,11 +47,11 @@ export class Recipe<F, A> implements Resource<F, A> {
     )
   }
 
-  map<B>(f: (a: A) => B): Resource<F, B> {
+  map<B>(f: (a: A) => B): Recipe<F, B> {
     return badCallback(this.F, 'Resource.map', f) ?? new Recipe(this.F, (held) => this.F.map(this.into(held), f))
   }
 
-  chain<B>(f: (a: A) => Resource<F, B>): Resource<F, B> {
+  chain<B>(f: (a: A) => Of<F, B>): Recipe<F, B> {
     const { F } = this
     return (
       badCallback(F, 'Resource.chain', f) ??
@@ -91,7 +91,7 @@ export const isRecipe = <F>(F: Bracket<F>, value: unknown): value is Recipe<F, u
   value instanceof Recipe && value.F.URI === F.URI
 
 /** `value` as the Recipe that it should be, or else one that fails with a `TypeError`. */
-export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Kind<ResourceURI<F>, A>): Recipe<F, A> {
+export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Of<F, A>): Recipe<F, A> {
   if (isRecipe(F, value)) return value as Recipe<F, A>
   const remedy = F.isEffect(value) ? '. Wrap an effect with Resource.lift.' : ''
   const message = `${where}: expected a Resource of ${String(F.URI)}, but got ${describe(value)}${remedy}`

@@ -2,16 +2,14 @@ import type { Async } from '@polyfx/async'
 import type { Concurrent, Fiber, ParOptions } from '@polyfx/concurrent'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
 import type { Kind, ValuesOf } from '@polyfx/functor'
-import type { Bound } from '@polyfx/monad'
-import type { Bracket, BracketBinder, Outcome } from '@polyfx/monad-error'
+import type { Binder, Bound, Step } from '@polyfx/monad'
+import type { Bracket, BracketBinder, MonadError, Outcome } from '@polyfx/monad-error'
+import { background } from './background'
 import { cancellable, lift, make, of } from './constructors'
-import { background } from './scope'
 import { type AnyDisposable, fromDisposable, open, type Opened } from './disposable'
-import { monad, type ResourceMonad } from './monad'
+import type { Allocated, Of, ResourceURI } from './kinds'
+import { monad } from './monad'
 import { parStruct, parTraverse, parTupled } from './parallel'
-
-/** The URI of the Resources of the effect `F`. */
-export type ResourceURI<F> = string & { readonly _resourceOf: F }
 
 /**
  * A recipe for acquiring an `A` and releasing it again. Each use acquires anew. What was acquired is released
@@ -39,11 +37,21 @@ export interface Resource<F, A> extends Kind<ResourceURI<F>, A> {
   readonly allocate: Kind<F, Allocated<F, A>>
 }
 
-/** What `allocate` gives. */
-export interface Allocated<F, A> {
-  readonly value: A
-  /** Releases, uncancellably, and fails if a release does. Only its first run does anything. */
-  readonly release: Kind<F, void>
+/**
+ * Resources as a `MonadError`, whose failures are those of acquiring. Before a handler runs, the part that failed
+ * has released what it had acquired. The common members give a `Resource`; for the others there is `fix`.
+ */
+export interface ResourceMonad<F> extends MonadError<ResourceURI<F>> {
+  readonly of: <A>(a: A) => Resource<F, A>
+  readonly map: <A, B>(fa: Of<F, A>, f: (a: A) => B) => Resource<F, B>
+  readonly chain: <A, B>(fa: Of<F, A>, f: (a: A) => Of<F, B>) => Resource<F, B>
+  readonly tupled: <T extends ReadonlyArray<Of<F, unknown>>>(...fas: T) => Resource<F, ValuesOf<T>>
+  readonly struct: <T extends { readonly [K in keyof T]: Of<F, unknown> }>(fas: T) => Resource<F, ValuesOf<T>>
+  readonly traverse: <A, B>(items: Iterable<A>, f: (a: A, index: number) => Of<F, B>) => Resource<F, B[]>
+  readonly handleErrorWith: <A, B = A>(fa: Of<F, A>, f: (error: unknown) => Of<F, B>) => Resource<F, A | B>
+  readonly fx: <A>(body: ($: Binder<ResourceURI<F>>) => Generator<Step<ResourceURI<F>>, A, unknown>) => Resource<F, A>
+  /** Gives the result of any other member its methods back. It changes only the type. */
+  readonly fix: <A>(fa: Of<F, A>) => Resource<F, A>
 }
 
 /** Makes Resources. Nothing is acquired until one is used. */
@@ -107,4 +115,17 @@ export const Resource: {
   ) => Resource<F, B[]>
   /** The `MonadError` instance of the Resources of `F`, with `fx`, `traverse`, `struct` and the rest. */
   readonly monad: <F>(F: Bracket<F>) => ResourceMonad<F>
-} = { make, cancellable, of, lift, background, fromDisposable, open, parTupled, parStruct, parTraverse, monad }
+} = {
+  make,
+  cancellable,
+  of,
+  lift,
+  background,
+  fromDisposable,
+  open,
+  parTupled,
+  parStruct,
+  parTraverse,
+  // Every effect of that instance is a Recipe, which is what the narrower types say.
+  monad: monad as unknown as <F>(F: Bracket<F>) => ResourceMonad<F>,
+}

@@ -2,7 +2,7 @@ import type { Async } from '@polyfx/async'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { requireInstance } from '../require-instance'
 import { badFunction } from '../coordination/misuse'
-import { scheduleError, startOf } from './policy'
+import { type Policy, scheduleError, startOf } from './policy'
 import type { Schedule } from './schedule'
 import type { Stepper } from './stepper'
 
@@ -52,7 +52,7 @@ export class Driver<F, I, O> {
     schedule: Schedule<I, O>,
     private readonly hook: ((input: I, attempt: Attempt) => Kind<F, unknown>) | undefined,
   ) {
-    this.step = startOf(where, schedule)()
+    this.step = startOf(where, schedule as Policy<I, O>)()
   }
 
   /** Asks the schedule about an attempt that has just ended, and runs the hook. Then it waits and goes on, or stops. */

@@ -1,35 +1,34 @@
 import { describe } from '@polyfx/functor'
 import { callable, condition, fromZeroUp, modifiedDelay } from './arguments'
 import { both, either, inTurn, piped } from './combine'
-import type { Schedule } from './schedule'
 import type { Moment, Start, Stepper } from './stepper'
 import { scale, within } from './timing'
 
 /** The one implementation of `Schedule`, whose interface documents the methods. */
-export class Policy<I, O> implements Schedule<I, O> {
+export class Policy<I, O> {
   constructor(readonly start: Start<I, O>) {}
 
-  and<I2, O2>(other: Schedule<I2, O2>): Schedule<I & I2, [O, O2]> {
+  and<I2, O2>(other: Policy<I2, O2>): Policy<I & I2, [O, O2]> {
     const start = startOf('Schedule.and', other)
     return this.wrap((step) => both<I & I2, O, O2>(step, start()))
   }
 
-  or<I2, O2>(other: Schedule<I2, O2>): Schedule<I & I2, [O, O2]> {
+  or<I2, O2>(other: Policy<I2, O2>): Policy<I & I2, [O, O2]> {
     const start = startOf('Schedule.or', other)
     return this.wrap((step) => either<I & I2, O, O2>(step, start()))
   }
 
-  andThen<I2, O2>(other: Schedule<I2, O2>): Schedule<I & I2, O | O2> {
+  andThen<I2, O2>(other: Policy<I2, O2>): Policy<I & I2, O | O2> {
     const start = startOf('Schedule.andThen', other)
     return this.wrap((step) => inTurn<I & I2, O, O2>(step, start()))
   }
 
-  pipe<O2>(other: Schedule<O, O2>): Schedule<I, O2> {
+  pipe<O2>(other: Policy<O, O2>): Policy<I, O2> {
     const start = startOf('Schedule.pipe', other)
     return this.wrap((step) => piped(step, start()))
   }
 
-  map<O2>(f: (output: O) => O2): Schedule<I, O2> {
+  map<O2>(f: (output: O) => O2): Policy<I, O2> {
     callable('map', f)
     return this.wrap((step) => (input, moment) => {
       const { delay, output } = step(input, moment)
@@ -37,12 +36,12 @@ export class Policy<I, O> implements Schedule<I, O> {
     })
   }
 
-  contramap<I2>(f: (input: I2) => I): Schedule<I2, O> {
+  contramap<I2>(f: (input: I2) => I): Policy<I2, O> {
     callable('contramap', f)
     return this.wrap((step) => (input, moment) => step(f(input), moment))
   }
 
-  fold<Z>(initial: Z, f: (total: Z, output: O) => Z): Schedule<I, Z> {
+  fold<Z>(initial: Z, f: (total: Z, output: O) => Z): Policy<I, Z> {
     callable('fold', f)
     return this.wrap((step) => {
       let total = initial
@@ -54,62 +53,62 @@ export class Policy<I, O> implements Schedule<I, O> {
     })
   }
 
-  whileInput<I2 extends I = I>(predicate: (input: I2) => boolean): Schedule<I2, O> {
+  whileInput<I2 extends I = I>(predicate: (input: I2) => boolean): Policy<I2, O> {
     return this.onlyIf<I2>(condition('whileInput', predicate))
   }
 
-  untilInput<I2 extends I = I>(predicate: (input: I2) => boolean): Schedule<I2, O> {
+  untilInput<I2 extends I = I>(predicate: (input: I2) => boolean): Policy<I2, O> {
     const holds = condition('untilInput', predicate)
     return this.onlyIf<I2>((input) => !holds(input))
   }
 
-  whileOutput(predicate: (output: O) => boolean): Schedule<I, O> {
+  whileOutput(predicate: (output: O) => boolean): Policy<I, O> {
     const holds = condition('whileOutput', predicate)
     return this.onlyIf((_, output) => holds(output))
   }
 
-  untilOutput(predicate: (output: O) => boolean): Schedule<I, O> {
+  untilOutput(predicate: (output: O) => boolean): Policy<I, O> {
     const holds = condition('untilOutput', predicate)
     return this.onlyIf((_, output) => !holds(output))
   }
 
-  modifyDelay<I2 extends I = I>(f: (delay: number, input: I2, output: O) => number): Schedule<I2, O> {
+  modifyDelay<I2 extends I = I>(f: (delay: number, input: I2, output: O) => number): Policy<I2, O> {
     callable('modifyDelay', f)
     return this.retimed<I2>((delay, input, output) => modifiedDelay(f(delay, input, output)))
   }
 
-  jittered(min: number = 0.8, max: number = 1.2): Schedule<I, O> {
+  jittered(min: number = 0.8, max: number = 1.2): Policy<I, O> {
     if (fromZeroUp('jittered', 'min', min) > fromZeroUp('jittered', 'max', max) || max === Infinity) {
       throw new RangeError(`Schedule.jittered: expected finite factors with min ≤ max, but got ${min} and ${max}`)
     }
     return this.retimed((delay, _input, _output, { random }) => scale(delay, min + (max - min) * random))
   }
 
-  capped(ms: number): Schedule<I, O> {
+  capped(ms: number): Policy<I, O> {
     fromZeroUp('capped', 'the duration', ms)
     return this.retimed((delay) => Math.min(delay, ms))
   }
 
-  upTo(ms: number): Schedule<I, O> {
+  upTo(ms: number): Policy<I, O> {
     fromZeroUp('upTo', 'the duration', ms)
     return this.wrap((step) => within(step, ms))
   }
 
-  private wrap<I2, O2>(f: (step: Stepper<I, O>) => Stepper<I2, O2>): Schedule<I2, O2> {
+  private wrap<I2, O2>(f: (step: Stepper<I, O>) => Stepper<I2, O2>): Policy<I2, O2> {
     return new Policy(() => f(this.start()))
   }
 
   /** Revises each decision to go on. One to stop is final, so `f` is not asked about it. */
   private retimed<I2 extends I = I>(
     f: (delay: number, input: I2, output: O, moment: Moment) => number | undefined,
-  ): Schedule<I2, O> {
+  ): Policy<I2, O> {
     return this.wrap((step) => (input, moment) => {
       const { delay, output } = step(input, moment)
       return { delay: delay === undefined ? undefined : f(delay, input, output, moment), output }
     })
   }
 
-  private onlyIf<I2 extends I = I>(goesOn: (input: I2, output: O) => boolean): Schedule<I2, O> {
+  private onlyIf<I2 extends I = I>(goesOn: (input: I2, output: O) => boolean): Policy<I2, O> {
     return this.retimed<I2>((delay, input, output) => (goesOn(input, output) ? delay : undefined))
   }
 }
@@ -122,8 +121,8 @@ export function scheduleError(where: string, value: unknown): TypeError | undefi
 }
 
 /** How to begin a run of `schedule`. Throws if it is not one. */
-export function startOf<I, O>(where: string, schedule: Schedule<I, O>): Start<I, O> {
+export function startOf<I, O>(where: string, schedule: Policy<I, O>): Start<I, O> {
   const error = scheduleError(where, schedule)
   if (error) throw error
-  return (schedule as Policy<I, O>).start
+  return schedule.start
 }

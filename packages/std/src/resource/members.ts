@@ -1,0 +1,68 @@
+import type { Canceller, Waiter } from '@polyfx/async'
+import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { make } from './constructors'
+import type { Recipe } from './recipe'
+
+/** The failure of `fork` on a scope that is closed or closing. The effect was not started. */
+export class ScopeClosedError extends Error {
+  override readonly name: 'ScopeClosedError' = 'ScopeClosedError' as const
+
+  constructor() {
+    super('Scope.fork: the scope is closed. Fork while its Resource is held, or in a scope that lives longer.')
+  }
+}
+
+/** The fibers that still run in one scope. Each method is one synchronous step, so no fork can slip past the close. */
+export class Members<F> {
+  closed = false
+  private readonly running = new Set<Canceller>()
+  private closer: Waiter<void> | undefined = undefined
+
+  /** `supervisor`, except that what it spawns is a member until it exits. */
+  enrolling(supervisor: Supervisor<F>): Supervisor<F> {
+    if (this.closed) throw new ScopeClosedError()
+    return {
+      runtime: supervisor.runtime,
+      onEnd: (listener) => supervisor.onEnd(listener),
+      spawn: (fa, onExit) => {
+        const fiber: Canceller = supervisor.spawn(fa, {
+          resume: (outcome) => {
+            this.running.delete(fiber)
+            onExit.resume(outcome)
+            this.answerIfEmpty()
+          },
+        })
+        this.running.add(fiber)
+        return fiber
+      },
+    }
+  }
+
+  close(closer: Waiter<void>): void {
+    this.closed = true
+    this.closer = closer
+    for (const fiber of this.running) fiber.cancel()
+    this.answerIfEmpty()
+  }
+
+  private answerIfEmpty(): void {
+    if (this.running.size === 0) this.closer?.resume(Outcome.completed(undefined))
+  }
+}
+
+/** Members that are open while the Resource is held. */
+export function membership<F>(F: Concurrent<F>): Recipe<F, Members<F>> {
+  const opening = F.later(() => new Members<F>())
+  return make(F, opening, (members) => F.wait<void>((waiter) => members.close(waiter)))
+}
+
+/** See `Scope.fork`. */
+export const forkIn = <F, A>(F: Concurrent<F>, members: Members<F>, fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
+  // A scope never reopens, so this error can be made at the call, with the caller's line in its stack.
+  members.closed
+    ? F.throwError(new ScopeClosedError())
+    : F.wait((waiter, supervisor) =>
+        waiter.resume(Outcome.completed(new ForkedFiber(F, members.enrolling(supervisor), fa))),
+      )
