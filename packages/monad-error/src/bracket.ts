@@ -59,7 +59,7 @@ export interface Bracket<F> extends MonadError<F> {
   readonly fx: Fx<F, BracketBinder<F>>
   /**
    * Like `fx`, with `$.either` and `$.right`. The first `Left` closes the generator and is the result. That is a
-   * success: a release is told `Completed`, with the `Left` as its value.
+   * success: a release is told `Completed`, with the `Left` as its value. To roll back, use `withRaise`.
    */
   readonly fxEither: FxEither<F, BracketBinder<F> & EitherBinder<F>>
 }

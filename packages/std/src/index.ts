@@ -1,4 +1,5 @@
 export * from './coordination'
 export * from './modules'
+export * from './raise'
 export * from './resource'
 export * from './schedule'

@@ -2,6 +2,8 @@ import { describe } from '@polyfx/functor'
 
 /** The member that tells each typeclass from the one below it. */
 const marks = {
+  Monad: 'tailRecM',
+  MonadError: 'handleErrorWith',
   Bracket: 'bracketCase',
   MonadDefer: 'later',
   Async: 'wait',

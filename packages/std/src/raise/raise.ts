@@ -1,0 +1,86 @@
+import { describe, guards, type Kind, type ValuesOf } from '@polyfx/functor'
+import { isEither, left, notAnEither, right } from '@polyfx/monad'
+import type { Bracket, MonadError } from '@polyfx/monad-error'
+import type { Either } from 'fp-ts/Either'
+import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
+import { type Boundary, unlessEscaped } from './raised'
+
+/**
+ * The right to stop with an `E`. A function that takes one says in its signature what it can raise, and one that
+ * raises less fits where more is allowed. Until it reaches its `withRaise`, a raise is a failure like any other.
+ */
+export interface Raise<F, in E> {
+  /** An effect that raises `error`. Like `throwError` it never waits, and passes even if a cancel is pending. */
+  (error: E): Kind<F, never>
+  /** Raises a `Left`, and succeeds with a `Right`. Never waits. */
+  readonly either: <A>(either: Either<E, A>) => Kind<F, A>
+  /** Runs `fa`, and treats its result as `either` does. Failure and cancellation pass as in `map`. */
+  readonly right: <A>(fa: Kind<F, Either<E, A>>) => Kind<F, A>
+}
+
+/** The `raise` of `withRaiseAll`, which can also gather errors. */
+export interface RaiseAll<F, in E> extends Raise<F, E> {
+  /**
+   * Runs an array or a record of effects in order, also after one has raised. Gives their results in the same shape,
+   * or raises every error, those of a nested `all` included. Any other failure, or a cancel, skips the rest.
+   */
+  readonly all: <const T extends { readonly [K in keyof T]: Kind<F, unknown> } | ReadonlyArray<Kind<F, unknown>>>(
+    fas: T,
+  ) => Kind<F, ValuesOf<T>>
+}
+
+/** An effect's value, or else the errors that it raised. */
+type Attempted<A> = Either<NonEmptyArray<unknown>, A>
+
+/** The members of `Bracket`, which `F` has only if it can be cancelled. */
+export const cancellation = <F>(F: MonadError<F>): Partial<Bracket<F>> => F as Partial<Bracket<F>>
+
+/** `chain`, for an `f` that only succeeds or fails. It is masked, so that a pending cancel cannot drop the result. */
+function conclude<F, A, B>(F: MonadError<F>, fa: Kind<F, A>, f: (a: A) => Kind<F, B>): Kind<F, B> {
+  return cancellation(F).uncancellable?.((poll) => F.chain(poll(fa), f)) ?? F.chain(fa, f)
+}
+
+// Whether the `withRaise` has ended is asked when the effect is run, which may be long after it was built.
+const raising = <F>(F: MonadError<F>, boundary: Boundary, errors: NonEmptyArray<unknown>): Kind<F, never> =>
+  F.mapError(F.throwError(boundary.carrying(errors)), unlessEscaped)
+
+/** The `raise` that leads to `boundary`. */
+export function makeRaise<F>(F: MonadError<F>, boundary: Boundary): Raise<F, unknown> {
+  const raise = (error: unknown): Kind<F, never> => raising(F, boundary, [error])
+  const unwrap = <A>(where: string, either: Either<unknown, A>): Kind<F, A> => {
+    if (!isEither(either)) return F.throwError(notAnEither(where, describe(either)))
+    return either._tag === 'Left' ? raise(either.left) : F.of(either.right)
+  }
+  raise.either = <A>(either: Either<unknown, A>): Kind<F, A> => unwrap('raise.either', either)
+  raise.right = <A>(fa: Kind<F, Either<unknown, A>>): Kind<F, A> =>
+    conclude(F, F.isEffect(fa) ? fa : guards(F).badEffect('raise.right', fa)!, (e) => unwrap('raise.right', e))
+  return raise
+}
+
+/** The same, with `all`. */
+export function makeRaiseAll<F>(F: MonadError<F>, boundary: Boundary): RaiseAll<F, unknown> {
+  const attempt = (fa: Kind<F, unknown>): Kind<F, Attempted<unknown>> =>
+    F.handleErrorWith(F.map(fa, right), (failure) => {
+      const errors = boundary.claim(failure)
+      return errors ? F.of(left(errors)) : F.throwError(failure)
+    })
+
+  const gather = (fas: ReadonlyArray<Kind<F, unknown>>): Kind<F, unknown[]> =>
+    conclude(F, F.traverse(fas, attempt), (results) => {
+      const errors = results.flatMap((result) => (result._tag === 'Left' ? result.left : []))
+      return errors.length > 0
+        ? raising(F, boundary, errors as NonEmptyArray<unknown>)
+        : F.of(results.flatMap((result) => (result._tag === 'Right' ? [result.right] : [])))
+    })
+
+  const gatherRecord = (keys: string[], fas: Kind<F, unknown>[]): Kind<F, unknown> =>
+    F.map(gather(fas), (values) => Object.fromEntries(keys.map((key, index) => [key, values[index]])))
+
+  const { badEffects, badRecord } = guards(F)
+  const all = (fas: Kind<F, unknown>[] | Record<string, Kind<F, unknown>>): Kind<F, unknown> =>
+    Array.isArray(fas)
+      ? (badEffects('raise.all', fas) ?? gather(fas))
+      : (badRecord('raise.all', fas) ?? gatherRecord(Object.keys(fas), Object.values(fas)))
+  // The shape of the result follows the shape of the input, which the compiler cannot track through a loop.
+  return Object.assign(makeRaise(F, boundary), { all: all as RaiseAll<F, unknown>['all'] })
+}

@@ -1,0 +1,80 @@
+import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
+
+/** The failure that a raise is until it reaches its `withRaise`. It is no `Error`, and takes no stack trace. */
+export interface Raised {
+  /** What was raised. If `raise.all` gathered several errors, the first. */
+  readonly error: unknown
+}
+
+/** The failure of a raise that is run after its `withRaise` has ended. Its `cause` is what was raised. */
+export class RaiseEscapedError extends Error {
+  override readonly name: 'RaiseEscapedError' = 'RaiseEscapedError' as const
+
+  constructor(cause: unknown) {
+    super(
+      'A raise escaped its withRaise, which had already ended. ' +
+        'Join the fibers that raise before it ends, and do not keep `raise` for later.',
+      { cause },
+    )
+  }
+}
+
+/** A raise on its way. The name and the message are own fields, so that a log of one that got lost shows them. */
+class InFlight implements Raised {
+  readonly name = 'Raised'
+  readonly message =
+    'A raise is only for its withRaise, and this one escaped or was caught on the way. ' +
+    'Join the fibers that raise, and let a handler pass on what isRaised.'
+  readonly error: unknown
+  readonly #errors: NonEmptyArray<unknown>
+  readonly #boundary: Boundary
+
+  constructor(boundary: Boundary, errors: NonEmptyArray<unknown>) {
+    this.error = errors[0]
+    this.#errors = errors
+    this.#boundary = boundary
+  }
+
+  errorsFor(boundary: Boundary): NonEmptyArray<unknown> | undefined {
+    return boundary === this.#boundary ? this.#errors : undefined
+  }
+
+  /** Itself while its `withRaise` runs, and after that a `RaiseEscapedError`. */
+  checked(): unknown {
+    if (this.#boundary.open) return this
+    const escaped = new RaiseEscapedError(this.error)
+    escapes.set(escaped, this)
+    return escaped
+  }
+
+  toString(): string {
+    return `${this.name}: ${this.message}`
+  }
+}
+
+/** A monad of many values goes on after its first, so a raise that looked late may still reach its `withRaise`. */
+const escapes = /* @__PURE__ */ new WeakMap<object, InFlight>()
+
+/** One run of a `withRaise`, which tells its own raises from every other failure. */
+export class Boundary {
+  open = true
+
+  /** The failure that carries `errors` here. */
+  carrying(errors: NonEmptyArray<unknown>): Raised {
+    return new InFlight(this, errors)
+  }
+
+  /** The errors that `failure` carries here, if it does. */
+  claim(failure: unknown): NonEmptyArray<unknown> | undefined {
+    return (failure instanceof InFlight ? failure : escapes.get(failure as object))?.errorsFor(this)
+  }
+}
+
+/** `failure`, unless it is a raise whose `withRaise` has ended: then the error that says so. */
+export const unlessEscaped = (failure: unknown): unknown => (failure instanceof InFlight ? failure.checked() : failure)
+
+/**
+ * Whether `failure` is a raise on its way to its `withRaise`. Use it where all failures are seen, such as a retry
+ * policy or a `catch`, to let a raise pass. Never throws.
+ */
+export const isRaised = (failure: unknown): failure is Raised => failure instanceof InFlight

@@ -1,0 +1,86 @@
+import { guards, type Kind, notAnEffect } from '@polyfx/functor'
+import { left, right } from '@polyfx/monad'
+import type { MonadError } from '@polyfx/monad-error'
+import type { Either } from 'fp-ts/Either'
+import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
+import { requireInstance } from '../require-instance'
+import { cancellation, makeRaise, makeRaiseAll, type Raise, type RaiseAll } from './raise'
+import { Boundary, unlessEscaped } from './raised'
+
+/** The failure for a callback that is no function, if it is not. Throws if `F` is no `MonadError`. */
+function badArguments<F>(where: string, F: MonadError<F>, ...callbacks: unknown[]): Kind<F, never> | undefined {
+  requireInstance(where, F, 'MonadError')
+  const index = callbacks.findIndex((callback) => typeof callback !== 'function')
+  return index < 0 ? undefined : guards(F).badFunction(where, callbacks[index])
+}
+
+function call<F, A, B>(where: string, F: MonadError<F>, callback: (a: A) => Kind<F, B>, a: A): Kind<F, B> {
+  const result = callback(a)
+  return F.isEffect(result) ? result : F.throwError(notAnEffect(where, F.URI, callback, result))
+}
+
+/** Runs `body` inside a fresh boundary. No `chain` follows it, which a pending cancel could make drop the result. */
+function bounded<F, R, A, B, C>(
+  where: string,
+  F: MonadError<F>,
+  make: (F: MonadError<F>, boundary: Boundary) => R,
+  body: (raise: R) => Kind<F, A>,
+  onValue: (a: A) => B,
+  onRaise: (errors: NonEmptyArray<unknown>) => Kind<F, C>,
+): Kind<F, B | C> {
+  return F.chain(F.unit, () => {
+    const boundary = new Boundary()
+    const close = (): void => void (boundary.open = false)
+    const started = F.chain(F.of(make(F, boundary)), (raise) => call(where, F, body, raise))
+    const watched = cancellation(F).onCancel?.(started, F.map(F.unit, close)) ?? started
+    return F.handleErrorWith(
+      F.map(watched, (a) => (close(), onValue(a))),
+      (failure) => {
+        close()
+        const errors = boundary.claim(failure)
+        return errors ? onRaise(errors) : F.throwError(unlessEscaped(failure))
+      },
+    )
+  })
+}
+
+/**
+ * Runs `body`, and gives a `Right` of its result or a `Left` of what it raised. Name the errors in the type of
+ * `raise`. Other failures, and the raises of an outer `withRaise`, pass through, and a cancel stays a cancel.
+ */
+export function withRaise<F, A, E = never>(
+  F: MonadError<F>,
+  body: (raise: Raise<F, E>) => Kind<F, A>,
+): Kind<F, Either<E, A>> {
+  return (
+    badArguments('withRaise', F, body) ??
+    bounded('withRaise', F, makeRaise<F>, body, right, (errors) => F.of(left(errors[0] as E)))
+  )
+}
+
+/**
+ * Like `withRaise`, for a validation: `raise.all` goes on after an error, and the `Left` holds every one, in order.
+ * Other failures pass through, and a cancel stays a cancel.
+ */
+export function withRaiseAll<F, A, E = never>(
+  F: MonadError<F>,
+  body: (raise: RaiseAll<F, E>) => Kind<F, A>,
+): Kind<F, Either<NonEmptyArray<E>, A>> {
+  return (
+    badArguments('withRaiseAll', F, body) ??
+    bounded('withRaiseAll', F, makeRaiseAll<F>, body, right, (errors) => F.of(left(errors.slice() as NonEmptyArray<E>)))
+  )
+}
+
+/**
+ * Like `withRaise`, but goes on with the effect that `handler` makes of the error, after the finalizers of `body`. To
+ * handle one kind only, hand the rest to an outer `raise`. Other failures and a cancel skip `handler`.
+ */
+export function catchRaise<F, A, B = A, E = never>(
+  F: MonadError<F>,
+  body: (raise: Raise<F, E>) => Kind<F, A>,
+  handler: (error: NoInfer<E>) => Kind<F, B>,
+): Kind<F, A | B> {
+  const onRaise = (errors: NonEmptyArray<unknown>): Kind<F, B> => call('catchRaise', F, handler, errors[0] as E)
+  return badArguments('catchRaise', F, body, handler) ?? bounded('catchRaise', F, makeRaise<F>, body, (a) => a, onRaise)
+}
