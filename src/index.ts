@@ -38,8 +38,15 @@ export type { Concurrent, Fiber, ParOptions, RacePair, Supervisor } from '@polyf
 
 export type { MakeFiber, Run, Task, Wait } from '@polyfx/runtime'
 
-export { makeConcurrentEffect, makeEffect } from '@polyfx/effect'
-export type { CancellableRunOptions, ConcurrentEffect, Effect, EffectPrimitive, RunOptions } from '@polyfx/effect'
+export { anyInterpreter, makeConcurrentEffect, makeEffect } from '@polyfx/effect'
+export type {
+  AnyURI,
+  CancellableRunOptions,
+  ConcurrentEffect,
+  Effect,
+  EffectPrimitive,
+  RunOptions,
+} from '@polyfx/effect'
 
 export { pipeable } from '@polyfx/fp-ts'
 export type {

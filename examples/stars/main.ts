@@ -1,8 +1,8 @@
 // `npm start` runs this. The program itself is in top-repos.ts.
+import { anyInterpreter } from 'polyfx'
 import { IO } from 'polyfx/io'
 import { PromiseK } from 'polyfx/promise'
-import { ObservableK, toObservable } from 'polyfx/rxjs'
-import { lastValueFrom } from 'rxjs'
+import { ObservableK } from 'polyfx/rxjs'
 import { startServer } from '../github/server'
 import { demo } from './demo'
 
@@ -11,14 +11,11 @@ async function main() {
   try {
     console.log(`One program, three interpreters, and a GitHub-shaped server at ${server.origin}`)
 
-    console.log('\nIO')
-    await IO.runPromise(demo(IO, server, console.log))
-
-    console.log('\nPromiseK')
-    await PromiseK.runPromise(demo(PromiseK, server, console.log))
-
-    console.log('\nObservableK')
-    await lastValueFrom(toObservable(ObservableK, demo(ObservableK, server, console.log)))
+    for (const [name, interpreter] of Object.entries({ IO, PromiseK, ObservableK })) {
+      const F = anyInterpreter(interpreter)
+      console.log(`\n${name}`)
+      await F.runPromise(demo(F, server, console.log))
+    }
 
     console.log('\nRead the program in examples/stars/top-repos.ts, or try `npm run example:web`.')
   } finally {

@@ -1,2 +1,3 @@
+export { anyInterpreter, type AnyURI } from './any-interpreter'
 export type { CancellableRunOptions, ConcurrentEffect, Effect, RunOptions } from './effect'
 export { type EffectPrimitive, makeConcurrentEffect, makeEffect } from './make-effect'
