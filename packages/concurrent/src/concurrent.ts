@@ -49,7 +49,7 @@ export interface Concurrent<F> extends Async<F> {
   readonly parStruct: <T extends { readonly [K in keyof T]: Kind<F, unknown> }>(fas: T) => Kind<F, ValuesOf<T>>
   /**
    * Runs `f` on the items in a rolling pool, and keeps their order. After a failure or a cancel it starts nothing
-   * new, cancels what is running and waits for its finalizers.
+   * new, cancels what is running and waits for its finalizers. It takes its items as `traverse` does.
    */
   readonly parTraverse: <A, B>(
     items: Iterable<A>,

@@ -1,3 +1,4 @@
+import { releaseFrames } from './call-site'
 import type { Supervisor } from './supervisor'
 
 let collected: FinalizationRegistry<() => void> | undefined
@@ -17,12 +18,7 @@ export function reportUnlessObserved<F>(fiber: object, error: unknown, superviso
     withdraw()
     supervisor.runtime.reportError(error)
   }
-  try {
-    // Until its stack is first read, an error holds on to the frames that threw it, and so perhaps to the fiber.
-    void (error as Error).stack
-  } catch {
-    // It is no error object, and has no frames.
-  }
+  releaseFrames(error)
   if (typeof FinalizationRegistry === 'function') collected ??= new FinalizationRegistry((call) => call())
   collected?.register(fiber, report, withdraw)
   stopListening = supervisor.onEnd(report)

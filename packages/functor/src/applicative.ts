@@ -22,7 +22,10 @@ export interface Applicative<F> extends Functor<F>, FpApplicative<F> {
   readonly tupled: <T extends ReadonlyArray<Kind<F, unknown>>>(...fas: T) => Kind<F, ValuesOf<T>>
   /** Runs a record's effects in key order, and gives a record. A failure or a cancel skips the rest. */
   readonly struct: <T extends { readonly [K in keyof T]: Kind<F, unknown> }>(fas: T) => Kind<F, ValuesOf<T>>
-  /** Runs `f` on each item in order. `items` is copied at the call. A failure or a cancel skips the rest. */
+  /**
+   * Runs `f` on each item in order. A failure or a cancel skips the rest. A collection is copied at the call. From
+   * `Monad` up, a generator is asked for an item only when its turn comes, and what it gave is kept for the next run.
+   */
   readonly traverse: <A, B>(items: Iterable<A>, f: (a: A, index: number) => Kind<F, B>) => Kind<F, B[]>
   /** Runs `fa` only if `condition` holds. Its failure and cancellation pass through. */
   readonly when: (condition: boolean, fa: Kind<F, unknown>) => Kind<F, void>

@@ -6,6 +6,7 @@ export { makeFunctor } from './make-functor'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { derive, requirePrimitives } from './derive'
+export type { Pull } from './items'
 export { describe, diagnose, type Guards, guards, notAnEffect, quote, resembles } from './misuse'
 export { requirePeer } from './peer'
 export { productsBy } from './products'

@@ -1,4 +1,5 @@
 import type { Functor } from './functor'
+import { isOneShot, type Pull, pulling } from './items'
 import type { Kind } from './kind'
 
 /**
@@ -14,12 +15,15 @@ export interface Guards<F> {
   readonly badFunction: (where: string, value: unknown) => Kind<F, never> | undefined
   readonly badRecord: (where: string, value: unknown) => Kind<F, never> | undefined
   readonly badDuration: (where: string, value: unknown) => Kind<F, never> | undefined
-  /** Checks the arguments of a traversal, and hands `build` a copy of the items. A throw in the iterator is a failure. */
+  /**
+   * Checks the arguments of a traversal, and hands `build` a copy of the items. For a one-shot iterator that list
+   * starts empty, and `pull` adds to it. A throw while copying is a failure.
+   */
   readonly withItems: <A, B>(
     where: string,
     items: Iterable<A>,
     f: unknown,
-    build: (items: A[]) => Kind<F, B>,
+    build: (items: A[], pull?: Pull) => Kind<F, B>,
   ) => Kind<F, B>
   /** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
   readonly returned: <A>(where: string, callback: unknown, result: Kind<F, A>) => Kind<F, A>
@@ -52,10 +56,18 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     badEffect,
     badEffects,
     badFunction,
-    withItems: (where, items, f, build) => {
+    withItems: <A, B>(
+      where: string,
+      items: Iterable<A>,
+      f: unknown,
+      build: (items: A[], pull?: Pull) => Kind<F, B>,
+    ) => {
       if (!(Symbol.iterator in Object(items))) return expected(where, 'an array or other iterable', items)
       try {
-        return badFunction(where, f) ?? build(Array.isArray(items) ? items.slice() : [...items])
+        if (typeof f !== 'function') return expected(where, 'a function', f)
+        if (Array.isArray(items)) return build(items.slice())
+        const taken: A[] = []
+        return isOneShot(items) ? build(taken, pulling(items, taken)) : build([...items])
       } catch (error) {
         return reject(error)
       }

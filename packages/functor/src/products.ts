@@ -18,7 +18,12 @@ export function traversal<F>(F: Core<F>): Pick<Applicative<F>, 'traverse'> {
     return items.length === 0 ? map(of(undefined), () => []) : slice(0, items.length)
   }
   return {
-    traverse: (items, f) => withItems('traverse', items, f, (all) => traverse(all, f)),
+    traverse: (items, f) =>
+      withItems('traverse', items, f, (all, pull) => {
+        // Without `chain`, the whole effect has to be built before any of it runs.
+        while (pull?.());
+        return traverse(all, f)
+      }),
   }
 }
 

@@ -1,4 +1,4 @@
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, type Pull } from '@polyfx/functor'
 import { loopStep, type Monad } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
 
@@ -23,23 +23,24 @@ export function stackSafeLoops<F>(F: Core<F>): Pick<Monad<F>, 'tailRecM' | 'fore
     return loop
   }
 
-  const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>): Kind<F, B[]> =>
+  const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>, pull?: Pull): Kind<F, B[]> =>
     chain(unit, () => {
       const results: B[] = []
       const keep = (b: B): B[] => (results.push(b), results)
       const keepAndGoOn = (b: B): Kind<F, B[]> => (results.push(b), next())
       const next = (): Kind<F, B[]> => {
         const index = results.length
+        if (index === items.length && !pull?.()) return of(results)
         const fb = returned('traverse', f, f(items[index] as A, index))
-        // After the last item no step is left, so a pending cancel must not drop the results.
-        return index === items.length - 1 ? map(fb, keep) : chain(fb, keepAndGoOn)
+        // After a collection's last item no step is left, so a pending cancel must not drop the results.
+        return index === items.length - 1 && !pull ? map(fb, keep) : chain(fb, keepAndGoOn)
       }
-      return items.length === 0 ? of(results) : next()
+      return next()
     })
 
   return {
     tailRecM,
     forever,
-    traverse: (items, f) => withItems('traverse', items, f, (all) => traverse(all, f)),
+    traverse: (items, f) => withItems('traverse', items, f, (all, pull) => traverse(all, f, pull)),
   }
 }

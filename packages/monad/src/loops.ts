@@ -1,4 +1,4 @@
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { describe, guards, type Kind, type Pull } from '@polyfx/functor'
 import type { Either } from 'fp-ts/Either'
 import { isEither, left, notAnEither, right } from './either'
 import type { Monad } from './monad'
@@ -45,17 +45,17 @@ export function loops<F>(F: Core<F> & Pick<Monad<F>, 'tailRecM'>): Pick<Monad<F>
   const { of, map, tailRecM } = F
   const { badEffect, returned, withItems } = guards(F)
   const again = left(undefined)
-  const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>): Kind<F, B[]> =>
+  const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>, pull?: Pull): Kind<F, B[]> =>
     tailRecM<Results<B>, B[]>(undefined, (earlier) => {
       const index = earlier?.length ?? 0
-      if (index === items.length) return of(right(toArray(earlier)))
+      if (index === items.length && !pull?.()) return of(right(toArray(earlier)))
       return map(returned('traverse', f, f(items[index] as A, index)), (last) =>
         left({ length: index + 1, last, earlier }),
       )
     })
   return {
     forever: (fa) => badEffect('forever', fa) ?? tailRecM(undefined, () => map(fa, () => again)),
-    traverse: (items, f) => withItems('traverse', items, f, (all) => traverse(all, f)),
+    traverse: (items, f) => withItems('traverse', items, f, (all, pull) => traverse(all, f, pull)),
   }
 }
 

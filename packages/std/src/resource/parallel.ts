@@ -1,5 +1,5 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
-import { describe, guards, type ValuesOf } from '@polyfx/functor'
+import { describe, guards, type Pull, type ValuesOf } from '@polyfx/functor'
 import type { Of } from './kinds'
 import { lifted, Recipe, recipeOf } from './recipe'
 import { requireInstance } from '../require-instance'
@@ -11,11 +11,16 @@ import { requireInstance } from '../require-instance'
 function together<F, A, B>(
   where: string,
   F: Concurrent<F>,
-  items: A[],
+  items: () => Iterable<A>,
   f: (a: A, index: number) => Of<F, B>,
   options?: ParOptions,
 ): Recipe<F, B[]> {
-  return new Recipe(F, (held) => F.parTraverse(items, (a, i) => recipeOf(F, where, f(a, i)).into(held), options))
+  return new Recipe(F, (held) => F.parTraverse(items(), (a, i) => recipeOf(F, where, f(a, i)).into(held), options))
+}
+
+/** Every item of a one-shot iterator, for one more use. */
+function* replay<A>(taken: A[], pull: Pull): Generator<A> {
+  for (let index = 0; index < taken.length || pull(); index++) yield taken[index] as A
 }
 
 /** See `Resource.parTraverse`. */
@@ -27,13 +32,21 @@ export function parTraverse<F, A, B>(
 ): Recipe<F, B[]> {
   const where = 'Resource.parTraverse'
   requireInstance(where, F, 'Concurrent')
-  const listed = guards(F).withItems(where, items, f, F.of)
+  const listed = guards(F).withItems(where, items, f, (taken, pull) => F.of(() => (pull ? replay(taken, pull) : taken)))
   return lifted(F, listed).chain((all) => together(where, F, all, f, options))
 }
 
 function all<F>(where: string, F: Concurrent<F>, resources: ReadonlyArray<Of<F, unknown>>): Recipe<F, unknown[]> {
   const checked = resources.map((resource) => recipeOf(F, where, resource))
-  return checked.find((recipe, i) => recipe !== resources[i])?.map(() => []) ?? together(where, F, checked, (r) => r)
+  return (
+    checked.find((recipe, i) => recipe !== resources[i])?.map(() => []) ??
+    together(
+      where,
+      F,
+      () => checked,
+      (r) => r,
+    )
+  )
 }
 
 /** See `Resource.parTupled`. */
