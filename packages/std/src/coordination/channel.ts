@@ -1,5 +1,5 @@
 /*
- * The state behind Queue and MVar.
+ * The state behind Queue, MVar and each subscription to a Topic.
  *
  * The items, oldest first, are `promised`, then `stock`, then those of the waiting offerers.
  *
@@ -8,77 +8,67 @@
  * - Only the first taker is awake. It wakes the next as it leaves, which serves them in order on any scheduler.
  * - Offerers wait only while the stock is full. It is over capacity only when takers have forfeited their items.
  */
-import type { Async, Canceller, Waiter } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
+import type { Canceller, Waiter } from '@polyfx/async'
 import { Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
+import { Offerer, Taker } from './channel-waiters'
 import { Deque } from './deque'
 import { none, some } from './option'
 import { QueueShutdownError } from './queue-shutdown-error'
-import { Ticket, waitInLine } from './ticket'
-import { done, WaitList, WaitNode } from './wait-list'
+import { done, WaitList } from './wait-list'
 
 /** What an offer does when there is no room: wait, drop the oldest item, or drop its own. */
 export type Overflow = 'wait' | 'slide' | 'drop'
 
-class Offerer<A> extends WaitNode<void> {
-  constructor(
-    waiter: Waiter<void>,
-    readonly item: A,
-  ) {
-    super(waiter)
-  }
-}
-
-class Taker<A> extends Ticket<A> {
-  constructor(
-    waiter: Waiter<void>,
-    private readonly channel: Channel<A>,
-  ) {
-    super(waiter)
-  }
-
-  claim(): A {
-    return this.channel.claim(this)
-  }
-
-  forfeit(): void {
-    if (this.isListed) this.channel.forfeit(this)
-  }
-}
-
 const refused = (where: string): Error => new QueueShutdownError(`${where}: the queue is shut down`)
-const drained = (where: string): Error => new QueueShutdownError(`${where}: the queue is shut down and empty`)
+
+/** The failure of `where` when no item is left or will come. */
+export const drained = (where: string): Error => new QueueShutdownError(`${where}: the queue is shut down and empty`)
 
 /** Items, and the fibers that wait to add or remove them. Each method is one synchronous step. */
 export class Channel<A> {
   readonly stock: Deque<A> = new Deque()
   private readonly promised = new Deque<A>()
   private readonly takers = new WaitList<void, Taker<A>>()
-  private readonly offerers = new WaitList<void, Offerer<A>>()
+  readonly offerers: WaitList<void, Offerer<A>> = new WaitList()
+  /** Those who wait to see the next item without taking it. The first of them makes the list. */
+  readers: WaitList<A> | undefined = undefined
+  closed = false
   private takerCount = 0
-  private closed = false
 
-  /** @param onItem Hears of each item that is accepted without a wait, or that a taker forfeits to the stock. */
+  /** @param onRoom Is called after each step that may have made `isFull` false. */
   constructor(
+    readonly name: 'Queue' | 'MVar',
     private readonly capacity: number,
     private readonly overflow: Overflow,
-    private readonly onItem?: (item: A) => void,
+    private readonly onRoom?: () => void,
   ) {}
+
+  get isFull(): boolean {
+    return this.promised.size === this.takerCount && this.stock.size >= this.capacity
+  }
+
+  get isSpent(): boolean {
+    return this.closed && this.promised.size + this.stock.size === 0
+  }
 
   get canTake(): boolean {
     return this.stock.size > 0 || this.offerers.first !== undefined
   }
 
-  offer(item: A, waiter: Waiter<void>): Canceller | void {
+  /** What a full channel drops is pushed on `discarded`. */
+  offer(item: A, waiter: Waiter<void>, discarded?: A[], Node: typeof Offerer<A> = Offerer): Canceller | void {
     if (this.closed) return waiter.resume(Outcome.failed(refused('Queue.offer')))
-    if (this.accept(item) || this.overflow === 'drop') return waiter.resume(done)
-    return this.offerers.add(new Offerer(waiter, item))
+    if (!this.accept(item, discarded)) {
+      if (this.overflow === 'wait') return this.offerers.add(new Node(waiter, this.show(item)))
+      discarded?.push(item)
+    }
+    waiter.resume(done)
   }
 
-  tryOffer(item: A): boolean {
+  tryOffer(item: A, discarded?: A[]): boolean {
     if (this.closed) throw refused('Queue.tryOffer')
-    return this.accept(item)
+    return this.accept(item, discarded)
   }
 
   /** Call it only if `canTake`. */
@@ -86,22 +76,24 @@ export class Channel<A> {
     const offerer = this.admit()
     const item = this.stock.shift()
     offerer?.waiter.resume(done)
+    this.onRoom?.()
     return item
   }
 
   tryTake(): Option<A> {
     if (this.canTake) return some(this.takeNow())
-    if (this.closed && this.promised.size === 0) throw drained('Queue.tryTake')
+    if (this.isSpent) throw drained('Queue.tryTake')
     return none
   }
 
-  join(waiter: Waiter<void>): Ticket<A> {
+  join(waiter: Waiter<void>): Taker<A> {
     const taker = this.takers.add(new Taker(waiter, this))
     this.takerCount++
     const offerer = this.admit()
     if (this.stock.size > 0) this.promised.push(this.stock.shift())
     this.wakeFirstTaker()
     offerer?.waiter.resume(done)
+    this.onRoom?.()
     return taker
   }
 
@@ -117,31 +109,37 @@ export class Channel<A> {
 
   forfeit(taker: Taker<A>): void {
     taker.leave()
-    if (this.promised.size > --this.takerCount) {
-      this.stock.unshift(this.promised.pop())
-      this.onItem?.(this.stock.first)
-    }
+    if (this.promised.size > --this.takerCount) this.stock.unshift(this.show(this.promised.pop()))
     this.wakeFirstTaker()
   }
 
   shutdown(): void {
     this.closed = true
-    if (this.offerers.first) this.offerers.answerAll(Outcome.failed(refused('Queue.offer')))
+    this.offerers.failEach(() => refused('Queue.offer'))
     this.wakeFirstTaker()
+    this.onRoom?.()
   }
 
-  private accept(item: A): boolean {
+  private accept(item: A, discarded?: A[]): boolean {
     const { stock } = this
     if (this.promised.size < this.takerCount) {
       this.promised.push(item)
       this.wakeFirstTaker()
     } else {
       if (stock.size >= this.capacity && this.overflow !== 'slide') return false
-      while (stock.size >= this.capacity) stock.shift()
+      while (stock.size >= this.capacity) {
+        const oldest = stock.shift()
+        discarded?.push(oldest)
+      }
       stock.push(item)
     }
-    this.onItem?.(item)
+    this.show(item)
     return true
+  }
+
+  private show(item: A): A {
+    this.readers?.answerAll(Outcome.completed(item))
+    return item
   }
 
   /** Before an item leaves the stock: lets in the offerer, if any, for whom that makes room. The caller resumes it. */
@@ -156,11 +154,6 @@ export class Channel<A> {
   /** To wake one that is already awake does nothing. */
   private wakeFirstTaker(): void {
     if (this.promised.size > 0 || this.closed) this.takers.first?.waiter.resume(done)
+    if (this.isSpent) this.readers?.failEach(() => drained('peek'))
   }
-}
-
-/** The effect that takes from `channel`. No cancel point follows the removal of the item. */
-export function takeFrom<F, A>(F: Async<F>, channel: Channel<A>): Kind<F, A> {
-  const join = (waiter: Waiter<void>): Ticket<A> => channel.join(waiter)
-  return F.defer(() => (channel.canTake ? F.of(channel.takeNow()) : waitInLine(F, join)))
 }

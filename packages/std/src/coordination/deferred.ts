@@ -18,6 +18,12 @@ export interface Deferred<F, A> {
   readonly fail: (error: unknown) => Kind<F, boolean>
 }
 
+class Getter<A> extends WaitNode<A> {
+  get waitsOn(): string {
+    return 'Deferred.get'
+  }
+}
+
 function create<F, A>({ later, wait }: Async<F>): Deferred<F, A> {
   const waiters = new WaitList<A>()
   let result: Outcome<A> | undefined
@@ -29,7 +35,7 @@ function create<F, A>({ later, wait }: Async<F>): Deferred<F, A> {
       return true
     })
   return {
-    get: wait<A>((waiter) => (result ? waiter.resume(result) : waiters.add(new WaitNode(waiter)))),
+    get: wait<A>((waiter) => (result ? waiter.resume(result) : waiters.add(new Getter(waiter)))),
     tryGet: later(() => {
       if (result?._tag === 'Failed') throw result.error
       return result?._tag === 'Completed' ? some(result.value) : none

@@ -1,11 +1,12 @@
 import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
-import { Channel, takeFrom } from './channel'
+import { Channel } from './channel'
+import { Offerer, takeFrom } from './channel-waiters'
 import { requireInstance } from '../require-instance'
 import { none, some } from './option'
-import { WaitList, WaitNode } from './wait-list'
+import { readFrom } from './read'
+import { WaitNode } from './wait-list'
 
 /** A box that is empty or holds one value. Waiters are served in order of arrival. No member fails. */
 export interface MVar<F, A> {
@@ -21,20 +22,28 @@ export interface MVar<F, A> {
   readonly tryTake: Kind<F, Option<A>>
 }
 
+class Putter<A> extends Offerer<A> {
+  override get waitsOn(): string {
+    return 'MVar.put'
+  }
+}
+
+class Reader<A> extends WaitNode<A> {
+  get waitsOn(): string {
+    return 'MVar.read'
+  }
+}
+
 function make<F, A>(where: string, F: Async<F>, initial: Option<A>): Kind<F, MVar<F, A>> {
   requireInstance(where, F, 'Async')
   const { later, wait } = F
   return later(() => {
-    const readers = new WaitList<A>()
-    const channel = new Channel<A>(1, 'wait', (value) => readers.answerAll(Outcome.completed(value)))
-    const { stock } = channel
+    const channel = new Channel<A>('MVar', 1, 'wait')
     if (initial._tag === 'Some') channel.tryOffer(initial.value)
     return {
-      put: (value) => wait((waiter) => channel.offer(value, waiter)),
+      put: (value) => wait((waiter) => channel.offer(value, waiter, undefined, Putter)),
       take: takeFrom(F, channel),
-      read: wait<A>((waiter) =>
-        stock.size > 0 ? waiter.resume(Outcome.completed(stock.first)) : readers.add(new WaitNode(waiter)),
-      ),
+      read: wait<A>((waiter) => readFrom(channel, waiter, Reader)),
       tryPut: (value) => later(() => channel.tryOffer(value)),
       tryTake: later(() => channel.tryTake()),
     }

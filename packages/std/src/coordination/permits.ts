@@ -1,13 +1,14 @@
 import type { Waiter } from '@polyfx/async'
+import { countError } from './misuse'
 import { Ticket } from './ticket'
 import { done, WaitList } from './wait-list'
 
+/** It has been granted if it is no longer listed. */
 class Request extends Ticket<void> {
-  granted = false
-
   constructor(
     waiter: Waiter<void>,
-    readonly count: number,
+    public count: number,
+    readonly waitsOn: string,
     private readonly permits: Permits,
   ) {
     super(waiter)
@@ -17,8 +18,8 @@ class Request extends Ticket<void> {
   claim(): void {}
 
   forfeit(): void {
-    const held = this.granted ? this.count : 0
-    this.granted = false
+    const held = this.isListed ? 0 : this.count
+    this.count = 0
     this.leave()
     // Even with none to give back: a large request that leaves may let smaller ones through.
     this.permits.give(held)
@@ -28,8 +29,36 @@ class Request extends Ticket<void> {
 /** The state behind Semaphore. Requests are granted whole and in order, so a large one is never starved. */
 export class Permits {
   private readonly requests = new WaitList<void, Request>()
+  free: number
+  /** The permits that a release may give back. Those of `withPermits` are not among them. */
+  acquired = 0
 
-  constructor(public free: number) {}
+  constructor(private readonly total: number) {
+    this.free = total
+  }
+
+  /** The error for a `count` that could never be granted, if it is one. */
+  refusal(where: string, count: number): Error | undefined {
+    return (
+      countError(where, 'the number of permits', count, 0) ??
+      (count > this.total
+        ? new RangeError(`${where}: asked for ${count} of ${this.total} permits, so it would wait forever`)
+        : undefined)
+    )
+  }
+
+  tryAcquire(count: number): boolean {
+    const taken = this.tryTake(count)
+    if (taken) this.acquired += count
+    return taken
+  }
+
+  release(count: number): boolean {
+    if (count > this.acquired) return false
+    this.acquired -= count
+    this.give(count)
+    return true
+  }
 
   tryTake(count: number): boolean {
     if (count > this.free || this.requests.first) return false
@@ -37,8 +66,8 @@ export class Permits {
     return true
   }
 
-  join(waiter: Waiter<void>, count: number): Ticket<void> {
-    const request = this.requests.add(new Request(waiter, count, this))
+  join(waiter: Waiter<void>, count: number, where: string): Ticket<void> {
+    const request = this.requests.add(new Request(waiter, count, where, this))
     this.give(0)
     return request
   }
@@ -47,7 +76,6 @@ export class Permits {
     this.free += count
     for (let next = this.requests.first; next && next.count <= this.free; next = this.requests.first) {
       this.free -= next.count
-      next.granted = true
       next.answer(done)
     }
   }

@@ -1,9 +1,11 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
 import type { Option } from 'fp-ts/Option'
-import { Channel, type Overflow, takeFrom } from './channel'
+import { Channel, type Overflow } from './channel'
+import { takeFrom } from './channel-waiters'
+import { withState } from './hidden-state'
 import { requireInstance } from '../require-instance'
-import { countError } from './misuse'
+import { badFunction, countError } from './misuse'
 
 /** Passes items between fibers, first in, first out. Waiters are served in order of arrival. */
 export interface Queue<F, A> {
@@ -27,25 +29,58 @@ export interface Queue<F, A> {
   readonly shutdown: Kind<F, void>
 }
 
-function make<F, A>(F: Async<F>, capacity: number, overflow: Overflow): Kind<F, Queue<F, A>> {
-  const { later, wait } = F
-  return later(() => {
-    const channel = new Channel<A>(capacity, overflow)
-    return {
-      offer: (item) => wait((waiter) => channel.offer(item, waiter)),
-      take: takeFrom(F, channel),
-      tryOffer: (item) => later(() => channel.tryOffer(item)),
-      tryTake: later(() => channel.tryTake()),
-      size: later(() => channel.stock.size),
-      shutdown: later(() => channel.shutdown()),
-    }
-  })
+/** The options of a sliding or dropping queue. */
+export interface DiscardOptions<F, A> {
+  /**
+   * Gets each item that the queue drops. The offer runs the effect to its end, uncancellably, and a failure of it is
+   * reported. An item for which `tryOffer` gives `false` is still the caller's, and does not come here.
+   */
+  readonly onDiscard?: ((item: A) => Kind<F, unknown>) | undefined
 }
 
-function limited<F, A>(where: string, F: Async<F>, capacity: number, overflow: Overflow): Kind<F, Queue<F, A>> {
+/** The members of a queue over `channel`. */
+export function queueOver<F, A>(F: Async<F>, channel: Channel<A>, options?: DiscardOptions<F, A>): Queue<F, A> {
+  const { later, wait } = F
+  const onDiscard = options?.onDiscard
+  const discarding = <B>(add: (discarded?: A[]) => Kind<F, B>): Kind<F, B> =>
+    onDiscard
+      ? F.uncancellable((poll) => {
+          const discarded: A[] = []
+          const discard = (item: A): Kind<F, unknown> =>
+            F.handleErrorWith(
+              F.defer(() => guards(F).returned('onDiscard', onDiscard, onDiscard(item))),
+              F.reportError,
+            )
+          return F.tap(poll(add(discarded)), () => F.traverse(discarded, discard))
+        })
+      : add()
+  const queue: Queue<F, A> = {
+    offer: (item) => discarding((discarded) => wait((waiter) => channel.offer(item, waiter, discarded))),
+    take: takeFrom(F, channel),
+    tryOffer: (item) => discarding((discarded) => later(() => channel.tryOffer(item, discarded))),
+    tryTake: later(() => channel.tryTake()),
+    size: later(() => channel.stock.size),
+    shutdown: later(() => channel.shutdown()),
+  }
+  return withState(queue, channel)
+}
+
+function limited<F, A>(
+  where: string,
+  F: Async<F>,
+  capacity: number,
+  overflow: Overflow,
+  options: DiscardOptions<F, A> = {},
+): Kind<F, Queue<F, A>> {
   requireInstance(where, F, 'Async')
   const error = countError(where, 'the capacity', capacity, overflow === 'wait' ? 0 : 1)
-  return error ? F.throwError(error) : make(F, capacity, overflow)
+  if (error) return F.throwError(error)
+  // The hook in place of the options would otherwise be ignored in silence.
+  if (typeof options === 'function') return F.throwError(new TypeError(`${where}: expected options like { onDiscard }`))
+  return (
+    badFunction(F, `${where}: onDiscard`, options?.onDiscard ?? F.of) ??
+    F.later(() => queueOver(F, new Channel('Queue', capacity, overflow), options))
+  )
 }
 
 /** Makes queues. Each run makes a new one. A capacity out of range fails with a `RangeError`. */
@@ -55,15 +90,15 @@ export const Queue: {
   /** It is never full. */
   readonly unbounded: <F, A>(F: Async<F>) => Kind<F, Queue<F, A>>
   /** When it is full, `offer` drops the oldest item. The capacity is at least 1. */
-  readonly sliding: <F, A>(F: Async<F>, capacity: number) => Kind<F, Queue<F, A>>
+  readonly sliding: <F, A>(F: Async<F>, capacity: number, options?: DiscardOptions<F, A>) => Kind<F, Queue<F, A>>
   /** When it is full, `offer` drops the new item. The capacity is at least 1. */
-  readonly dropping: <F, A>(F: Async<F>, capacity: number) => Kind<F, Queue<F, A>>
+  readonly dropping: <F, A>(F: Async<F>, capacity: number, options?: DiscardOptions<F, A>) => Kind<F, Queue<F, A>>
 } = {
   bounded: (F, capacity) => limited('Queue.bounded', F, capacity, 'wait'),
   unbounded: (F) => {
     requireInstance('Queue.unbounded', F, 'Async')
-    return make(F, Infinity, 'wait')
+    return F.later(() => queueOver(F, new Channel('Queue', Infinity, 'wait')))
   },
-  sliding: (F, capacity) => limited('Queue.sliding', F, capacity, 'slide'),
-  dropping: (F, capacity) => limited('Queue.dropping', F, capacity, 'drop'),
+  sliding: (F, capacity, options) => limited('Queue.sliding', F, capacity, 'slide', options),
+  dropping: (F, capacity, options) => limited('Queue.dropping', F, capacity, 'drop', options),
 }

@@ -9,17 +9,21 @@ export interface Ref<F, A> {
   readonly get: Kind<F, A>
   /** Replaces the value. Never fails. */
   readonly set: (value: A) => Kind<F, void>
-  /** Replaces the value with what `f` makes of it. A throw in `f` is a failure, and changes nothing. */
+  /**
+   * Replaces the value with what `f` makes of it. A throw in `f` is a failure, and changes nothing. For an `f` that
+   * must wait, use `updateEffect`.
+   */
   readonly update: (f: (value: A) => A) => Kind<F, void>
   /** Like `update`, where `f` gives the new value and a result, in that order. */
   readonly modify: <B>(f: (value: A) => readonly [next: A, result: B]) => Kind<F, B>
 }
 
-function pair<A, B>(returned: readonly [A, B]): readonly [A, B] {
+/** Passes on what the callback of `where` returned, or throws a `TypeError` if that is no pair. */
+export function pair<A, B>(where: string, returned: readonly [A, B]): readonly [A, B] {
   const isArray = Array.isArray(returned)
   if (isArray && returned.length === 2) return returned
   const what = isArray ? `an array of ${returned.length}` : describe(returned)
-  throw new TypeError(`Ref.modify: the callback must return [next, result], but returned ${what}`)
+  throw new TypeError(`${where}: the callback must return [next, result], but returned ${what}`)
 }
 
 /** Makes a `Ref`. */
@@ -39,7 +43,7 @@ export const Ref: {
         modify: (f) =>
           badFunction(F, 'Ref.modify', f) ??
           later(() => {
-            const [next, result] = pair(f(current))
+            const [next, result] = pair('Ref.modify', f(current))
             current = next
             return result
           }),

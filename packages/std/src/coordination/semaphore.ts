@@ -1,6 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
 import { requireInstance } from '../require-instance'
+import { withState } from './hidden-state'
 import { countError } from './misuse'
 import { Permits } from './permits'
 import { waitInLine } from './ticket'
@@ -21,48 +22,51 @@ export interface Semaphore<F> {
   readonly available: Kind<F, number>
 }
 
+/** Waits for `count` permits, under the name `where`. No cancel point follows. */
+export const takePermits = <F>(F: Async<F>, where: string, permits: Permits, count: number): Kind<F, void> =>
+  F.defer(() => (permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where))))
+
+/** Runs `fa` with `count` permits held. */
+export const holdingPermits = <F, A>(
+  F: Async<F>,
+  where: string,
+  permits: Permits,
+  count: number,
+  fa: Kind<F, A>,
+): Kind<F, A> => {
+  const giveBack = F.later(() => permits.give(count))
+  return F.uncancellable((poll) =>
+    F.chain(poll(takePermits(F, where, permits, count)), () => F.guarantee(poll(fa), giveBack)),
+  )
+}
+
 function create<F>(F: Async<F>, total: number): Semaphore<F> {
-  const { unit, map, chain, defer, later, throwError, uncancellable, guarantee } = F
+  const { map, later, throwError } = F
   const { badEffect } = guards(F)
   const permits = new Permits(total)
-  /** The permits that `release` may give back. Those of `withPermits` are not among them. */
-  let acquired = 0
-
-  const take = (count: number): Kind<F, void> =>
-    defer(() => (permits.tryTake(count) ? unit : waitInLine(F, (waiter) => permits.join(waiter, count))))
-
-  const tooMany = (where: string, count: number): Error | undefined =>
-    count > total
-      ? new RangeError(`${where}: asked for ${count} of ${total} permits, so it would wait forever`)
-      : undefined
 
   const holding = <A>(where: string, count: number, fa: Kind<F, A>): Kind<F, A> => {
-    const error = countError(where, 'the number of permits', count, 0) ?? tooMany(where, count)
+    const error = permits.refusal(where, count)
     if (error) return throwError(error)
-    if (count === 0) return badEffect(where, fa) ?? fa
-    const giveBack = later(() => permits.give(count))
-    return (
-      badEffect(where, fa) ?? uncancellable((poll) => chain(poll(take(count)), () => guarantee(poll(fa), giveBack)))
-    )
+    return badEffect(where, fa) ?? (count === 0 ? fa : holdingPermits(F, where, permits, count, fa))
   }
 
-  const noPermits = tooMany('Semaphore.acquire', 1)
-  return {
+  const where = 'Semaphore.acquire'
+  const semaphore: Semaphore<F> = {
     withPermit: (fa) => holding('Semaphore.withPermit', 1, fa),
     withPermits: (count, fa) => holding('Semaphore.withPermits', count, fa),
-    acquire: noPermits ? throwError(noPermits) : map(take(1), () => void acquired++),
-    tryAcquire: later(() => {
-      const taken = permits.tryTake(1)
-      if (taken) acquired++
-      return taken
-    }),
+    acquire:
+      total === 0
+        ? F.defer(() => throwError(permits.refusal(where, 1)))
+        : map(takePermits(F, where, permits, 1), () => void permits.acquired++),
+    tryAcquire: later(() => permits.tryAcquire(1)),
     release: later(() => {
-      if (acquired === 0) throw new RangeError('Semaphore.release: no permit is out. Release once for each acquire.')
-      acquired--
-      permits.give(1)
+      if (!permits.release(1))
+        throw new RangeError('Semaphore.release: no permit is out. Release once for each acquire.')
     }),
     available: later(() => permits.free),
   }
+  return withState(semaphore, permits)
 }
 
 /** Makes a `Semaphore`. */

@@ -1,7 +1,9 @@
 import type { Async } from '@polyfx/async'
 import { describe, type Kind, notAnEffect } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
 import { requireInstance } from '../require-instance'
 import { badFunction } from './misuse'
+import { pair, type Ref } from './ref'
 import { done, WaitList, WaitNode } from './wait-list'
 
 /** State that outlives the views that show it. A change is a new value: `Object.is` tells them apart. */
@@ -29,16 +31,23 @@ function isForeignWork(value: unknown): boolean {
   return typeof then === 'function' || _URI !== undefined
 }
 
-function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> {
+class Observer extends WaitNode<void> {
+  get waitsOn(): string {
+    return 'StateCache.observe'
+  }
+}
+
+function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> & Ref<F, A> {
   const { unit, chain, defer, later, wait } = F
   const observers = new WaitList<void>()
   const subscriptions = new Set<{ readonly listener: () => void }>()
   let state = initial
 
-  const change = (f: (state: A) => A): Kind<F, void> =>
+  const change = <B>(f: (state: A) => readonly [A, B]): Kind<F, B> =>
     wait((waiter, { runtime }) => {
       const before = state
-      state = f(before)
+      const [next, result] = f(before)
+      state = next
       if (!Object.is(state, before)) {
         observers.answerAll(done)
         // A copy, since a listener may subscribe another, which has not missed this change.
@@ -51,7 +60,7 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> {
           }
         }
       }
-      waiter.resume(done)
+      waiter.resume(Outcome.completed(result))
     })
 
   const observe = (render: (state: A) => unknown): Kind<F, never> => {
@@ -61,7 +70,7 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> {
       const isEffect = F.isEffect(result)
       if (!isEffect && isForeignWork(result)) throw notAnEffect('StateCache.observe', F.URI, render, result)
       const changed = wait<void>((waiter) =>
-        Object.is(state, shown) ? observers.add(new WaitNode(waiter)) : waiter.resume(done),
+        Object.is(state, shown) ? observers.add(new Observer(waiter)) : waiter.resume(done),
       )
       const next = (): Kind<F, never> => (Object.is(state, shown) ? chain(changed, next) : show())
       return chain(isEffect ? result : unit, next)
@@ -71,8 +80,9 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> {
 
   return {
     get: later(() => state),
-    set: (next) => change(() => next),
-    update: (f) => badFunction(F, 'StateCache.update', f) ?? change(f),
+    set: (next) => change(() => [next, undefined]),
+    update: (f) => badFunction(F, 'StateCache.update', f) ?? change((state) => [f(state), undefined]),
+    modify: (f) => badFunction(F, 'StateCache.modify', f) ?? change((state) => pair('StateCache.modify', f(state))),
     observe: (render) => badFunction(F, 'StateCache.observe', render) ?? observe(render),
     subscribe: (listener) => {
       if (typeof listener !== 'function') {
@@ -88,8 +98,8 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> {
 
 /** Makes a `StateCache`. */
 export const StateCache: {
-  /** Each run makes a new one that holds `initial`. Never fails or waits. */
-  readonly make: <F, A>(F: Async<F>, initial: A) => Kind<F, StateCache<F, A>>
+  /** Each run makes a new one that holds `initial`. It is a `Ref` too, so it has `modify`. Never fails or waits. */
+  readonly make: <F, A>(F: Async<F>, initial: A) => Kind<F, StateCache<F, A> & Ref<F, A>>
 } = {
   make: (F, initial) => {
     requireInstance('StateCache.make', F, 'Async')

@@ -5,7 +5,7 @@
  * before that, with the thing in its hands. So the thing is only set aside, and the fiber claims it in the first
  * step that it takes. If it is cancelled first, it forfeits its ticket, and the thing goes to the next in line.
  */
-import type { Async, Waiter } from '@polyfx/async'
+import type { Async, Host, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { WaitNode } from './wait-list'
@@ -25,11 +25,11 @@ export abstract class Ticket<A> extends WaitNode<void> {
 }
 
 /** Joins a line, waits and claims. The effect is good for one run, so build it inside `defer`. */
-export function waitInLine<F, A>(F: Async<F>, join: (waiter: Waiter<void>) => Ticket<A>): Kind<F, A> {
+export function waitInLine<F, A>(F: Async<F>, join: (waiter: Waiter<void>, host: Host) => Ticket<A>): Kind<F, A> {
   let ticket: Ticket<A> | undefined
   return F.onCancel(
     F.chain(
-      F.wait<void>((waiter) => (ticket = join(waiter))),
+      F.wait<void>((waiter, host) => (ticket = join(waiter, host))),
       () => F.of((ticket as Ticket<A>).claim()),
     ),
     F.later(() => ticket?.forfeit()),

@@ -9,7 +9,10 @@ interface Link {
   next: Link
 }
 
-/** One waiting fiber. It is its own `Canceller`, and leaves its list in constant time. */
+/**
+ * One waiting fiber. It is its own `Canceller`, and leaves its list in constant time. A subclass gives `waitsOn` as
+ * a getter where it can, so that the name takes no room in a waiter.
+ */
 export class WaitNode<A> implements Link, Canceller {
   previous: Link = this
   next: Link = this
@@ -51,6 +54,11 @@ export class WaitList<A, Node extends WaitNode<A> = WaitNode<A>> implements Link
     node.next = this
     this.previous = this.previous.next = node
     return node
+  }
+
+  /** Fails every wait with an error of its own, which can then take on the frames of its fiber. */
+  failEach(error: () => unknown): void {
+    for (let node = this.first; node; node = this.first) node.answer(Outcome.failed(error()))
   }
 
   /** Ends every wait, oldest first. One that begins meanwhile is left waiting. */

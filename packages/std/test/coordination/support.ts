@@ -1,6 +1,6 @@
 import type { ConcurrentEffect, Kind } from 'polyfx'
 import type { Queue } from 'polyfx/std'
-import { runVirtual } from 'polyfx/testkit'
+import { cancelEverywhere, explore, runVirtual, type Setup } from 'polyfx/testkit'
 import type { AnyF, Make } from '../../../../test/support/interpreters'
 
 export type Fx<A> = Kind<AnyF, A>
@@ -20,6 +20,10 @@ export function kit(make: Make) {
     settle,
     drain,
     run: <A>(fa: Fx<A>) => runVirtual(make, () => fa),
+    /** Runs `fa`, which asserts for itself, under many orderings. */
+    anyOrder: (fa: Fx<unknown>) => explore(make, () => fa, { runs: 25 }),
+    everywhere: async <A>(setup: ReturnType<Setup<AnyF, A>>) =>
+      expect(await cancelEverywhere(make, () => setup)).toBeGreaterThan(2),
     /** Forks `fa`, and returns once it waits. */
     start: <A>(fa: Fx<A>) => F.tap(F.fork(fa), () => settle),
     /** The error of `fa`, which must fail. */

@@ -1,0 +1,69 @@
+import type { Async } from '@polyfx/async'
+import type { Kind } from '@polyfx/functor'
+import { requireInstance } from '../require-instance'
+import { badHandle, notA } from './bad-handle'
+import { Channel } from './channel'
+import { stateOf } from './hidden-state'
+import { countError } from './misuse'
+import type { Queue } from './queue'
+import { QueueShutdownError } from './queue-shutdown-error'
+import { readFrom } from './read'
+import { WaitNode } from './wait-list'
+
+/**
+ * Offers the items in order, and waits for room as `offer` does. After a cancel or a shutdown, those before it are
+ * in the queue and the rest are not.
+ */
+export function offerAll<F, A>(F: Async<F>, queue: Queue<F, A>, items: Iterable<NoInfer<A>>): Kind<F, void> {
+  requireInstance('offerAll', F, 'Async')
+  if (!(Symbol.iterator in Object(items))) return notA(F, 'offerAll', 'an array or other iterable', items)
+  return badHandle(F, 'offerAll', 'a Queue', queue, 'offer') ?? F.asUnit(F.traverse(items, (a) => queue.offer(a)))
+}
+
+/**
+ * Waits for an item, and takes with it those that are there, up to `max` in all, which may be `Infinity`. Fails as
+ * `take` does, and only with nothing taken. A cancelled one has removed nothing.
+ */
+export function takeUpTo<F, A>(F: Async<F>, queue: Queue<F, A>, max: number): Kind<F, A[]> {
+  requireInstance('takeUpTo', F, 'Async')
+  const error = max === Infinity ? undefined : countError('takeUpTo', 'the number of items', max, 1)
+  if (error) return F.throwError(error)
+  const channel = stateOf(queue, Channel<A>)
+  if (!channel) return badHandle(F, 'takeUpTo', 'a Queue', queue, 'offer') ?? takeOneByOne(F, queue, max)
+  // `map` is no step, so the batch is as safe in a race as one item is.
+  return F.map(queue.take, (first) => {
+    const batch = [first]
+    while (batch.length < max && channel.canTake) batch.push(channel.takeNow())
+    return batch
+  })
+}
+
+/** `takeUpTo` for a queue of the user's own making. */
+function takeOneByOne<F, A>(F: Async<F>, queue: Queue<F, A>, max: number): Kind<F, A[]> {
+  const fill = (batch: A[]): Kind<F, A[]> =>
+    batch.length >= max
+      ? F.of(batch)
+      : F.redeemWith(
+          queue.tryTake,
+          (error) => F.as(error instanceof QueueShutdownError ? F.unit : F.reportError(error), batch),
+          (item) => (item._tag === 'None' ? F.of(batch) : (batch.push(item.value), fill(batch))),
+        )
+  return F.uncancellable((poll) => F.chain(poll(queue.take), (first) => fill([first])))
+}
+
+class Peeker<A> extends WaitNode<A> {
+  get waitsOn(): string {
+    return 'peek'
+  }
+}
+
+/**
+ * Gives the oldest item and leaves it in the queue, or waits for the next one. It can be cancelled, and fails as
+ * `take` does. The queue must be one that polyfx made.
+ */
+export function peek<F, A>(F: Async<F>, queue: Queue<F, A>): Kind<F, A> {
+  requireInstance('peek', F, 'Async')
+  const channel = stateOf(queue, Channel<A>)
+  if (!channel) return notA(F, 'peek', 'a Queue that polyfx made', queue)
+  return F.wait((waiter) => readFrom(channel, waiter, Peeker))
+}
