@@ -2,7 +2,7 @@
 import type { Concurrent, Kind } from 'polyfx'
 import { runMain, WorkerPool } from 'polyfx/node'
 import { command } from '../command/command'
-import { interpreters, withInterpreter } from '../command/interpreters'
+import { interpreterOf, interpreters } from '../command/interpreters'
 import { namesIn } from '../command/values'
 import { liveGithub } from '../github/client'
 import { startServer } from '../github/server'
@@ -41,4 +41,7 @@ const main = <F>(F: Concurrent<F>, options: CliOptions): Kind<F, void> =>
     }
   })
 
-command(help, parseArguments, (options) => withInterpreter(options.interpreter, (F) => runMain(F, main(F, options))))
+command(help, parseArguments, (options) => {
+  const F = interpreterOf(options.interpreter)
+  runMain(F, main(F, options))
+})

@@ -1,7 +1,7 @@
 // `npm run example:console` runs this. The game itself is in game.ts.
 import type { ConcurrentEffect } from 'polyfx'
 import { command, interpreterHelp, onlyInterpreter } from '../command/command'
-import { withInterpreter } from '../command/interpreters'
+import { interpreterOf } from '../command/interpreters'
 import { app } from './app'
 import { streamTerminal } from './terminal'
 
@@ -21,4 +21,4 @@ async function playOn<F>(F: ConcurrentEffect<F>): Promise<void> {
   }
 }
 
-command(help, onlyInterpreter, (name) => void withInterpreter(name, playOn))
+command(help, onlyInterpreter, (name) => void playOn(interpreterOf(name)))

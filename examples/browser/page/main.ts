@@ -1,6 +1,6 @@
 import { IO } from 'polyfx/io'
 import { fetchJson } from 'polyfx/io-ts'
-import { interpreters, withInterpreter } from '../../command/interpreters'
+import { interpreterOf, interpreters } from '../../command/interpreters'
 import { namesIn } from '../../command/values'
 import { messageOf } from '../../github/errors'
 import { isMode, modes } from '../../github/server/modes'
@@ -35,7 +35,7 @@ function start(config: Config): void {
     input.checked = index === 0
     input.onchange = () => {
       // The old session has stopped before the new one starts, so two never draw at once.
-      session = session.then(({ close }) => close()).then(() => withInterpreter(value, (F) => openSession(F, config)))
+      session = session.then(({ close }) => close()).then(() => openSession(interpreterOf(value), config))
       run()
     }
     ui.interpreters.append(element('label', {}, input, interpreters[value]))
