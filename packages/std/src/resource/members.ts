@@ -40,11 +40,18 @@ export class Members<F> {
     }
   }
 
-  close(closer: Waiter<void>): void {
+  /** Takes no more members, and answers `closer` when none is left. The result only ends that wait. */
+  drain(closer: Waiter<void>): Canceller {
     this.closed = true
     this.closer = closer
-    for (const fiber of this.running) fiber.cancel()
     this.answerIfEmpty()
+    return { cancel: () => closer.resume(Outcome.cancelled), waitsOn: 'Scope.close' }
+  }
+
+  close(closer: Waiter<void>): Canceller {
+    const waiting = this.drain(closer)
+    for (const fiber of this.running) fiber.cancel()
+    return waiting
   }
 
   private answerIfEmpty(): void {

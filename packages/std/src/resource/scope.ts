@@ -1,6 +1,8 @@
 import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import { guards, type Kind } from '@polyfx/functor'
+import { duration, optional, optionsError } from '../options'
 import { requireInstance } from '../require-instance'
+import { lift, make } from './constructors'
 import { forkIn, type Members, membership } from './members'
 import type { Resource } from './resource'
 
@@ -13,6 +15,12 @@ export interface Scope<F> {
   readonly fork: <A>(fa: Kind<F, A>) => Kind<F, Fiber<F, A>>
 }
 
+/** The options of `Scope.make`. */
+export interface ScopeOptions {
+  /** How long the close waits for the fibers to end by themselves, before it cancels the rest. The default is 0. */
+  readonly drainMs?: number | undefined
+}
+
 function scopeOf<F>(F: Concurrent<F>, members: Members<F>): Scope<F> {
   const { badEffect } = guards(F)
   return { fork: (fa) => badEffect('Scope.fork', fa) ?? forkIn(F, members, fa) }
@@ -20,9 +28,19 @@ function scopeOf<F>(F: Concurrent<F>, members: Members<F>): Scope<F> {
 
 /** Makes scopes. */
 export const Scope = {
-  /** A scope that is open while the Resource is held. Its release cannot be cancelled, and never fails. */
-  make: <F>(F: Concurrent<F>): Resource<F, Scope<F>> => {
+  /**
+   * A scope that is open while the Resource is held. Its release cannot be cancelled, and never fails. A bad option is
+   * a failure to acquire.
+   */
+  make: <F>(F: Concurrent<F>, options: ScopeOptions = {}): Resource<F, Scope<F>> => {
     requireInstance('Scope.make', F, 'Concurrent')
-    return membership(F).map((members) => scopeOf(F, members))
+    const error = optionsError('Scope.make', options, { drainMs: optional(duration) })
+    if (error) return lift(F, F.throwError(error))
+    const { drainMs } = options
+    if (!drainMs) return membership(F).map((members) => scopeOf(F, members))
+    return membership(F).chain((members) => {
+      const drained = F.wait<void>((waiter) => members.drain(waiter))
+      return make(F, F.of(scopeOf(F, members)), () => F.timeoutTo(drained, drainMs, F.unit))
+    })
   },
 } as const

@@ -1,0 +1,40 @@
+import { CancelledError } from '@polyfx/async'
+import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
+import { guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { badHandle } from '../coordination/bad-handle'
+import { requireInstance } from '../require-instance'
+import type { Scope } from './scope'
+
+/**
+ * Like `F.runPromise`, for a program that ends with `scope` at the latest. When the scope cancels it, the Promise
+ * rejects with a `CancelledError`, after the finalizers. A cancel is never an unhandled rejection, so an event handler
+ * may drop the Promise. A failure is one, and so is the `ScopeClosedError` of a scope that had begun to close.
+ */
+export function runInScope<F, A>(
+  F: ConcurrentEffect<F>,
+  scope: Scope<F>,
+  fa: Kind<F, A>,
+  options?: RunOptions,
+): Promise<Awaited<A>> {
+  const where = 'runInScope'
+  requireInstance(where, F, 'ConcurrentEffect')
+  let ending: Outcome<A> = Outcome.cancelled
+  const program =
+    badHandle(F, where, 'a Scope', scope, 'fork') ??
+    guards(F).badEffect(where, fa) ??
+    F.bracket(
+      scope.fork(fa),
+      (fiber) => fiber.outcome,
+      // The outcome is read here, so that a program which finishes in spite of the signal still gives its result.
+      (fiber) => F.map(F.followedBy(fiber.cancel, fiber.outcome), (outcome) => (ending = outcome)),
+    )
+  const result: Promise<Awaited<A>> = F.runOutcome(program, options).then((outcome) => {
+    if (outcome._tag === 'Failed') throw outcome.error
+    if (ending._tag === 'Failed') throw ending.error
+    if (ending._tag === 'Completed') return ending.value as Awaited<A>
+    result.catch(() => undefined)
+    throw options?.signal?.aborted ? options.signal.reason : new CancelledError(`${where}: the scope was closed`)
+  })
+  return result
+}

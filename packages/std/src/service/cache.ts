@@ -1,0 +1,113 @@
+import type { Canceller, Runtime, Waiter } from '@polyfx/async'
+import type { Concurrent, Supervisor } from '@polyfx/concurrent'
+import { guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { done } from '../coordination/wait-list'
+import { requireInstance } from '../require-instance'
+import { Flight } from './flight'
+import { Lru } from './lru'
+import { callback, capacity, duration, optional, optionsError } from '../options'
+
+/** Remembers the results of a lookup, and runs at most one for each key at a time. */
+export interface Cache<F, K, V> {
+  /**
+   * Gives the value that is kept, or else waits for a lookup, and fails if that does. A failure is not kept. The lookup
+   * is cancelled when its last caller is, and that caller waits for its finalizers.
+   */
+  readonly get: (key: K) => Kind<F, V>
+  /** Like `get` on a key that is not kept. The old value stays for others until the new one comes, or if none does. */
+  readonly refresh: (key: K) => Kind<F, V>
+  /** Keeps `value`, in place of what a lookup under way will give. Never waits. */
+  readonly set: (key: K, value: V) => Kind<F, void>
+  /** Forgets the key. A lookup under way answers the callers that it has, and no later one. Never waits. */
+  readonly invalidate: (key: K) => Kind<F, void>
+  /** `invalidate` for every key. Never fails or waits. */
+  readonly invalidateAll: Kind<F, void>
+  /** How many values it holds, of which some may have expired. Never fails or waits. */
+  readonly size: Kind<F, number>
+}
+
+/** The options of `Cache.make`. */
+export interface CacheOptions<F, K, V> {
+  /** Finds the value of a key. It runs as a fiber of its own. */
+  readonly lookup: (key: K) => Kind<F, V>
+  /** The most values to keep, or `Infinity`. The least recently used goes first. */
+  readonly capacity: number
+  /** For how many milliseconds a value is good, from when it was kept. The default is `Infinity`. */
+  readonly ttl?: number | undefined
+  /** What tells keys apart, such as an object's id. The results, or else the keys, are compared as in a `Map`. */
+  readonly keyOf?: ((key: K) => unknown) | undefined
+}
+
+function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cache<F, K, V> {
+  const { lookup, ttl = Infinity, keyOf = (key: K) => key } = options
+  const { returned } = guards(F)
+  const values = new Lru<V>(options.capacity)
+  const flights = new Map<unknown, Flight<F, V>>()
+  const timeOn = (runtime: Runtime): number => (ttl === Infinity ? 0 : runtime.monotonic())
+
+  const keep = (id: unknown, value: V, runtime: Runtime): void => {
+    const now = timeOn(runtime)
+    values.set(id, value, now + ttl, now)
+  }
+
+  const flightOf = (key: K, id: unknown): Flight<F, V> => {
+    const existing = flights.get(id)
+    if (existing) return existing
+    const flight = new Flight<F, V>(
+      F.defer(() => returned("Cache.make's lookup", lookup, lookup(key))),
+      { keep: (value, runtime) => keep(id, value, runtime), landed: () => flights.delete(id) },
+    )
+    flights.set(id, flight)
+    return flight
+  }
+
+  const get = (key: K, waiter: Waiter<V>, supervisor: Supervisor<F>): Canceller | void => {
+    const id = keyOf(key)
+    const entry = values.get(id, timeOn(supervisor.runtime))
+    if (entry) return waiter.resume(Outcome.completed(entry.value))
+    return flightOf(key, id).join(waiter, supervisor, 'Cache.get')
+  }
+
+  const outdate = (id: unknown): void => {
+    const flight = flights.get(id)
+    if (flight) flight.isStale = true
+  }
+
+  return {
+    get: (key) => F.wait((waiter, supervisor) => get(key, waiter, supervisor)),
+    refresh: (key) =>
+      F.wait((waiter, supervisor) => flightOf(key, keyOf(key)).join(waiter, supervisor, 'Cache.refresh')),
+    set: (key, value) =>
+      F.wait((waiter, { runtime }) => {
+        const id = keyOf(key)
+        outdate(id)
+        keep(id, value, runtime)
+        waiter.resume(done)
+      }),
+    invalidate: (key) =>
+      F.later(() => {
+        const id = keyOf(key)
+        outdate(id)
+        values.delete(id)
+      }),
+    invalidateAll: F.later(() => {
+      for (const id of flights.keys()) outdate(id)
+      values.clear()
+    }),
+    size: F.later(() => values.size),
+  }
+}
+
+/** Makes caches. */
+export const Cache: {
+  /** Each run makes a new, empty one, which holds no timer or fiber while nobody waits. A bad option is a failure. */
+  readonly make: <F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>) => Kind<F, Cache<F, K, V>>
+} = {
+  make: (F, options) => {
+    requireInstance('Cache.make', F, 'Concurrent')
+    const rules = { lookup: callback, capacity, ttl: optional(duration), keyOf: optional(callback) }
+    const error = optionsError('Cache.make', options, rules)
+    return error ? F.throwError(error) : F.later(() => create(F, options))
+  },
+}

@@ -1,0 +1,8 @@
+export { Cache, type CacheOptions } from './cache'
+export { CircuitBreaker, type CircuitBreakerOptions, CircuitOpenError } from './circuit-breaker'
+export { firstSuccess } from './first-success'
+export { memoizeSuccess } from './memoize-success'
+export { Pool, type PoolOptions, type PoolStats } from './pool'
+export { PoolClosedError } from './pool-closed-error'
+export { RateLimiter, type RateLimiterOptions } from './rate-limiter'
+export { Topic, type TopicOptions } from './topic'

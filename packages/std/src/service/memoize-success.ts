@@ -1,0 +1,32 @@
+import type { Concurrent } from '@polyfx/concurrent'
+import { guards, type Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { requireInstance } from '../require-instance'
+import { Flight } from './flight'
+
+/** A class, as a closure would share its scope with one that holds the source. */
+class SuccessMemo<F, A> {
+  state: Flight<F, A> | Outcome<A>
+
+  constructor(fa: Kind<F, A>) {
+    this.state = new Flight(fa, this)
+  }
+
+  keep(value: A): void {
+    this.state = Outcome.completed(value)
+  }
+}
+
+const using = <F, A>(F: Concurrent<F>, memo: SuccessMemo<F, A>): Kind<F, A> =>
+  F.wait((waiter, supervisor) =>
+    memo.state instanceof Flight ? memo.state.join(waiter, supervisor, 'memoizeSuccess') : waiter.resume(memo.state),
+  )
+
+/**
+ * Like `F.memoize`, but only a success is kept. A failure goes to those who were waiting, and the next use runs `fa`
+ * again. If every user is cancelled, then so is `fa`.
+ */
+export function memoizeSuccess<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Kind<F, Kind<F, A>> {
+  requireInstance('memoizeSuccess', F, 'Concurrent')
+  return guards(F).badEffect('memoizeSuccess', fa) ?? F.later(() => using(F, new SuccessMemo(fa)))
+}

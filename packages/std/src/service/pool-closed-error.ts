@@ -1,0 +1,8 @@
+/** The failure of `get` and `use` on a pool that is closed or closing. Nothing was borrowed. */
+export class PoolClosedError extends Error {
+  override readonly name: 'PoolClosedError' = 'PoolClosedError' as const
+
+  constructor() {
+    super('Pool.get: the pool is closed. Use it only while its Resource is held.')
+  }
+}

@@ -1,0 +1,95 @@
+import { CircuitBreaker } from 'polyfx/std'
+import { simulate } from 'polyfx/testkit'
+import { onEachInterpreter } from '../../../../test/support/interpreters'
+import { kit, named, range } from '../coordination/support'
+
+onEachInterpreter('CircuitBreaker', (make) => {
+  const { F, run, start, errorOf, anyOrder, everywhere } = kit(make)
+  const options = { maxFailures: 2, resetAfter: 100 }
+  const down = F.throwError('down')
+  const opened = F.tap(CircuitBreaker.make(F, options), ({ run }) => F.traverse(range(2), () => errorOf(run(down))))
+
+  test('opens after failures in a row, and then starts nothing', () =>
+    run(
+      F.fx(function* ($) {
+        const breaker = yield* $(CircuitBreaker.make(F, options))
+        const states = yield* $(
+          F.traverse([down, F.unit, down, down], (call) => F.followedBy(F.attempt(breaker.run(call)), breaker.state)),
+        )
+        expect(states).toEqual(['closed', 'closed', 'closed', 'open'])
+        const error = yield* $(F.followedBy(F.sleep(30), errorOf(breaker.run(F.never))))
+        expect(error).toMatchObject({ name: 'CircuitOpenError', retryInMs: 70, cause: 'down' })
+      }),
+    ))
+
+  test.each([
+    ['closed', F.unit],
+    ['open', down],
+  ])('lets one trial through, after which it is %s', (state, ending) =>
+    anyOrder(
+      F.fx(function* ($) {
+        const breaker = yield* $(opened)
+        expect(yield* $(F.followedBy(F.sleep(100), breaker.state))).toBe('half-open')
+        let trials = 0
+        const trial = F.tupled(
+          F.later(() => trials++),
+          F.sleep(5),
+          ending,
+        )
+        yield* $(F.parTraverse(range(4), () => F.attempt(breaker.run(trial))))
+        expect([trials, yield* $(F.followedBy(F.sleep(99), breaker.state))]).toEqual([1, state])
+      }),
+    ),
+  )
+
+  test('a cancel counts as nothing', () =>
+    run(
+      F.fx(function* ($) {
+        const breaker = yield* $(CircuitBreaker.make(F, options))
+        yield* $(F.tupled(errorOf(breaker.run(down)), errorOf(F.timeout(breaker.run(F.never), 1))))
+        expect(yield* $(F.tupled(breaker.state, errorOf(breaker.run(down)), breaker.state))).toEqual([
+          'closed',
+          'down',
+          'open',
+        ])
+      }),
+    ))
+
+  test('a cancelled trial frees the trial, wherever the cancel comes', () =>
+    everywhere(
+      F.map(
+        F.tap(opened, () => F.sleep(100)),
+        (breaker) => ({
+          program: breaker.run(F.tupled(F.cede, F.sleep(5))),
+          invariant: () => breaker.run(F.unit),
+        }),
+      ),
+    ))
+
+  test('calls from before it opened neither close it nor open it again', () =>
+    run(
+      F.fx(function* ($) {
+        const breaker = yield* $(CircuitBreaker.make(F, { ...options, maxFailures: 1 }))
+        const success = yield* $(start(breaker.run(F.sleep(50))))
+        const failure = yield* $(start(errorOf(breaker.run(F.followedBy(F.sleep(200), down)))))
+        yield* $(F.tupled(errorOf(breaker.run(down)), success.join))
+        expect(yield* $(breaker.state)).toBe('open')
+        yield* $(F.tupled(F.sleep(60), breaker.run(F.unit), failure.join))
+        expect(yield* $(breaker.state)).toBe('closed')
+      }),
+    ))
+
+  test('isFailure chooses the errors that count, and one that is broken is reported', async () => {
+    const after = (isFailure: (error: unknown) => boolean) =>
+      simulate(make, () =>
+        F.chain(CircuitBreaker.make(F, { ...options, maxFailures: 1, isFailure }), ({ run, state }) =>
+          F.tupled(errorOf(run(down)), state),
+        ),
+      )
+    expect(await after((error) => error !== 'down')).toMatchObject({ outcome: { value: ['down', 'closed'] } })
+    expect(await after((async () => false) as never)).toMatchObject({
+      outcome: { value: ['down', 'open'] },
+      reported: [named('TypeError', /isFailure must return a boolean/)],
+    })
+  })
+})
