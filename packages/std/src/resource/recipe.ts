@@ -68,10 +68,11 @@ export class Recipe<F, A> implements Of<F, A> {
 
   get allocate(): Kind<F, Allocated<F, A>> {
     const { F } = this
-    return acquireAll(F, this.acquire, (value, held) => ({
-      value,
-      release: F.uncancellable(() => releaseAll(F, held.splice(0), Outcome.completed(undefined))),
-    }))
+    return acquireAll(F, this.acquire, (value, held) => {
+      const releaseCase = (outcome: Outcome<unknown>): Kind<F, void> =>
+        F.uncancellable(() => releaseAll(F, held.splice(0), outcome))
+      return { value, release: releaseCase(Outcome.completed(undefined)), releaseCase }
+    })
   }
 
   private *holding($: BracketBinder<F>): Generator<Step<F>, A, unknown> {
