@@ -1,0 +1,81 @@
+/*
+ * Each `bad…` gives `undefined` for good input, and otherwise a plan that fails, so an operator reads
+ * `badCount(…) ?? theRealThing`. The error is made at once, which puts the caller's line in its stack.
+ */
+import type { Concurrent } from '@polyfx/concurrent'
+import { describe, diagnose, type Kind, notAnEffect, quote } from '@polyfx/functor'
+import { failing } from './plans'
+import type { Plan } from './run'
+
+type Bad<F> = Plan<F> | undefined
+
+/** What every stream is underneath. */
+export class Planned<F> {
+  constructor(
+    readonly F: Concurrent<F>,
+    readonly plan: Plan<F>,
+  ) {}
+}
+
+/** The error for an argument of the wrong kind. */
+export const expected = (where: string, wanted: string, value: unknown, advice = ''): TypeError =>
+  new TypeError(`Stream.${where}: expected ${wanted}, but got ${describe(value)}${advice}`)
+
+/** Throws a `TypeError` unless `F` is a `Concurrent`. Without one, there is no stream to fail in. */
+export function requireConcurrent(where: string, F: { readonly fork?: unknown } | undefined): void {
+  if (typeof F?.fork !== 'function') throw expected(where, 'an instance of Concurrent first, such as IO', F)
+}
+
+/** Whether `value` is a stream of `F`. */
+export const isStream = <F>(F: Concurrent<F>, value: unknown): value is Planned<F> =>
+  value instanceof Planned && value.F.URI === F.URI
+
+/** The plan of `value`, or one that fails if that is no stream of `F`. `callback` is what returned it, if any. */
+export function planOf<F>(F: Concurrent<F>, where: string, value: unknown, callback?: unknown): Plan<F> {
+  if (isStream(F, value)) return value.plan
+  const iterable = Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value)
+  const remedy = F.isEffect(value) ? '. Wrap it with Stream.lift.' : iterable ? '. Wrap it with Stream.from.' : ''
+  return failing(expected(where, `a Stream of ${String(F.URI)}`, value, remedy + (callback ? quote(callback) : '')))
+}
+
+/** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
+export function returned<F, A>(F: Concurrent<F>, where: string, callback: unknown, result: Kind<F, A>): Kind<F, A> {
+  if (F.isEffect(result)) return result
+  throw notAnEffect(`Stream.${where}`, F.URI, callback, result)
+}
+
+/** Wants a function. */
+export const badFunction = <F>(where: string, f: unknown): Bad<F> =>
+  typeof f === 'function' ? undefined : failing(expected(where, 'a function', f))
+
+/** Wants an effect of `F`. */
+export function badEffect<F>(F: Concurrent<F>, where: string, fa: unknown): Bad<F> {
+  if (F.isEffect(fa)) return undefined
+  return failing(
+    new TypeError(`Stream.${where}: expected an effect of ${String(F.URI)}, but got ${diagnose(fa, F.URI)}`),
+  )
+}
+
+/** Wants a whole number from `min` up, or `Infinity`. */
+export function badCount<F>(where: string, what: string, n: unknown, min: number): Bad<F> {
+  if (n === Infinity || (Number.isInteger(n) && (n as number) >= min)) return undefined
+  return failing(
+    new RangeError(`Stream.${where}: ${what} must be a whole number from ${min} up, but is ${describe(n)}`),
+  )
+}
+
+/** Wants a number of milliseconds. */
+export function badDuration<F>(where: string, ms: unknown): Bad<F> {
+  if (typeof ms !== 'number') return failing(expected(where, 'a number of milliseconds', ms))
+  return ms === ms ? undefined : failing(new RangeError(`Stream.${where}: the duration is NaN`))
+}
+
+/** Wants an object with no keys but `known`, as a misspelt option would be ignored in silence. */
+export function badOptions<F>(where: string, options: unknown, ...known: string[]): Bad<F> {
+  const names = known.join(', ')
+  if (typeof options !== 'object' || options === null)
+    return failing(expected(where, `options like { ${names} }`, options))
+  const stray = Object.keys(options).find((key) => !known.includes(key))
+  if (stray === undefined) return undefined
+  return failing(new TypeError(`Stream.${where}: there is no option ${stray}, only ${names}`))
+}

@@ -1,0 +1,58 @@
+import type { Canceller } from '@polyfx/async'
+import type { Supervisor } from '@polyfx/concurrent'
+import { Outcome } from '@polyfx/monad-error'
+import { SKIP, Stage } from './parts'
+import { type Plan, Run } from './run'
+import { Signal } from './signal'
+
+/** A stream that runs on a fiber of its own, and closes there what it opened. */
+export class Feeder<F> {
+  readonly run: Run<F>
+  readonly sink: Stage
+  /** Raise it to let a paused feeder go on. */
+  readonly room: Signal<F>
+  /** Whether the fiber has ended, finalizers included. */
+  done = false
+  private ending: Outcome<unknown> | undefined = undefined
+  private fiber: Canceller | undefined = undefined
+
+  constructor(
+    { F, runtime }: Run<F>,
+    name: string,
+    private readonly plan: Plan<F>,
+    accept: (item: unknown) => void,
+  ) {
+    this.run = new Run(F, runtime)
+    this.room = new Signal(F, name)
+    this.sink = new Stage(undefined, (item) => (accept(item), SKIP))
+  }
+
+  /** Starts the fiber. `onExit` is also told if a release failed after `stop`. */
+  launch(supervisor: Supervisor<F>, onExit: (outcome: Outcome<void>, release: Outcome<void>) => void): void {
+    const { run } = this
+    const { F } = run
+    let release: Outcome<void> = Outcome.completed(undefined)
+    run.startLater(this.plan, this.sink)
+    const feeding = F.guaranteeCase(run.drive(), (outcome) =>
+      F.handleError(run.unwind(outcome._tag === 'Cancelled' ? (this.ending ?? outcome) : outcome), (error) => {
+        release = Outcome.failed(error)
+      }),
+    )
+    const resume = (outcome: Outcome<void>): void => {
+      this.done = true
+      onExit(outcome, release)
+    }
+    this.fiber = supervisor.spawn(feeding, { resume })
+  }
+
+  /** Within `accept`: reads no further until `room` is raised. */
+  pause(): void {
+    this.run.await(this.room.next(), this.sink)
+  }
+
+  /** Cancels the fiber. What it has open is told `ending`. */
+  stop(ending: Outcome<unknown>): void {
+    this.ending ??= ending
+    this.fiber?.cancel()
+  }
+}

@@ -1,0 +1,148 @@
+import type { Canceller, Waiter } from '@polyfx/async'
+import type { Supervisor } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { Feeder } from './feeder'
+import type { Lease } from './lease'
+import { type Frame, SKIP, SKIPPED, type Stage } from './parts'
+import type { Plan, Run } from './run'
+import { Signal } from './signal'
+
+/** An item that was read ahead, and the lease that was borrowed for it. */
+export interface Parcel<F> {
+  item: unknown
+  readonly lease: Lease<F> | undefined
+}
+
+/**
+ * The frame of an operator that has fibers. They put items where its `pull` finds them, and raise `changed`. Closing
+ * it stops them all and waits for them. No failure is lost: one that `end` never threw is reported.
+ */
+export class Junction<F> {
+  readonly changed: Signal<F>
+  /** What `end` will throw. */
+  failure: Extract<Outcome<never>, { _tag: 'Failed' }> | undefined = undefined
+  /** Why its fibers were stopped, once they have been. */
+  ending: Outcome<unknown> | undefined = undefined
+  private readonly frame: Frame<F>
+  private readonly feeders = new Set<Feeder<F>>()
+  private readonly jobs = new Set<Canceller>()
+  private readonly parcels = new Set<Parcel<F>>()
+  private failureSeen = false
+  private released: Outcome<void> | undefined = undefined
+
+  constructor(
+    private readonly run: Run<F>,
+    private readonly out: Stage,
+    private readonly name: string,
+    pull: () => unknown,
+  ) {
+    this.changed = new Signal(run.F, name)
+    this.frame = run.push(out, pull, (outcome) => this.close(outcome))
+  }
+
+  /** Whether every fiber has ended. */
+  get idle(): boolean {
+    return this.feeders.size === 0 && this.jobs.size === 0
+  }
+
+  /** An effect that calls `start` where it can start fibers, and gives `SKIP`. */
+  spawning(start: (supervisor: Supervisor<F>) => void): Kind<F, unknown> {
+    return this.run.F.wait((waiter, supervisor) => (start(supervisor), waiter.resume(SKIPPED)))
+  }
+
+  /** Has the operator's own source run on a fiber, from now on. */
+  feed(plan: Plan<F>, accept: (item: unknown) => void, onExit?: () => void): Feeder<F> {
+    const feeder = new Feeder(this.run, this.name, plan, accept)
+    const launching = this.spawning((supervisor) => this.launch(supervisor, feeder, onExit))
+    this.run.await(launching, this.out)
+    return feeder
+  }
+
+  /** Starts a feeder. Its failure is noted before `onExit` is called. */
+  launch(supervisor: Supervisor<F>, feeder: Feeder<F>, onExit?: () => void): void {
+    this.feeders.add(feeder)
+    feeder.launch(supervisor, (outcome, release) => {
+      this.feeders.delete(feeder)
+      if (outcome._tag === 'Failed') this.fail(outcome.error)
+      if (release._tag === 'Failed') this.releaseFailed(release.error)
+      onExit?.()
+      this.changed.raise()
+    })
+  }
+
+  /** Starts an effect. `onExit` must deal with a failure. */
+  spawn<A>(supervisor: Supervisor<F>, fa: Kind<F, A>, onExit: Waiter<A>['resume']): Canceller {
+    const resume = (outcome: Outcome<A>): void => {
+      this.jobs.delete(job)
+      onExit(outcome)
+      this.changed.raise()
+    }
+    const job = supervisor.spawn(fa, { resume })
+    this.jobs.add(job)
+    return job
+  }
+
+  /** Notes a failure. Of two, the first is kept, unless the second comes `earlier` among the items. */
+  fail(error: unknown, earlier = false): void {
+    const { failure } = this
+    if (!failure || earlier) this.failure = { _tag: 'Failed', error }
+    if (failure && failure.error !== error) this.run.runtime.reportError(earlier ? failure.error : error)
+  }
+
+  /** Cancels every fiber. What the feeders have open is told `ending`. */
+  stop(ending: Outcome<unknown>): void {
+    if (this.ending) return
+    this.ending = ending
+    for (const feeder of this.feeders) feeder.stop(ending)
+    for (const job of this.jobs) job.cancel()
+  }
+
+  /** Keeps what the item that `feeder` has just given depends on, until `unpack` or the close. */
+  pack(item: unknown, feeder: Feeder<F>): Parcel<F> {
+    const parcel = { item, lease: feeder.run.lease?.borrow() }
+    if (parcel.lease) this.parcels.add(parcel)
+    return parcel
+  }
+
+  /** For `pull`: gives the item, and leaves its lease to downstream. */
+  unpack(parcel: Parcel<F>): unknown {
+    if (parcel.lease && this.parcels.delete(parcel)) this.run.adopt(this.out, parcel.lease)
+    return parcel.item
+  }
+
+  /** For `pull`, when it has no item: waits for a change, or ends or fails if every fiber has ended. */
+  waitOrEnd(): typeof SKIP {
+    return this.idle ? this.end() : this.run.await(this.changed.next(), this.out)
+  }
+
+  /** For `pull`: ends the stream, or fails it. */
+  end(): typeof SKIP {
+    this.frame.pull = undefined
+    if (!this.failure) return SKIP
+    this.failureSeen = true
+    throw this.failure.error
+  }
+
+  private releaseFailed(error: unknown): void {
+    if (this.released) this.run.runtime.reportError(error)
+    else this.released = Outcome.failed(error)
+  }
+
+  private close(outcome: Outcome<unknown>): Kind<F, unknown> {
+    const { F } = this.run
+    // Leases go back before the feeders are waited for, as one of those may be acquiring what a lease holds.
+    const next = (): Kind<F, unknown> => {
+      const [parcel] = this.jobs.size === 0 ? this.parcels : []
+      if (parcel?.lease && this.parcels.delete(parcel)) {
+        const returning = F.handleError(parcel.lease.giveBack(outcome), (error) => this.releaseFailed(error))
+        return F.chain(returning, next)
+      }
+      if (!this.idle) return F.chain(this.changed.next(), next)
+      const unseen = this.failure && !this.failureSeen ? F.reportError(this.failure.error) : F.unit
+      return this.released?._tag === 'Failed' ? F.followedBy(unseen, F.throwError(this.released.error)) : unseen
+    }
+    this.stop(outcome)
+    return next()
+  }
+}

@@ -1,0 +1,45 @@
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+
+/** Stands where an item would, to say that there is none this time. */
+export const SKIP: unique symbol = /* @__PURE__ */ Symbol('skip')
+
+/** How the use of a resource ends when the stream has given all that it had, or all that was wanted. */
+export const COMPLETED: Outcome<undefined> = /* @__PURE__ */ Outcome.completed(undefined)
+
+/** Ends a wait that has no item to give. */
+export const SKIPPED: Outcome<unknown> = /* @__PURE__ */ Outcome.completed(SKIP)
+
+/** Releases one thing, and is told how its use ended. It is called and run under a mask. */
+export type Close<F> = (outcome: Outcome<unknown>) => Kind<F, unknown>
+
+/** One operator on an item's way downstream. The last stage is the consumer. */
+export class Stage {
+  /**
+   * @param step Gives the item for `next`, or `SKIP`. A throw is a failure that enters at `next`.
+   * @param recover Takes a failure from upstream, which otherwise passes this stage by.
+   */
+  constructor(
+    readonly next: Stage | undefined,
+    readonly step: (item: never) => unknown,
+    readonly recover?: (error: unknown) => void,
+  ) {}
+}
+
+/** A source that has begun, something to do after one, or something to close. */
+export class Frame<F> {
+  /** What `close` will be told, if that is settled already. */
+  ending: Outcome<unknown> | undefined = undefined
+
+  /**
+   * @param out Where its items and failures enter.
+   * @param pull Gives an item or `SKIP`, and is called only while this frame is on top. Without it, the frame is
+   * spent: only `close` is left.
+   */
+  constructor(
+    public below: Frame<F> | undefined,
+    public out: Stage,
+    public pull: (() => unknown) | undefined,
+    readonly close: Close<F> | undefined,
+  ) {}
+}

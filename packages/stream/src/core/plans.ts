@@ -1,0 +1,34 @@
+import type { Kind } from '@polyfx/functor'
+import { SKIP, Stage } from './parts'
+import type { Plan, Run } from './run'
+
+/** The plan that `make` gives when the stream gets there. A throw in it is a failure. */
+export const suspend = <F>(make: (run: Run<F>) => Plan<F>): Plan<F> => ({
+  open: (run, out) => void run.push(out, () => (run.pop(), run.start(make(run), out))),
+})
+
+/** No items, and then `error`. */
+export const failing = <F>(error: unknown): Plan<F> =>
+  suspend(() => {
+    throw error
+  })
+
+/** The result of an effect. */
+export const lift = <F>(fa: Kind<F, unknown>): Plan<F> => ({ open: (run, out) => void run.await(fa, out) })
+
+/** The items of an array, as they are when each is reached. */
+export const fromArray = <F>(items: ReadonlyArray<unknown>): Plan<F> => ({
+  open: (run, out) => {
+    let index = 0
+    run.push(out, () => {
+      if (index + 1 >= items.length) run.pop()
+      return index < items.length ? items[index++] : SKIP
+    })
+  },
+})
+
+/** An operator that is one stage. `begin` makes its step for each run. */
+export const staged = <F>(source: Plan<F>, begin: (run: Run<F>, out: Stage) => (item: never) => unknown): Plan<F> => ({
+  source,
+  open: (run, out) => new Stage(out, begin(run, out)),
+})

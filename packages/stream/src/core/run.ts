@@ -1,0 +1,113 @@
+/*
+ * The machine that runs a stream.
+ *
+ * Sources are frames on a stack, and operators are stages in a list. The machine pulls an item from the top frame
+ * and carries it down that frame's stages. A stage may push frames, as `chain` does, and those are used up before
+ * the frame below is pulled again.
+ *
+ * - A chunk, such as an array or a page, is one frame, walked in a plain loop. Its items still travel singly, so
+ *   nothing is read, and no function called, for an item that will not be wanted.
+ * - A frame or stage that needs an effect calls `await` and gives `SKIP`. The effect's result then enters at the
+ *   stage that it named. Only such effects, and giving way to other fibers, go through `F`.
+ * - The stack and the list are on the heap and are walked by loops, so no nesting overflows the call stack.
+ * - The frames of an operator's upstream are exactly those above the one that was on top when it opened.
+ */
+import type { Runtime } from '@polyfx/async'
+import type { Concurrent } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { COMPLETED, SKIP, type Stage } from './parts'
+import { Stack } from './stack'
+
+/** A stream, without its types and methods. */
+export interface Plan<F> {
+  /** The stream that an operator reads, which is opened next. */
+  readonly source?: Plan<F>
+  /** Makes the state of one run, and gives the stage for the items of `source`. It calls none of the user's code. */
+  readonly open: (run: Run<F>, out: Stage) => Stage | void
+}
+
+/** One run of a plan, on one fiber. */
+export class Run<F> extends Stack<F> {
+  /** What must run before the next item. */
+  effect: Kind<F, unknown> | undefined = undefined
+  /** Set by a consumer that wants no more for now. */
+  paused = false
+  /** Where the result of `effect`, or a failure, enters. */
+  private at: Stage | undefined = undefined
+
+  constructor(
+    F: Concurrent<F>,
+    readonly runtime: Runtime,
+  ) {
+    super(F)
+  }
+
+  start(plan: Plan<F>, out: Stage): typeof SKIP {
+    let stage = out
+    for (let part: Plan<F> | undefined = plan; part; part = part.source) stage = part.open(this, stage) ?? stage
+    return SKIP
+  }
+
+  /** Starts `plan` once the frames that are pushed after this call are gone. */
+  startLater(plan: Plan<F>, out: Stage): void {
+    this.push(out, () => (this.pop(), this.start(plan, out)))
+  }
+
+  /** Has `effect` run next. Its result, an item or `SKIP`, and its failure enter at `out`. */
+  await(effect: Kind<F, unknown>, out: Stage): typeof SKIP {
+    this.effect = effect
+    this.at = out
+    return SKIP
+  }
+
+  /** Carries `item` on, and then further items, until the end, a pause or the need for an effect. Never throws. */
+  advance(item: unknown): void {
+    const { F } = this
+    const { shouldYield } = this.runtime
+    let stage = this.at
+    this.effect = undefined
+    try {
+      for (let pulled = false; ; pulled = true) {
+        while (item !== SKIP && stage !== undefined) {
+          const { step } = stage
+          stage = stage.next
+          item = step(item as never)
+        }
+        const { top } = this
+        if (top === undefined || this.effect !== undefined || this.paused) return
+        stage = top.out
+        if (top.pull === undefined) item = this.await(this.closing(), stage)
+        else if (pulled && shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
+        else item = top.pull()
+      }
+    } catch (error) {
+      this.effect = F.throwError(error)
+      this.at = stage
+    }
+  }
+
+  /** Hands the failure of `effect` to the first stage downstream that takes it, and says whether there was one. */
+  recover(error: unknown): boolean {
+    let stage = this.at
+    while (stage && !stage.recover) stage = stage.next
+    stage?.recover?.(error)
+    return stage !== undefined
+  }
+
+  /** Runs to the end. After a failure or a cancel, the caller must `unwind`. */
+  drive(): Kind<F, void> {
+    const { unit, of, chain, handleErrorWith, throwError } = this.F
+    const proceed = (item: unknown): Kind<F, void> => {
+      this.advance(item)
+      return this.effect === undefined ? unit : chain(this.effect, proceed)
+    }
+    const loop: Kind<F, void> = handleErrorWith(chain(of(SKIP), proceed), (error) =>
+      this.recover(error) ? loop : throwError(error),
+    )
+    return loop
+  }
+
+  private closing(): Kind<F, unknown> {
+    return this.F.uncancellable(() => this.F.as(this.closeTop(COMPLETED), SKIP))
+  }
+}

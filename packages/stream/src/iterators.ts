@@ -1,0 +1,107 @@
+import type { Waiter } from '@polyfx/async'
+import type { ConcurrentEffect } from '@polyfx/effect'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { expected, planOf } from './core/checks'
+import { Fifo } from './core/fifo'
+import type { Plan } from './core/run'
+import { mapInTurn } from './operators/items'
+import { takeWhile } from './operators/slices'
+import { drain } from './terminals'
+
+interface Request<A> {
+  readonly resolve: (result: IteratorResult<A, undefined>) => void
+  readonly reject: (error: unknown) => void
+}
+
+const DONE = { done: true, value: undefined } as const
+
+/** One run of a stream, which begins at the first `next` and then moves only while a `next` is unanswered. */
+class Outlet<F, A> implements AsyncIterableIterator<A> {
+  private readonly requests = new Fifo<Request<A>>()
+  private readonly controller = new AbortController()
+  /** Set while the stream waits to hear whether another item is wanted. */
+  private idle: Waiter<boolean> | undefined = undefined
+  private ending: Promise<Outcome<void>> | undefined = undefined
+  private over = false
+
+  constructor(
+    private readonly F: ConcurrentEffect<F>,
+    private readonly plan: Plan<F>,
+  ) {}
+
+  [Symbol.asyncIterator](): this {
+    return this
+  }
+
+  next(): Promise<IteratorResult<A, undefined>> {
+    if (this.over) return Promise.resolve(DONE)
+    return new Promise((resolve, reject) => {
+      this.requests.push({ resolve, reject })
+      if (this.ending) this.wake(true)
+      else this.ending = this.start()
+    })
+  }
+
+  async return(): Promise<IteratorResult<A, undefined>> {
+    const first = !this.over
+    this.over = true
+    if (this.idle) this.wake(false)
+    else if (first) this.controller.abort()
+    const outcome = await this.ending
+    if (first && outcome?._tag === 'Failed') throw outcome.error
+    return DONE
+  }
+
+  private wake(more: boolean): void {
+    const { idle } = this
+    this.idle = undefined
+    idle?.resume(Outcome.completed(more))
+  }
+
+  private async start(): Promise<Outcome<void>> {
+    const { F, requests } = this
+    const offer = (value: A): Kind<F, boolean> =>
+      F.wait((waiter) => {
+        requests.shift()?.resolve({ done: false, value })
+        if (requests.size > 0) waiter.resume(Outcome.completed(true))
+        else this.idle = waiter
+      })
+    const offers = takeWhile(mapInTurn('toAsyncIterable', this.plan, offer), (more) => more)
+    const outcome = await F.runOutcome(drain(F, offers), { signal: this.controller.signal })
+    if (outcome._tag === 'Failed' && !this.over) requests.shift()?.reject(outcome.error)
+    this.over = true
+    while (requests.size > 0) requests.shift()?.resolve(DONE)
+    return outcome
+  }
+}
+
+function outlets<F, A>(where: string, F: ConcurrentEffect<F>, stream: unknown): () => Outlet<F, A> {
+  if (typeof F?.runOutcome !== 'function') throw expected(where, 'an instance of ConcurrentEffect first, such as IO', F)
+  const plan = planOf(F, where, stream)
+  return () => new Outlet(F, plan)
+}
+
+/** See `Stream.toAsyncIterable`. */
+export const toAsyncIterable = <F, A>(F: ConcurrentEffect<F>, stream: unknown): AsyncIterable<A> => ({
+  [Symbol.asyncIterator]: outlets<F, A>('toAsyncIterable', F, stream),
+})
+
+/** See `Stream.toReadableStream`. */
+export function toReadableStream<F, A>(F: ConcurrentEffect<F>, stream: unknown): ReadableStream<A> {
+  const outlet = outlets<F, A>('toReadableStream', F, stream)()
+  let cancelled = false
+  const source: UnderlyingDefaultSource<A> = {
+    pull: async (controller) => {
+      const result = await outlet.next()
+      if (cancelled) return
+      if (result.done) controller.close()
+      else controller.enqueue(result.value)
+    },
+    cancel: async () => {
+      cancelled = true
+      await outlet.return()
+    },
+  }
+  return new ReadableStream(source, { highWaterMark: 0 })
+}

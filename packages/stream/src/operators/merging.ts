@@ -1,0 +1,101 @@
+import type { Supervisor } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { badCount, badFunction, badOptions, planOf } from '../core/checks'
+import { Feeder } from '../core/feeder'
+import { Fifo } from '../core/fifo'
+import { Junction, type Parcel } from '../core/junction'
+import { COMPLETED, SKIP, type Stage } from '../core/parts'
+import { fromArray, suspend } from '../core/plans'
+import type { Plan, Run } from '../core/run'
+import type { MergeMapOptions } from '../options'
+
+type Inner<F> = (item: never) => Plan<F>
+
+/** One run of several streams at once. Each pauses after an item, until downstream has done with that item. */
+class Confluence<F> {
+  private readonly ready = new Fifo<{ readonly parcel: Parcel<F>; readonly from: Feeder<F> }>()
+  private readonly inners = new Set<Feeder<F>>()
+  private readonly junction: Junction<F>
+  private readonly outer: Feeder<F>
+  private served: Feeder<F> | undefined = undefined
+
+  /** @param limit How many inner streams may run, or `'switch'` for each to replace the last. */
+  constructor(
+    private readonly run: Run<F>,
+    out: Stage,
+    private readonly name: string,
+    source: Plan<F>,
+    private readonly inner: Inner<F>,
+    private readonly limit: number | 'switch',
+  ) {
+    this.junction = new Junction(run, out, name, () => this.pull())
+    const accept = (item: unknown): void => void this.outer.run.await(this.admit(item), this.outer.sink)
+    this.outer = this.junction.feed(source, accept, () => this.stopIfFailed())
+  }
+
+  private pull(): unknown {
+    this.served?.room.raise()
+    const next = this.ready.shift()
+    this.served = next?.from
+    return next ? this.junction.unpack(next.parcel) : this.junction.waitOrEnd()
+  }
+
+  /** Starts the stream of an outer item, and ends when the next outer item may be read. */
+  private admit(item: unknown): Kind<F, unknown> {
+    const { F } = this.run
+    const { limit, inners } = this
+    const fewerThan = (count: number): Kind<F, unknown> =>
+      F.defer(() => (inners.size < count ? F.of(SKIP) : F.followedBy(this.outer.room.next(), fewerThan(count))))
+    const starting = this.junction.spawning((supervisor) => this.start(item, supervisor))
+    if (limit !== 'switch') return F.followedBy(starting, fewerThan(limit))
+    for (const replaced of inners) replaced.stop(Outcome.cancelled)
+    return F.followedBy(fewerThan(1), starting)
+  }
+
+  private start(item: unknown, supervisor: Supervisor<F>): void {
+    const { junction, outer } = this
+    const plan = suspend(() => this.inner(item as never))
+    const feeder: Feeder<F> = new Feeder(this.run, this.name, plan, (item) => {
+      this.ready.push({ parcel: junction.pack(item, feeder), from: feeder })
+      feeder.pause()
+      junction.changed.raise()
+    })
+    const lease = outer.run.lease?.borrow()
+    // To be replaced is a cancel of the inner stream alone. If the whole is cancelled, `ending` says so.
+    const told = (outcome: Outcome<unknown>): Outcome<unknown> =>
+      outcome._tag === 'Cancelled' ? (junction.ending ?? COMPLETED) : outcome
+    if (lease) feeder.run.guard(feeder.sink, (outcome) => lease.giveBack(told(outcome)))
+    this.inners.add(feeder)
+    junction.launch(supervisor, feeder, () => {
+      this.inners.delete(feeder)
+      this.stopIfFailed()
+      outer.room.raise()
+    })
+  }
+
+  private stopIfFailed(): void {
+    if (this.junction.failure) this.junction.stop(this.junction.failure)
+  }
+}
+
+const flatten = <F>(where: string, source: Plan<F>, f: (item: never) => unknown, limit: number | 'switch'): Plan<F> =>
+  badFunction(where, f) ?? {
+    open: (run, out) =>
+      void new Confluence(run, out, `Stream.${where}`, source, (item) => planOf(run.F, where, f(item), f), limit),
+  }
+
+/** See `Stream#merge`. */
+export const merge = <F>(sides: ReadonlyArray<Plan<F>>): Plan<F> => ({
+  open: (run, out) => void new Confluence(run, out, 'Stream.merge', fromArray(sides), (side) => side, Infinity),
+})
+
+/** See `Stream#mergeMap`. */
+export const mergeMap = <F>(source: Plan<F>, f: (item: never) => unknown, options: MergeMapOptions): Plan<F> =>
+  badOptions('mergeMap', options, 'concurrency') ??
+  badCount('mergeMap', 'concurrency', options.concurrency, 1) ??
+  flatten('mergeMap', source, f, options.concurrency)
+
+/** See `Stream#switchMap`. */
+export const switchMap = <F>(source: Plan<F>, f: (item: never) => unknown): Plan<F> =>
+  flatten('switchMap', source, f, 'switch')

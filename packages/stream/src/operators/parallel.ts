@@ -1,0 +1,108 @@
+import type { Canceller, Waiter } from '@polyfx/async'
+import type { Supervisor } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import type { Outcome } from '@polyfx/monad-error'
+import { badCount, badFunction, badOptions, expected, returned } from '../core/checks'
+import type { Feeder } from '../core/feeder'
+import { Fifo } from '../core/fifo'
+import { Junction, type Parcel } from '../core/junction'
+import { SKIPPED, type Stage } from '../core/parts'
+import { failing } from '../core/plans'
+import type { Plan, Run } from '../core/run'
+import type { MapEffectOptions } from '../options'
+import { mapInTurn } from './items'
+
+type Work<F> = (item: never) => Kind<F, unknown>
+
+/** The work on one item. Its result takes the item's place in the parcel. */
+interface Job<F> {
+  readonly index: number
+  readonly parcel: Parcel<F>
+  fiber: Canceller | undefined
+  succeeded: boolean
+  /** The one that began after it, kept only while the order matters. */
+  next: Job<F> | undefined
+}
+
+/** One run of a concurrent `mapEffect`. An item holds one of the `limit` places until downstream takes its result. */
+class Pool<F> {
+  /** In order: every job. Otherwise: those that have succeeded. */
+  private readonly line = new Fifo<Job<F>>()
+  private readonly junction: Junction<F>
+  private readonly feeder: Feeder<F>
+  private newest: Job<F> | undefined = undefined
+  private started = 0
+  private delivered = 0
+  private failedAt = Infinity
+
+  constructor(
+    private readonly run: Run<F>,
+    out: Stage,
+    source: Plan<F>,
+    private readonly work: Work<F>,
+    private readonly limit: number,
+    private readonly ordered: boolean,
+  ) {
+    this.junction = new Junction(run, out, 'Stream.mapEffect', () => this.pull())
+    this.feeder = this.junction.feed(source, (item) => {
+      const starting = run.F.wait((waiter, supervisor) => this.start(item, waiter, supervisor))
+      this.feeder.run.await(starting, this.feeder.sink)
+    })
+  }
+
+  private pull(): unknown {
+    const job = this.line.first
+    if (!job?.succeeded) return this.junction.waitOrEnd()
+    this.line.shift()
+    job.next = undefined
+    this.delivered++
+    this.feeder.room.raise()
+    return this.junction.unpack(job.parcel)
+  }
+
+  private start(item: unknown, waiter: Waiter<unknown>, supervisor: Supervisor<F>): Canceller | void {
+    const { junction, feeder, work } = this
+    const { F } = this.run
+    const parcel = junction.pack(undefined, feeder)
+    const job: Job<F> = { index: this.started++, parcel, fiber: undefined, succeeded: false, next: undefined }
+    if (this.ordered) {
+      if (this.newest && this.line.size > 0) this.newest.next = job
+      this.line.push((this.newest = job))
+    }
+    const working = F.defer(() => returned(F, 'mapEffect', work, work(item as never)))
+    job.fiber = junction.spawn(supervisor, working, (outcome) => this.finish(job, outcome))
+    return this.started - this.delivered < this.limit ? waiter.resume(SKIPPED) : feeder.room.park(waiter)
+  }
+
+  private finish(job: Job<F>, outcome: Outcome<unknown>): void {
+    job.fiber = undefined
+    if (outcome._tag === 'Completed') {
+      job.parcel.item = outcome.value
+      job.succeeded = true
+      if (!this.ordered) this.line.push(job)
+    } else if (outcome._tag === 'Failed' && !this.ordered) {
+      this.junction.fail(outcome.error)
+      this.junction.stop(outcome)
+    } else if (outcome._tag === 'Failed') {
+      // The items before it are still wanted, and if one of them fails, then that is the stream's failure.
+      this.junction.fail(outcome.error, job.index < this.failedAt)
+      this.failedAt = Math.min(this.failedAt, job.index)
+      this.feeder.stop(outcome)
+      for (let later = job.next; later; later = later.next) later.fiber?.cancel()
+    }
+  }
+}
+
+/** See `Stream#mapEffect`. */
+export function mapEffect<F>(source: Plan<F>, f: Work<F>, options: MapEffectOptions = {}): Plan<F> {
+  const bad = badFunction<F>('mapEffect', f) ?? badOptions('mapEffect', options, 'concurrency', 'ordered')
+  if (bad) return bad
+  const { concurrency = 1, ordered = true } = options
+  if (typeof ordered !== 'boolean') return failing(expected('mapEffect', 'ordered to be true or false', ordered))
+  if (concurrency === 1) return mapInTurn('mapEffect', source, f)
+  return (
+    badCount('mapEffect', 'concurrency', concurrency, 1) ?? {
+      open: (run, out) => void new Pool(run, out, source, f, concurrency, ordered),
+    }
+  )
+}

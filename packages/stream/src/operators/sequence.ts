@@ -1,0 +1,40 @@
+import type { Kind } from '@polyfx/functor'
+import { badFunction, planOf } from '../core/checks'
+import { SKIP, Stage } from '../core/parts'
+import { staged } from '../core/plans'
+import { END, Reader } from '../core/reader'
+import type { Plan } from '../core/run'
+
+/** See `Stream#concat`. */
+export const concat = <F>(source: Plan<F>, next: Plan<F>): Plan<F> => ({
+  source,
+  open: (run, out) => run.startLater(next, out),
+})
+
+/** See `Stream#chain`. */
+export const chain = <F>(source: Plan<F>, f: (item: never) => unknown): Plan<F> =>
+  badFunction('chain', f) ?? staged(source, (run, out) => (item) => run.start(planOf(run.F, 'chain', f(item), f), out))
+
+/** See `Stream#zip`. */
+export const zip = <F>(source: Plan<F>, other: Plan<F>): Plan<F> => ({
+  source,
+  open: (run, out) => {
+    const { F } = run
+    const base = run.top
+    const reader = new Reader(run, other)
+    run.push(out, undefined, (outcome) => reader.run.unwind(outcome))
+    const step = reader.step((effect) => effect)
+    const next: Kind<F, unknown> = F.chain(step, (right) => (right === SKIP ? next : F.of(right)))
+    const pair = (left: unknown, right: unknown): unknown => {
+      // Where the other side is known to have no more, this side is not read again in vain.
+      if (right === END || !reader.run.top) run.retire(base, out)
+      if (right === END) return SKIP
+      reader.lend(out)
+      return [left, right]
+    }
+    return new Stage(out, (left) => {
+      const paired = F.map(next, (right) => pair(left, right))
+      return run.await(paired, out)
+    })
+  },
+})

@@ -1,0 +1,135 @@
+import type { Concurrent } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import type { Outcome } from '@polyfx/monad-error'
+import type { Schedule } from '@polyfx/std'
+import { badEffect, isStream, Planned, planOf } from './core/checks'
+import type { Plan } from './core/run'
+import { guaranteeCase, handleErrorWith, retry } from './operators/failure'
+import { grouped, groupWithin } from './operators/groups'
+import { interruptWhen, timeout } from './operators/interruption'
+import { filter, map, mapInTurn, scan, tap, zipWithIndex } from './operators/items'
+import { merge, mergeMap, switchMap } from './operators/merging'
+import { buffer, debounce, throttle } from './operators/pacing'
+import { mapEffect } from './operators/parallel'
+import { chain, concat, zip } from './operators/sequence'
+import { drop, dropWhile, take, takeWhile } from './operators/slices'
+import type { MapEffectOptions, MergeMapOptions, StreamRetryOptions, StreamURI } from './options'
+import { drain, fold, toArray } from './terminals'
+
+/** The run-time URI of the streams of `F`. */
+export const streamURI = <F>(F: Concurrent<F>): StreamURI<F> => `polyfx/Stream<${String(F.URI)}>` as StreamURI<F>
+
+type Of<A, B = unknown> = (item: A) => B
+
+/** The one implementation of `Stream`. A plan knows nothing of its items' type, so here that is `never`. */
+export class Pipeline<F> extends Planned<F> {
+  declare readonly _A: never
+
+  get _URI(): StreamURI<F> {
+    return streamURI(this.F)
+  }
+
+  map(f: Of<never>): Pipeline<F> {
+    return this.to(map(this.plan, f))
+  }
+  filter(keep: Of<never, boolean>): Pipeline<F> {
+    return this.to(filter(this.plan, keep))
+  }
+  chain(f: Of<never>): Pipeline<F> {
+    return this.to(chain(this.plan, f))
+  }
+  take(count: number): Pipeline<F> {
+    return this.to(take(this.plan, count))
+  }
+  takeWhile(keep: Of<never, boolean>): Pipeline<F> {
+    return this.to(takeWhile(this.plan, keep))
+  }
+  drop(count: number): Pipeline<F> {
+    return this.to(drop(this.plan, count))
+  }
+  dropWhile(skip: Of<never, boolean>): Pipeline<F> {
+    return this.to(dropWhile(this.plan, skip))
+  }
+  scan<B>(zero: B, f: (total: B, item: never) => B): Pipeline<F> {
+    return this.to(scan(this.plan, zero, f))
+  }
+  concat(next: unknown): Pipeline<F> {
+    return this.join('concat', next, concat)
+  }
+  zip(other: unknown): Pipeline<F> {
+    return this.join('zip', other, zip)
+  }
+  zipWithIndex(): Pipeline<F> {
+    return this.to(zipWithIndex(this.plan))
+  }
+  grouped(size: number): Pipeline<F> {
+    return this.to(grouped(this.plan, size))
+  }
+  tap(f: Of<never, Kind<F, unknown>>): Pipeline<F> {
+    return this.to(tap(this.plan, f))
+  }
+  mapEffect(f: Of<never, Kind<F, unknown>>, options?: MapEffectOptions): Pipeline<F> {
+    return this.to(mapEffect(this.plan, f, options))
+  }
+  merge(other: unknown): Pipeline<F> {
+    return this.join('merge', other, (left, right) => merge([left, right]))
+  }
+  mergeMap(f: Of<never>, options: MergeMapOptions): Pipeline<F> {
+    return this.to(mergeMap(this.plan, f, options))
+  }
+  switchMap(f: Of<never>): Pipeline<F> {
+    return this.to(switchMap(this.plan, f))
+  }
+  buffer(size: number): Pipeline<F> {
+    return this.to(buffer(this.plan, size))
+  }
+  groupWithin(size: number, ms: number): Pipeline<F> {
+    return this.to(groupWithin(this.plan, size, ms))
+  }
+  debounce(ms: number): Pipeline<F> {
+    return this.to(debounce(this.plan, ms))
+  }
+  throttle(ms: number): Pipeline<F> {
+    return this.to(throttle(this.plan, ms))
+  }
+  timeout(ms: number): Pipeline<F> {
+    return this.to(timeout(this.plan, ms))
+  }
+  interruptWhen(trigger: Kind<F, unknown>): Pipeline<F> {
+    return this.to(badEffect(this.F, 'interruptWhen', trigger) ?? interruptWhen(this.plan, trigger))
+  }
+  handleErrorWith(f: Of<unknown>): Pipeline<F> {
+    return this.to(handleErrorWith(this.plan, f))
+  }
+  retry(schedule: Schedule<unknown, unknown>, options: StreamRetryOptions<F> = {}): Pipeline<F> {
+    return this.to(retry(this.plan, schedule, options))
+  }
+  guarantee(finalizer: Kind<F, unknown>): Pipeline<F> {
+    return this.to(badEffect(this.F, 'guarantee', finalizer) ?? guaranteeCase(this.plan, () => finalizer))
+  }
+  guaranteeCase(finalizer: Of<Outcome<unknown>, Kind<F, unknown>>): Pipeline<F> {
+    return this.to(guaranteeCase(this.plan, finalizer))
+  }
+  toArray(): Kind<F, never[]> {
+    return toArray(this.F, this.plan)
+  }
+  fold<B>(zero: B, f: (total: B, item: never) => B): Kind<F, B> {
+    return fold(this.F, this.plan, zero, f)
+  }
+  forEach(f: Of<never, Kind<F, unknown>>): Kind<F, void> {
+    return drain(this.F, mapInTurn('forEach', this.plan, f))
+  }
+  drain(): Kind<F, void> {
+    return drain(this.F, this.plan)
+  }
+
+  private to(plan: Plan<F>): Pipeline<F> {
+    return new Pipeline(this.F, plan)
+  }
+
+  /** If `other` is no stream, the result fails before it gives anything. */
+  private join(where: string, other: unknown, both: (left: Plan<F>, right: Plan<F>) => Plan<F>): Pipeline<F> {
+    const right = planOf(this.F, where, other)
+    return this.to(isStream(this.F, other) ? both(this.plan, right) : right)
+  }
+}

@@ -1,0 +1,147 @@
+import type { Canceller, EffectContext, Waiter } from '@polyfx/async'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { expected } from '../core/checks'
+import { SKIP, SKIPPED, Stage } from '../core/parts'
+import { failing, fromArray, suspend } from '../core/plans'
+import type { Plan, Run } from '../core/run'
+import { type Cursor, cursorOf, isAsyncSource, isOneShot } from './cursors'
+import { fromIterable } from './iterables'
+
+/** How long a stream waits for a read that it has no means to stop. */
+const GRACE_MS = 250
+
+const isIterable = (value: unknown): value is Iterable<unknown> => Symbol.iterator in Object(value)
+
+function notASource(value: unknown): TypeError {
+  const advice = 'then' in Object(value) ? '. Pass a function that makes the Promise.' : ''
+  return expected('from', 'an iterable, an async iterable, or a function that gives one', value, advice)
+}
+
+/** Whether `error` is only a source's answer to being stopped. */
+function isAbort(error: unknown): boolean {
+  const { name, code, cause } = Object(error) as { name?: unknown; code?: unknown; cause?: { name?: unknown } }
+  return name === 'AbortError' || cause?.name === 'AbortError' || code === 'ERR_STREAM_PREMATURE_CLOSE'
+}
+
+/** One run of a source that answers with promises. It is asked for one thing at a time. */
+class Intake<F> implements EffectContext, Canceller {
+  readonly waitsOn = 'Stream.from'
+  private controller: AbortController | undefined = undefined
+  private cursor: Cursor | undefined = undefined
+  private waiter: Waiter<unknown> | undefined = undefined
+  /** The promise that has not settled yet, if there is one. */
+  private pending: Promise<unknown> | undefined = undefined
+  private finished = false
+  private closed = false
+
+  constructor(
+    private readonly run: Run<F>,
+    out: Stage,
+    make: (context: EffectContext) => unknown,
+  ) {
+    const { F } = run
+    const opened = (source: unknown): void => {
+      if (isAsyncSource(source)) this.cursor = cursorOf(source)
+      else if (!isIterable(source)) throw notASource(source)
+      this.answer(this.cursor ? SKIPPED : Outcome.completed(source))
+    }
+    const opening = F.wait((waiter) => {
+      this.waiter = waiter
+      const made = make(this)
+      if ('then' in Object(made)) this.pending = Promise.resolve(made).then(opened).catch(failed)
+      else opened(made)
+      return this
+    })
+    const failed = (error: unknown): void => {
+      this.finished = true
+      if (!this.waiter && !isAbort(error)) run.runtime.reportError(error)
+      this.answer(Outcome.failed(error))
+    }
+    const read = (result: IteratorResult<unknown>): void => {
+      if (typeof result !== 'object' || result === null) return failed(expected('from', 'an iterator result', result))
+      if (result.done) this.finished = true
+      this.answer(result.done ? SKIPPED : Outcome.completed(result.value))
+    }
+    const reading = F.wait((waiter) => {
+      this.waiter = waiter
+      this.pending = Promise.resolve((this.cursor as Cursor).next()).then(read, failed)
+      return this
+    })
+    const pull = (): unknown =>
+      this.cursor && !this.finished ? run.await(reading, out) : ((frame.pull = undefined), SKIP)
+    const frame = run.push(out, pull, () => this.close())
+    run.await(opening, new Stage(out, (items: Iterable<unknown>) => run.start(fromIterable(items), out)))
+  }
+
+  get signal(): AbortSignal {
+    this.controller ??= new AbortController()
+    if (this.closed) this.controller.abort()
+    return this.controller.signal
+  }
+
+  cancel(): void {
+    const { waiter } = this
+    this.waiter = undefined
+    waiter?.resume(Outcome.cancelled)
+  }
+
+  private answer(outcome: Outcome<unknown>): void {
+    const { waiter } = this
+    this.waiter = this.pending = undefined
+    waiter?.resume(outcome)
+  }
+
+  private close(): Kind<F, unknown> {
+    const { F, runtime } = this.run
+    const { pending, cursor, controller } = this
+    this.closed = true
+    if (!pending && (!cursor || this.finished)) return F.later(() => controller?.abort())
+    const closing = this.stop(pending)
+    const closed = F.effect(() => closing)
+    if (!pending || controller || cursor?.interruptible) return closed
+    const answered = F.as(
+      F.race(
+        F.effect(() => pending),
+        F.effect(() => closing.catch(() => undefined)),
+      ),
+      true,
+    )
+    return F.chain(F.timeoutTo(answered, GRACE_MS, F.of(false)), (inTime) =>
+      inTime ? closed : F.later(() => void closing.catch(runtime.reportError)),
+    )
+  }
+
+  private async stop(pending: Promise<unknown> | undefined): Promise<void> {
+    try {
+      // A source that is idle is left its signal while it cleans up.
+      if (pending) this.controller?.abort()
+      if (!this.cursor) await pending
+      await this.cursor?.close()
+    } catch (error) {
+      if (!isAbort(error)) throw error
+    } finally {
+      this.controller?.abort()
+    }
+  }
+}
+
+const fromFunction = <F>(make: (context: EffectContext) => unknown): Plan<F> => ({
+  open: (run, out) => void new Intake(run, out, make),
+})
+
+/** See `Stream.from`. */
+export function sourceOf<F>(source: unknown): Plan<F> {
+  if (Array.isArray(source)) return fromArray(source)
+  if (typeof source === 'function') return fromFunction(source as (context: EffectContext) => unknown)
+  if (!isAsyncSource(source) && !isIterable(source)) return failing(notASource(source))
+  const plan = isAsyncSource(source) ? fromFunction<F>(() => source) : fromIterable<F>(source as Iterable<unknown>)
+  if (!isOneShot(source)) return plan
+  let used = false
+  // A second run would end at once, which makes a retry look like a success.
+  return suspend(() => {
+    if (used) throw new TypeError('Stream.from: this source can be read only once. Pass a function that makes it anew.')
+    used = true
+    return plan
+  })
+}

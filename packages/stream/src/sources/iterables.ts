@@ -1,0 +1,44 @@
+import { describe } from '@polyfx/functor'
+import { SKIP } from '../core/parts'
+import { failing, fromArray, suspend } from '../core/plans'
+import type { Plan } from '../core/run'
+
+/** The items of an iterable. An iterator that is left early has its `return` called. */
+export function fromIterable<F>(items: Iterable<unknown>): Plan<F> {
+  if (Array.isArray(items)) return fromArray(items)
+  return suspend(() => {
+    const iterator = items[Symbol.iterator]()
+    return {
+      open: (run, out) => {
+        let open = true
+        const pull = (): unknown => {
+          // An iterator that throws has finished.
+          open = false
+          const { done, value } = iterator.next() as IteratorResult<unknown, unknown>
+          if (done) return (run.pop(), SKIP)
+          open = true
+          return value
+        }
+        run.push(out, pull, () => run.F.later(() => open && iterator.return?.()))
+      },
+    }
+  })
+}
+
+/** See `Stream.range`. */
+export function range<F>(from: number, until: number): Plan<F> {
+  if (!Number.isSafeInteger(from) || !(Number.isSafeInteger(until) || until === Infinity)) {
+    const given = `${describe(from)} and ${describe(until)}`
+    return failing(new RangeError(`Stream.range: expected two whole numbers, or one and Infinity, but got ${given}`))
+  }
+  return {
+    open: (run, out) => {
+      let next = from
+      if (from >= until) return
+      run.push(out, () => {
+        if (next + 1 === until) run.pop()
+        return next++
+      })
+    },
+  }
+}

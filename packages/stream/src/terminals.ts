@@ -1,0 +1,37 @@
+import type { Concurrent } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
+import { badFunction } from './core/checks'
+import { SKIP, Stage } from './core/parts'
+import { type Plan, Run } from './core/run'
+
+/** Runs `plan` into `f`, from what `zero` makes, and closes whatever is still open at the end. */
+function consume<F, B>(F: Concurrent<F>, plan: Plan<F>, zero: () => B, f: (total: B, item: never) => B): Kind<F, B> {
+  return F.bracketCase(
+    F.wait<Run<F>>((waiter, { runtime }) => waiter.resume(Outcome.completed(new Run(F, runtime)))),
+    (run) => {
+      let total = zero()
+      run.startLater(plan, new Stage(undefined, (item) => ((total = f(total, item)), SKIP)))
+      return F.map(run.drive(), () => total)
+    },
+    (run, outcome) => run.unwind(outcome),
+  )
+}
+
+const nothing = (): void => undefined
+
+/** See `Stream#fold`. */
+export const fold = <F, B>(F: Concurrent<F>, plan: Plan<F>, zero: B, f: (total: B, item: never) => B): Kind<F, B> =>
+  consume(F, badFunction('fold', f) ?? plan, () => zero, f)
+
+/** See `Stream#toArray`. */
+export const toArray = <F, A>(F: Concurrent<F>, plan: Plan<F>): Kind<F, A[]> =>
+  consume(
+    F,
+    plan,
+    (): A[] => [],
+    (items, item) => (items.push(item), items),
+  )
+
+/** See `Stream#drain`. */
+export const drain = <F>(F: Concurrent<F>, plan: Plan<F>): Kind<F, void> => consume(F, plan, nothing, nothing)
