@@ -1,2 +1,3 @@
 export { runMain } from './run-main'
 export { WorkerPool, type WorkerPoolOptions, type WorkerTaskName } from './worker-pool'
+export { writeTo, type WriteToOptions } from './write-to'
