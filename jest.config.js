@@ -10,7 +10,9 @@ module.exports = {
       'ts-jest',
       { tsconfig: { module: 'commonjs', target: 'es2022', isolatedModules: true, useDefineForClassFields: false } },
     ],
+    '/node_modules/effect/.+\\.js$': '<rootDir>/scripts/jest-esm.cjs',
   },
+  transformIgnorePatterns: ['/node_modules/(?!effect/)'],
   moduleNameMapper: {
     '^@polyfx/([a-z-]+)$': '<rootDir>/packages/$1/src/index.ts',
     '^polyfx$': '<rootDir>/src/index.ts',

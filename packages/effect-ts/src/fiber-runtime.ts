@@ -1,0 +1,45 @@
+import type { Runtime } from '@polyfx/async'
+import * as Clock from 'effect/Clock'
+import * as Duration from 'effect/Duration'
+import * as Effect from 'effect/Effect'
+import type { Fiber } from 'effect/Fiber'
+import * as Random from 'effect/Random'
+import * as Scheduler from 'effect/Scheduler'
+import { withServices } from './services'
+import { Turns } from './turns'
+
+/** The queue for a run that `fiber` starts, which gives way as often as `fiber` would. */
+export function turnsOf(fiber: Fiber<unknown, unknown>): Turns {
+  const allowance = fiber.getRef(Scheduler.PreventSchedulerYield) ? Infinity : fiber.getRef(Scheduler.MaxOpsBeforeYield)
+  return new Turns(fiber.currentDispatcher, Math.max(allowance, 1))
+}
+
+/** `base`, with the Clock, the Random and the services that `fiber` has now, and with `turns` as its queue. */
+export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, turns: Turns): Runtime {
+  const { context } = fiber
+  const clock = fiber.getRef(Clock.Clock)
+  const random = fiber.getRef(Random.Random)
+
+  const setTimer = (ms: number, task: () => void): (() => void) => {
+    let cleared = false
+    const fire = (): void => (cleared ? undefined : task())
+    const sleeper = Effect.runForkWith(context)(clock.sleep(Duration.millis(ms)))
+    // A TestClock ends a sleep of no time at once, but a timer must not fire within the call that sets it.
+    if (sleeper.pollUnsafe()) turns.schedule(fire)
+    else sleeper.addObserver(() => (cleared ? undefined : turns.enter(task)))
+    return () => {
+      cleared = true
+      sleeper.interruptUnsafe()
+    }
+  }
+
+  return withServices(context, {
+    ...base,
+    now: () => clock.currentTimeMillisUnsafe(),
+    monotonic: () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6,
+    setTimer,
+    schedule: (task) => turns.schedule(task),
+    shouldYield: () => turns.shouldYield(),
+    random: () => random.nextDoubleUnsafe(),
+  })
+}
