@@ -46,6 +46,21 @@ const peersByNamespace = {
   load: (id) => (id.startsWith('\0') ? `export * as peer from '${id.slice(1)}'` : null),
 }
 
+/**
+ * Effect is published only as ES modules, so `import` gets one of polyfx/effect-ts too. Its CommonJS file is for loaders
+ * that cannot `require` one, and works where they transform Effect. Elsewhere this says what to do.
+ */
+const requireEffect = `try {
+  require('effect/Effect')
+} catch (cause) {
+  if (cause.code === 'MODULE_NOT_FOUND') throw cause
+  throw new Error(
+    'polyfx/effect-ts needs effect, which is an ES module that require cannot load here. Use import, or Node 20.19, ' +
+      '22.12 or later. Run Jest with --experimental-vm-modules and ES module tests, or have it transform effect.',
+    { cause },
+  )
+}`
+
 async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
@@ -62,9 +77,11 @@ async function bundle({ folder, path, manifest }) {
       },
     })
     await build.write({ file: join(path, target.module), format: 'es' })
+    if (target.import) writeFileSync(join(path, target.import.types), `export * from './${basename(target.default)}'\n`)
     await build.write({
       file: join(path, target.default),
       format: 'cjs',
+      intro: manifest.name === '@polyfx/effect-ts' ? requireEffect : '',
       // Node finds the names behind an `export *` only in this older style of code.
       generatedCode: { preset: 'es5', symbols: true },
       interop: (id) => (isOptionalPeer(id) ? 'esModule' : 'default'),

@@ -101,7 +101,11 @@ async function checkPacked() {
   if (!hasBare || !hasFull) return
   const json = /"numPassedTests":(\d+)/
   await Promise.all([
-    step('Jest', () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest'), json)),
+    step('Jest', () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest.test.cjs'), json)),
+    step('Jest, with ES modules', () => {
+      const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js', '--json']
+      return lawsIn(node(full, ...jest, '--testRegex', 'in-jest.test.mjs'), json)
+    }),
     step('Vitest', () => lawsIn(installed(full, 'vitest', 'run', '--reporter=json', 'in-vitest'), json)),
     step('node:test', () => lawsIn(node(full, '--test', '--test-reporter=tap', 'in-node.test.mjs'), /# pass (\d+)/)),
     step('an esbuild bundle for the browser', () => checkBrowser(full)),

@@ -36,6 +36,12 @@ export async function makeProject(folder, packages, entries) {
   cpSync(join(root, 'test/packaging/consumer'), folder, { recursive: true })
   writeFileSync(join(folder, 'package.json'), '{ "private": true }')
   await writeLoaders(folder, 'entries', entries)
+  // By default Jest cannot load Effect, which is an ES module.
+  await writeLoaders(
+    folder,
+    'jest-entries',
+    entries.filter((entry) => entry !== 'polyfx/effect-ts'),
+  )
   await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages)
   return folder
 }

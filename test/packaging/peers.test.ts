@@ -28,6 +28,9 @@ test.each([
   )
 })
 
+test('polyfx/effect-ts names the version of effect that it needs, as it loads', () =>
+  expect(() => loadWith('polyfx/effect-ts', 'effect/Effect', {})).toThrow('polyfx/effect-ts needs effect 4 or later'))
+
 test('a later major version is let in', () => {
   const exports = { ...jest.requireActual('fast-check'), __version: '10.0.0' }
   expect(loadWith('polyfx/laws', 'fast-check', exports)).toHaveProperty('monadLaws')

@@ -7,21 +7,19 @@ import * as Effect from 'effect/Effect'
 import * as Random from 'effect/Random'
 import * as Scheduler from 'effect/Scheduler'
 
-/** A registered symbol, as `import` and `require` each load a copy of this entry. */
-const SERVICES = /* @__PURE__ */ Symbol.for('polyfx/effect-ts/services')
+/** Every fiber of a run has the same runtime, so what is filed under it reaches forks and finalizers. */
+const known = /* @__PURE__ */ new WeakMap<Runtime, Context.Context<never>>()
 
-type Carrier = Runtime & { readonly [SERVICES]?: Context.Context<never> }
-
-/** `runtime`, carrying `services` to every fiber of its run. */
-export const withServices = (services: Context.Context<never>, runtime: Runtime): Runtime =>
-  Object.assign(runtime, { [SERVICES]: services })
-
-const translated = /* @__PURE__ */ new WeakMap<Runtime, Context.Context<never>>()
+/** Makes `services` those of the run that `runtime` was made for. */
+export function withServices(services: Context.Context<never>, runtime: Runtime): Runtime {
+  known.set(runtime, services)
+  return runtime
+}
 
 /** What an Effect runs with on `runtime`: the services of the surrounding `toEffect`, or else those of the runtime. */
-export function servicesOf(runtime: Carrier): Context.Context<never> {
-  let services = runtime[SERVICES] ?? translated.get(runtime)
-  if (!services) translated.set(runtime, (services = translate(runtime)))
+export function servicesOf(runtime: Runtime): Context.Context<never> {
+  let services = known.get(runtime)
+  if (!services) known.set(runtime, (services = translate(runtime)))
   return services
 }
 

@@ -23,6 +23,12 @@ exports.runPrograms = async (entries) => {
     const F = entries[entry][name]
     expectEqual(name, await F.runPromise(program(F, entries)), '2,4,6 true closed')
   }
+  if ('polyfx/effect-ts' in entries) {
+    const { fromEffect, toEffect } = entries['polyfx/effect-ts']
+    const { IO } = entries['polyfx/io']
+    const crossed = fromEffect(IO, toEffect(IO, program(IO, entries)))
+    expectEqual('through Effect', await IO.runPromise(crossed), '2,4,6 true closed')
+  }
   const { simulate } = entries['polyfx/testkit']
   const { outcome } = await simulate(entries['polyfx/io'].makeIO, (F) => program(F, entries))
   expectEqual('virtual time', outcome.value, '2,4,6 true closed')
