@@ -10,7 +10,7 @@ import { type Boundary, unlessEscaped } from './raised'
  * raises less fits where more is allowed. Until it reaches its `withRaise`, a raise is a failure like any other.
  */
 export interface Raise<F, in E> {
-  /** An effect that raises `error`. Like `throwError` it never waits, and passes even if a cancel is pending. */
+  /** An effect that raises `error`. It never waits, and is no cancel point. */
   (error: E): Kind<F, never>
   /** Raises a `Left`, and succeeds with a `Right`. Never waits. */
   readonly either: <A>(either: Either<E, A>) => Kind<F, A>

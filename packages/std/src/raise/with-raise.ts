@@ -74,7 +74,8 @@ export function withRaiseAll<F, A, E = never>(
 
 /**
  * Like `withRaise`, but goes on with the effect that `handler` makes of the error, after the finalizers of `body`. To
- * handle one kind only, hand the rest to an outer `raise`. Other failures and a cancel skip `handler`.
+ * handle one kind only, hand the rest to an outer `raise`. Other failures skip `handler`, and a cancel treats it as
+ * that of `handleErrorWith`.
  */
 export function catchRaise<F, A, B = A, E = never>(
   F: MonadError<F>,

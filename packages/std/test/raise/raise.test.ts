@@ -140,6 +140,12 @@ onEachInterpreter('withRaise', (make) => {
       }),
     ))
 
+  test('a raise outlives a pending cancel, also through an inner withRaise', async () => {
+    const late = (raise: R) => F.uncancellable(() => F.followedBy(F.sleep(10), raise('late')))
+    const program = withRaise(F, (outer: R) => withRaise(F, () => late(outer)))
+    expect((await run(program, { cancelAt: 1 })).outcome).toEqual(completed(E.left('late')))
+  })
+
   test('runs of one effect that overlap each get their own raise', () =>
     explore(
       make,
