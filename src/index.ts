@@ -12,6 +12,7 @@ export type {
   Bridge1,
   Bridge2,
   Bridge3,
+  FromFpTsOptions,
   MonadError,
   MonadErrorPrimitive,
   Poll,

@@ -6,6 +6,7 @@ import type { Monad as FpMonad, Monad1, Monad2, Monad2C, Monad3 } from 'fp-ts/Mo
 import type { MonadThrow2, MonadThrow2C, MonadThrow3 } from 'fp-ts/MonadThrow'
 import { makeMonadError } from './make-monad-error'
 import type { MonadError } from './monad-error'
+import { typedThrows } from './typed-throws'
 
 /** Moves values between an fp-ts type of one parameter and `Kind`. Both are free, and neither can fail. */
 export interface Bridge1<F extends URIS> {
@@ -29,6 +30,12 @@ export interface Bridge3<F extends URIS3, R, E> {
 export type Recoverable =
   | { readonly URI: 'Either' | 'IOEither' | 'TaskEither' | 'ReaderEither' | 'ReaderTaskEither' }
   | { readonly orElse: (onFailure: never) => unknown }
+
+/** The options of `fromFpTs`, for a type that can fail. */
+export interface FromFpTsOptions<E> {
+  /** Makes an `E` of what an `fx` block throws. The failure of a bound effect is an `E` already, and skips it. */
+  readonly onThrow?: ((thrown: unknown) => E) | undefined
+}
 
 type Catch = (fa: never, f: (error: unknown) => never) => unknown
 type Result = Either<unknown, unknown>
@@ -57,18 +64,20 @@ function knownCatch(URI: unknown): Catch | undefined {
 /**
  * Makes a polyfx instance of an fp-ts one: a `MonadError` of the `MonadThrow` of an Either-like type, and
  * otherwise a `Monad`. Its `ap` is always sequential. These types cannot be cancelled, and a throw in a callback
- * stays a throw, except in `fx`. Fix the error type with `fromFpTs<'Either', MyError>(E.MonadThrow)`.
+ * stays a throw, except in `fx`. Fix the error type with `fromFpTs(E.MonadThrow, { onThrow: toMyError })`.
  */
 export function fromFpTs<F extends URIS3, R = unknown, E = unknown>(
   instance: MonadThrow3<F> & Recoverable,
+  options?: FromFpTsOptions<E>,
 ): MonadError<F, E> & Bridge3<F, R, E>
 export function fromFpTs<F extends URIS2, E = unknown>(
   instance: (MonadThrow2<F> | MonadThrow2C<F, E>) & Recoverable,
+  options?: FromFpTsOptions<E>,
 ): MonadError<F, E> & Bridge2<F, E>
 export function fromFpTs<F extends URIS3, R = unknown, E = unknown>(instance: Monad3<F>): Monad<F> & Bridge3<F, R, E>
 export function fromFpTs<F extends URIS2, E = unknown>(instance: Monad2<F> | Monad2C<F, E>): Monad<F> & Bridge2<F, E>
 export function fromFpTs<F extends URIS>(instance: Monad1<F>): Monad<F> & Bridge1<F>
-export function fromFpTs<F>(instance: object): Monad<F> {
+export function fromFpTs<F>(instance: object, options?: FromFpTsOptions<unknown>): Monad<F> {
   const { URI, of, map, chain, throwError, orElse } = Object(instance) as FpMonad<F> & {
     throwError?: (error: unknown) => Kind<F, never>
     orElse?: (f: unknown) => (fa: unknown) => unknown
@@ -80,7 +89,13 @@ export function fromFpTs<F>(instance: object): Monad<F> {
   const handleErrorWith = recover as MonadError<F>['handleErrorWith'] | undefined
   const itself = <T>(fa: T): T => fa
   const monad = { URI, of, map, chain }
-  const made =
-    throwError && handleErrorWith ? makeMonadError({ ...monad, throwError, handleErrorWith }) : makeMonad(monad)
-  return Object.assign(made, { lift: itself, fix: itself })
+  const failing = throwError && handleErrorWith && makeMonadError({ ...monad, throwError, handleErrorWith })
+  const onThrow = options?.onThrow
+  if (typeof options === 'function' || (onThrow !== undefined && !(failing && typeof onThrow === 'function'))) {
+    throw new TypeError(
+      'fromFpTs: expected options like { onThrow: (thrown) => error }, for a MonadThrow that can recover',
+    )
+  }
+  const blocks = failing && onThrow && typedThrows(failing, onThrow)
+  return Object.assign(failing ?? makeMonad(monad), blocks, { lift: itself, fix: itself })
 }

@@ -1,5 +1,12 @@
 export type { Bracket, BracketBinder, BracketPrimitive, Poll } from './bracket'
-export { type Bridge1, type Bridge2, type Bridge3, fromFpTs, type Recoverable } from './from-fp-ts'
+export {
+  type Bridge1,
+  type Bridge2,
+  type Bridge3,
+  fromFpTs,
+  type FromFpTsOptions,
+  type Recoverable,
+} from './from-fp-ts'
 export { makeBracket } from './make-bracket'
 export { makeMonadError } from './make-monad-error'
 export type { MonadError, MonadErrorPrimitive } from './monad-error'

@@ -76,6 +76,41 @@ describe('fromFpTs', () => {
     expect(result).toEqual(E.left('E'))
   })
 
+  describe('with onThrow', () => {
+    type Problem = { readonly crashed: unknown } | 'denied'
+    const F = fromFpTs(TE.MonadThrow, { onThrow: (crashed): Problem => ({ crashed }) })
+    const crashing = F.fx(function* ($) {
+      throw yield* $(F.of('denied'))
+    })
+
+    it('maps a throw in fx and fxEither, and takes the error type from that', async () => {
+      expectTypeOf(F.fix(crashing)).toEqualTypeOf<TE.TaskEither<Problem, never>>()
+      expect(await F.fix(crashing)()).toEqual(E.left({ crashed: 'denied' }))
+      const either = F.fxEither(function* () {
+        throw 1
+      })
+      expect(await F.fix(either)()).toEqual(E.left({ crashed: 1 }))
+    })
+
+    it('leaves the failure of a bound effect alone: passed on, thrown again later, or from an inner block', async () => {
+      const rethrowing = (fa: typeof crashing) =>
+        F.fx(function* ($) {
+          try {
+            yield* $(fa)
+          } finally {
+            yield* $(F.attempt(crashing))
+          }
+        })
+      expect(await F.fix(rethrowing(F.throwError('denied')))()).toEqual(E.left('denied'))
+      expect(await F.fix(rethrowing(crashing))()).toEqual(E.left({ crashed: 'denied' }))
+    })
+
+    it('is refused where it could not work', () => {
+      expect(() => fromFpTs(E.MonadThrow, String as never)).toThrow(/^fromFpTs: expected options like/)
+      expect(() => fromFpTs(E.Monad as never, { onThrow: String })).toThrow(/for a MonadThrow/)
+    })
+  })
+
   it("does not use TaskEither's parallel ap: a failing check stops the delete", async () => {
     const F = fromFpTs(TE.taskEither)
     const remove = jest.fn(async () => E.right(1))
