@@ -111,6 +111,10 @@ onEachInterpreter('fromEffect', (make) => {
       { runs: 20, check: (running) => running === 0 },
     ))
 
+  test('an Effect where an effect belongs gets advice', async () => {
+    await expect(F.runPromise(F.chain(F.unit, (() => Effect.void) as never))).rejects.toThrow('use fromEffect')
+  })
+
   test.each<[RegExp, unknown, unknown]>([
     [/expected an Effect of effect 4, but got a Promise/, Promise.resolve(), undefined],
     [/expected options like/, Effect.void, Context.empty()],

@@ -8,3 +8,10 @@ export type {
   PipeableMonad,
   PipeableMonadError,
 } from './pipeable-types'
+
+// The bridge, which users import from `polyfx/fp-ts`.
+export { type ApplicativePar, applicativePar } from './applicative-par'
+export { type DoNotation, doNotation, type WithName } from './do-notation'
+export { fromReaderTaskEither, fromTask, fromTaskEither } from './from-task'
+export { type FpTsClasses, toFpTs } from './to-fp-ts'
+export { toReaderTaskEither, toTask, toTaskEither } from './to-task'

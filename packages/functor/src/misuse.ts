@@ -122,7 +122,10 @@ function remedy(value: unknown, URI: unknown): string {
   if (uriOf(value) !== undefined) return "That is another interpreter's effect: build the program with one F."
   if (value === undefined) return 'Is a `return` missing? For an effect that does nothing, use F.unit.'
   if (isThenable(value)) return 'Wrap it as F.effect(() => promise), and do not mark the callback `async`.'
-  if (typeof value === 'function') return 'Call it, or wrap it with F.defer or F.later.'
+  if (typeof value === 'function') {
+    return 'Call it, or wrap it with F.defer or F.later. For a TaskEither, use fromTaskEither of polyfx/fp-ts.'
+  }
+  if ('~effect/Effect' in Object(value)) return 'For an Effect, use fromEffect of polyfx/effect-ts.'
   if (Array.isArray(value)) return 'Spread a list of effects, or use F.traverse.'
   return 'Wrap a plain value with F.of.'
 }
