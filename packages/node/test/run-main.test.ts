@@ -1,126 +1,219 @@
-import { type ChildProcess, spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildSync } from 'esbuild'
+import { gunzipSync } from 'node:zlib'
 import { runMain } from 'polyfx/node'
 import { onEachInterpreter } from '../../../test/support/interpreters'
+import { useMainFixture, withPiscina } from './child'
 
-const root = join(__dirname, '../../..')
-// Outside the repository, so the program finds piscina only if a test points it there.
-const folder = mkdtempSync(join(tmpdir(), 'polyfx-main-'))
-const program = join(folder, 'main.cjs')
-const withPiscina = { NODE_PATH: join(root, 'node_modules') }
-const children: ChildProcess[] = []
+const { folder, start, interrupt } = useMainFixture()
+const quiet = { stdout: '', stderr: '' }
+const hurried = { env: { TIME_FACTOR: '0.01' } }
+const patient = { env: { TIME_FACTOR: '1000' } }
 
-beforeAll(() => {
-  buildSync({
-    entryPoints: [join(__dirname, 'fixtures/main.ts')],
-    outfile: program,
-    tsconfig: join(root, 'tsconfig.json'),
-    bundle: true,
-    platform: 'node',
-    external: ['piscina'],
-    supported: { 'dynamic-import': false },
-  })
-})
-afterEach(() => children.splice(0).forEach((child) => child.kill('SIGKILL')))
-afterAll(() => rmSync(folder, { recursive: true }))
-
-onEachInterpreter('runMain', (_, interpreter) => {
-  function start(scenario: string, env: Record<string, string> = {}) {
-    const child = spawn(process.execPath, [program, interpreter, scenario, join(__dirname, 'fixtures/tasks.mjs')], {
-      env,
-    })
-    children.push(child)
-    const output = { stdout: '', stderr: '' }
-    child.stdout.on('data', (chunk) => (output.stdout += chunk))
-    child.stderr.on('data', (chunk) => (output.stderr += chunk))
-    const ended = once(child, 'close').then(([code]) => ({ code, ...output }))
-    const said = async (line: string) => {
-      while (!output.stdout.includes(`${line}\n`)) {
-        const early = await Promise.race([once(child.stdout, 'data').then(() => undefined), ended])
-        if (early) throw new Error(`The program ended before it said ${line}: ${JSON.stringify(early)}`)
-      }
-    }
-    return { child, ended, said }
-  }
-
-  async function interrupt(scenario: string, signal: NodeJS.Signals, env?: Record<string, string>) {
-    const running = start(scenario, env)
-    await running.said('ready')
-    running.child.kill(signal)
-    return running
-  }
-
-  test.each([
-    ['SIGINT', 130],
-    ['SIGTERM', 143],
-  ] as const)('%s runs the finalizers, innermost first, and exits with %d', async (signal, code) => {
-    const { ended } = await interrupt('finalizers', signal)
-    expect(await ended).toEqual({ code, stdout: 'ready\nreleased inner\nreleased outer\n', stderr: '' })
+onEachInterpreter('runMain', (_, name) => {
+  test('a signal runs the finalizers, innermost first', async () => {
+    const { ended } = await interrupt(name, 'finalizers', 'SIGINT')
+    expect(await ended).toEqual({ code: 130, marks: 'ready\nreleased inner\nreleased outer\n', ...quiet })
   })
 
   test('a signal reaches a busy loop', async () => {
-    const { ended } = await interrupt('busy', 'SIGINT')
-    expect(await ended).toEqual({ code: 130, stdout: 'ready\nreleased busy\n', stderr: '' })
+    const { ended } = await interrupt(name, 'busy', 'SIGINT')
+    expect(await ended).toEqual({ code: 130, marks: 'ready\nreleased busy\n', ...quiet })
   })
 
-  test('a second signal ends it in the middle of a finalizer', async () => {
-    const { child, said, ended } = await interrupt('gated', 'SIGINT')
-    await said('releasing')
-    child.kill('SIGINT')
-    expect(await ended).toEqual({ code: 130, stdout: 'ready\nreleasing\n', stderr: '' })
+  test('a finalizer that fails after a signal is printed, and gives 1', async () => {
+    const { ended } = await interrupt(name, 'badFinalizer', 'SIGTERM')
+    const stderr = expect.stringContaining('release failed')
+    expect(await ended).toMatchObject({ code: 1, marks: 'ready\nreleased outer\n', stderr })
   })
 
-  test('in a terminal, one Ctrl-C that arrives twice counts once', async () => {
-    const { child, said, ended } = await interrupt('gated', 'SIGINT', { AS_TERMINAL: '1' })
-    await said('releasing')
-    child.kill('SIGINT')
-    child.stdin.write('go\n')
-    expect(await ended).toEqual({ code: 130, stdout: 'ready\nreleasing\nreleased\n', stderr: '' })
-  })
-
-  test('a finalizer that fails after a signal is printed', async () => {
-    const { ended } = await interrupt('badFinalizer', 'SIGTERM')
-    expect(await ended).toMatchObject({ code: 143, stderr: expect.stringContaining('release failed') })
-  })
-
-  test('never keeps the process alive', async () => {
-    const { ended } = await interrupt('never', 'SIGINT')
-    expect(await ended).toEqual({ code: 130, stdout: 'ready\n', stderr: '' })
-  })
-
-  test('a failure is printed with all its causes, after the finalizers, and exits with 1', async () => {
-    expect(await start('failure').ended).toEqual({
-      code: 1,
-      stdout: 'released it\n',
-      stderr: expect.stringMatching(/^Error: first\n.*cause.*second.*third.*fourth.*'root'/s),
-    })
-  })
-
-  test.each([
-    ['a failure that is no Error is printed', 'nothing', 1, /^The program failed with: undefined\n$/],
-    ['a program that is no effect is named', 'unknown', 1, /^TypeError: runMain: expected an effect/],
-    ['a success keeps process.exitCode', 'exitCode', 3, /^$/],
-    ['a success exits with 0 though a fiber is left', 'stray', 0, /^$/],
-    ['a pool without piscina says what to install', 'square', 1, /piscina is not installed. Run `npm install piscina`/],
-  ])('%s', async (_title, scenario, code, stderr) => {
-    expect(await start(scenario).ended).toEqual({ code, stdout: '', stderr: expect.stringMatching(stderr) })
-  })
-
-  test('all output reaches a pipe before the exit', async () => {
-    const { code, stdout } = await start('flood').ended
-    expect([code, stdout.length]).toEqual([0, 2_000_000])
+  test('a failure is printed with all its causes, after the finalizers, and gives 1', async () => {
+    const stderr = expect.stringMatching(/^Error: first\n.*cause.*second.*third.*fourth.*'root'/s)
+    expect(await start(name, 'failure').ended).toMatchObject({ code: 1, marks: 'released it\n', stderr })
   })
 
   test('a signal stops a pool whose thread is in a busy loop', async () => {
-    const { ended } = await interrupt('spin', 'SIGINT', withPiscina)
-    expect(await ended).toEqual({ code: 130, stdout: 'ready\n', stderr: '' })
+    const { ended } = await interrupt(name, 'spin', 'SIGINT', { env: withPiscina })
+    expect(await ended).toEqual({ code: 130, marks: 'ready\n', ...quiet })
   })
 })
 
-test('runMain without an instance throws', () => {
-  expect(() => runMain(undefined as never, undefined as never)).toThrow('runMain: expected an instance such as IO')
+// What follows is between runMain and the process, whichever interpreter runs the program.
+describe('the end of a program', () => {
+  test.each([
+    ['a failure that is no Error is printed', 'nothing', 1, /^The program failed with: undefined\n$/],
+    ['a failure that cannot be printed still fails', 'unprintable', 1, /cannot be printed/],
+    ['a program that is no effect is named', 'unknown', 1, /^TypeError: runMain: expected an effect/],
+    ['a success keeps process.exitCode', 'exitCode', 3, /^$/],
+    ['a success gives 0 though an error was reported', 'reports', 0, /^only reported\n$/],
+    ['a success gives 0 though a timer is left', 'stray', 0, /^$/],
+    ['work on files that never ends is cut short, aloud', 'endlessReads', 0, /a file was still in use 5 s after/],
+    ['a pool without piscina says what to install', 'square', 1, /piscina is not installed. Run `npm install piscina`/],
+  ])('%s', async (_title, scenario, code, stderr) => {
+    expect(await start('IO', scenario, hurried).ended).toMatchObject({ code, stderr: expect.stringMatching(stderr) })
+  })
+
+  test('an open stdin does not hold it up', async () => {
+    const { ended } = start('IO', 'prompt', { env: { TIME_FACTOR: '10' } })
+    expect(await ended).toEqual({ code: 0, marks: 'by itself\n', ...quiet })
+  })
+
+  test('a write under way is finished, and the exit does not wait out the grace', async () => {
+    const file = join(folder, 'log.gz')
+    expect(await start('IO', 'writes', { ...patient, file }).ended).toMatchObject({ code: 0 })
+    expect(String(gunzipSync(readFileSync(file)))).toBe('audit line')
+  })
+
+  test('a write that fails after the end gives 1', async () => {
+    const { ended } = start('IO', 'writes', { ...patient, file: join(folder, 'absent/log.gz') })
+    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('ENOENT') })
+  })
+
+  test('without an instance it throws', () => {
+    expect(() => runMain(undefined as never, undefined as never)).toThrow('runMain: expected an instance such as IO')
+  })
+})
+
+describe('signals', () => {
+  test.each([
+    ['SIGTERM', 143],
+    ['SIGHUP', 129],
+    ['SIGQUIT', 131],
+    ['SIGUSR2', 140],
+  ] as const)('%s runs the finalizers, and gives %d', async (signal, code) => {
+    const { ended } = await interrupt('IO', 'finalizers', signal)
+    expect(await ended).toEqual({ code, marks: 'ready\nreleased inner\nreleased outer\n', ...quiet })
+  })
+
+  test.each([
+    ['SIGINT', 'SIGINT', 130],
+    ['SIGTERM', 'SIGTERM', 143],
+    ['SIGTERM', 'SIGHUP', 143],
+  ] as const)('%s with %s on its heels is one request', async (first, second, code) => {
+    const { child, said, ended } = await interrupt('IO', 'gated', first, patient)
+    await said('releasing')
+    child.kill(second)
+    child.stdin?.end('go\n')
+    expect(await ended).toEqual({ code, marks: 'ready\nreleasing\nreleased\n', ...quiet })
+  })
+
+  test('so is an echo that is read late, because a finalizer blocked the thread', async () => {
+    const { ended } = await interrupt('IO', 'blocked', 'SIGTERM')
+    expect(await ended).toEqual({ code: 143, marks: 'ready\nreleased it\n', ...quiet })
+  })
+
+  test('a later signal ends it in the middle of a finalizer', async () => {
+    const { child, said, ended } = await interrupt('IO', 'gated', 'SIGTERM', hurried)
+    await said('releasing')
+    const insisting = setInterval(() => child.kill('SIGINT'), 20)
+    expect(await ended.finally(() => clearInterval(insisting))).toMatchObject({
+      code: 130,
+      marks: 'ready\nreleasing\n',
+    })
+  })
+
+  test('the last finalizer, failing after a signal, gives 1', async () => {
+    const { child, ended } = await interrupt('IO', 'badLastFinalizer', 'SIGTERM')
+    child.stdin?.end('go\n')
+    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('release failed') })
+  })
+
+  test('SIGHUP is left to the program for as long as it listens', async () => {
+    const { child, said, ended } = await interrupt('IO', 'reload', 'SIGHUP')
+    await said('reloaded')
+    child.kill('SIGHUP')
+    expect(await ended).toEqual({ code: 129, marks: 'ready\nreloaded\nreleased it\n', ...quiet })
+  })
+
+  test('a listener that acts only when it is alone does not swallow the signal', async () => {
+    const { ended } = await interrupt('IO', 'polite', 'SIGHUP')
+    expect(await ended).toEqual({ code: 129, marks: 'ready\nother listener\nreleased it\n', ...quiet })
+  })
+})
+
+describe('uncaught errors', () => {
+  const stray = expect.stringMatching(/^Error: stray\n/)
+
+  test.each(['throws', 'rejects'])('a callback that %s cancels the program, and gives 1', async (scenario) => {
+    expect(await start('IO', scenario).ended).toMatchObject({ code: 1, marks: 'released it\n', stderr: stray })
+  })
+
+  test.each(['throwsHandled', 'rejectsHandled'])('%s: the program goes on', async (scenario) => {
+    expect(await start('IO', scenario).ended).toEqual({ code: 0, marks: 'handled\nreleased it\n', ...quiet })
+  })
+
+  test("Node's flag for rejections is obeyed", async () => {
+    const env = { NODE_OPTIONS: '--unhandled-rejections=none' }
+    expect(await start('IO', 'rejectsBriefly', { env }).ended).toEqual({ code: 0, marks: 'released it\n', ...quiet })
+  })
+
+  test('one during the clean-up does not cut it short', async () => {
+    const { ended } = await interrupt('IO', 'throwsInRelease', 'SIGTERM')
+    expect(await ended).toMatchObject({ code: 1, marks: 'ready\nreleased it\n', stderr: stray })
+  })
+
+  test('a program that then cannot be cancelled does not hang', async () => {
+    const stderr = expect.stringContaining('the finalizers had not finished 30 s after an uncaught error')
+    expect(await start('IO', 'throwsInAcquire', hurried).ended).toMatchObject({ code: 1, stderr })
+  })
+})
+
+describe('output', () => {
+  test.each([
+    ['logs', 'stdout'],
+    ['pipes', 'stdout'],
+    ['pipeline', 'stdout'],
+    ['logsErrors', 'stderr'],
+  ] as const)('%s: a reader of %s that leaves cancels the program, quietly', async (scenario, stream) => {
+    const { child, said, ended } = start('IO', scenario)
+    await said('row', stream)
+    child[stream]?.destroy()
+    expect(await ended).toMatchObject({
+      code: 141,
+      marks: 'released it\n',
+      stderr: expect.stringMatching(/^(row\n)*$/),
+    })
+  })
+
+  test('unless the program listens for that itself', async () => {
+    const { child, said, ended } = start('IO', 'logsHandled')
+    child.stdout?.destroy()
+    await said('ready\nready\n')
+    child.stdin?.end('go\n')
+    expect(await ended).toMatchObject({ code: 0, stderr: '' })
+  })
+
+  test('a reader that leaves after a success does not spoil it', async () => {
+    const { child, said, ended } = start('IO', 'flood', { stdout: 'unread' })
+    await said('ready')
+    child.stdout?.destroy()
+    expect(await ended).toMatchObject({ code: 0, stderr: '' })
+  })
+
+  test('output that cannot be written is a failure', async () => {
+    // Where there is no device that is always full, a file that is open only for reading does as well.
+    const stdout = existsSync('/dev/full') ? openSync('/dev/full', 'w') : openSync(__filename, 'r')
+    const ended = await start('IO', 'logsOnce', { stdout }).ended.finally(() => closeSync(stdout))
+    expect(ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/ENOSPC|EBADF/) })
+  })
+
+  test('a slow reader gets all of it, long after the grace', async () => {
+    const { said, read, ended } = start('IO', 'floodAndStray', { ...hurried, stdout: 'unread' })
+    await said('ready')
+    read('stdout')
+    const { code, stdout } = await ended
+    expect([code, stdout.length]).toEqual([0, 2_000_000])
+  })
+
+  test.each(['flood', 'floodAndWait'])('%s: a signal ends it though the reader has stalled', async (scenario) => {
+    const { ended } = await interrupt('IO', scenario, 'SIGTERM', { stdout: 'unread' })
+    expect(await ended).toMatchObject({ code: 143, stderr: '' })
+  })
+
+  test('after a signal, a reader that keeps reading gets all of it', async () => {
+    const { read, ended } = await interrupt('IO', 'floodAndWait', 'SIGTERM', { stdout: 'unread' })
+    read('stdout')
+    const { code, stdout } = await ended
+    expect([code, stdout.length]).toEqual([143, 2_000_000])
+  })
 })

@@ -2,5 +2,5 @@ export type { MakeFiber, Run, Task, Wait } from './run'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { cancelOnAbort } from './abort'
-export { makeRuntime, MAX_TIMER_MS } from './make-runtime'
+export { makeRuntime, MAX_TIMER_MS, watchReports } from './make-runtime'
 export { ProgramRun } from './program-run'

@@ -27,6 +27,13 @@ const host: Runtime = {
   reportError: (error) => console.error(error),
 }
 
+let watcher: (() => void) | undefined
+
+/** From now on, calls `listener` whenever any runtime reports an error. It is for the owner of the process. */
+export function watchReports(listener: () => void): void {
+  watcher = listener
+}
+
 /**
  * Completes `partial` with the platform's own clocks, timers and task queue. Throws a `TypeError` for a member
  * that is not a function. If the given `reportError` throws, both errors go to the console.
@@ -46,6 +53,7 @@ export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
     shouldYield: member('shouldYield'),
     random: member('random'),
     reportError: (error) => {
+      watcher?.()
       try {
         report(error)
       } catch (secondError) {

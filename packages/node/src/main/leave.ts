@@ -1,0 +1,34 @@
+import { setInterval, setTimeout } from 'node:timers'
+import { bytesTaken, flushOutput } from './output'
+
+/** How long whatever is still open may go on. No host tells a write under way from a forgotten timer or server. */
+const GRACE_MS = 1000
+
+/** How many such periods there are while a file is seen to be in use. */
+const FILE_GRACES = 5
+
+/**
+ * Ends the process once its program has ended. With nothing else open, it exits by itself as the last write is done.
+ * Otherwise it is cut short after a grace, and then waits only for the readers of its output.
+ */
+export function leave(): void {
+  // A prompt leaves stdin open, and its user should not have to sit out the grace.
+  setTimeout(() => process.stdin.unref?.(), 20).unref()
+  const after = (graces: number): void => {
+    const isUsingFile = process.getActiveResourcesInfo?.().some((type) => type.startsWith('FSReq'))
+    if (isUsingFile && graces < FILE_GRACES) return void setTimeout(after, GRACE_MS, graces + 1).unref()
+    if (isUsingFile) console.error(`runMain: a file was still in use ${graces} s after the program ended`)
+    void flushOutput().then(() => process.exit())
+  }
+  setTimeout(after, GRACE_MS, 1).unref()
+}
+
+/** Exits as soon as a whole grace passes in which the output waits for a reader that takes none of it. */
+export function leaveIfStalled(): void {
+  let taken = bytesTaken()
+  setInterval(() => {
+    const isWaiting = process.versions.bun || process.stdout.writableLength + process.stderr.writableLength > 0
+    if (isWaiting && taken === bytesTaken()) process.exit()
+    taken = bytesTaken()
+  }, GRACE_MS).unref()
+}
