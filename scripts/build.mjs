@@ -30,7 +30,8 @@ const folderImports = {
   },
 }
 
-const isOptionalPeer = (id) => /^(@[^/]+\/)?[^/]+/.exec(id)?.[0] in rootManifest.peerDependenciesMeta
+/** Whether `id` is of an optional peer that an entry loads with itself. Piscina is loaded later, by `import()`. */
+const isLoadedPeer = (id) => id !== 'piscina' && /^(@[^/]+\/)?[^/]+/.exec(id)?.[0] in rootManifest.peerDependenciesMeta
 
 /**
  * Makes each named import of an optional peer a member of its namespace. A name that an old version lacks would
@@ -39,10 +40,9 @@ const isOptionalPeer = (id) => /^(@[^/]+\/)?[^/]+/.exec(id)?.[0] in rootManifest
 const peersByNamespace = {
   name: 'peers-by-namespace',
   resolveId(id, importer = '') {
-    if (!isOptionalPeer(id)) return null
+    if (!isLoadedPeer(id)) return null
     return importer.startsWith('\0') ? { id, external: true } : { id: `\0${id}`, syntheticNamedExports: 'peer' }
   },
-  resolveDynamicImport: (id) => (isOptionalPeer(id) ? false : null),
   load: (id) => (id.startsWith('\0') ? `export * as peer from '${id.slice(1)}'` : null),
 }
 
@@ -70,7 +70,7 @@ async function bundle({ folder, path, manifest }) {
   for (const target of Object.values(manifest.exports).filter((target) => target.module)) {
     const build = await rollup({
       input: join(compiled, basename(target.default)),
-      external: (id) => /^(@|[a-z]{2})/.test(id) && !isOptionalPeer(id),
+      external: (id) => /^(@|[a-z]{2})/.test(id) && !isLoadedPeer(id),
       plugins: [peersByNamespace, folderImports],
       onwarn: (warning) => {
         if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
@@ -84,11 +84,18 @@ async function bundle({ folder, path, manifest }) {
       intro: manifest.name === '@polyfx/effect-ts' ? requireEffect : '',
       // Node finds the names behind an `export *` only in this older style of code.
       generatedCode: { preset: 'es5', symbols: true },
-      interop: (id) => (isOptionalPeer(id) ? 'esModule' : 'default'),
+      interop: (id) => (isLoadedPeer(id) ? 'esModule' : 'default'),
       externalLiveBindings: false,
       dynamicImportInCjs: false,
     })
   }
+}
+
+/** The worker pool runs this file in its threads. Its text is among the sources, so that a bundle has it too. */
+async function writeThreadFile() {
+  const compiled = readFileSync(join(staging, 'packages/node/src/pool/thread-source.js'), 'base64')
+  const { THREAD_SOURCE } = await import(`data:text/javascript;base64,${compiled}`)
+  writeFileSync(join(root, 'packages/node/dist/polyfx-thread.cjs'), THREAD_SOURCE)
 }
 
 const sources = hashSources()
@@ -99,5 +106,6 @@ if (!built || !existsSync(stamp) || readFileSync(stamp, 'utf8') !== sources) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
   execFileSync(process.execPath, [tsc, '-p', join(root, 'scripts/tsconfig.build.json')], { stdio: 'inherit' })
   for (const workspace of published) await bundle(workspace)
+  await writeThreadFile()
   writeFileSync(stamp, sources)
 }

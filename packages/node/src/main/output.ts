@@ -66,7 +66,7 @@ export function pipeBunConsole(): void {
   const show = (value: unknown): unknown => (typeof value === 'object' ? Bun.inspect(value) : value)
   for (const name of ['log', 'info', 'debug', 'warn', 'error', 'group', 'groupEnd', 'table', 'dir'] as const) {
     if (!String(console[name]).includes('[native code]')) continue
-    const print: (...values: unknown[]) => void = piped[name]
+    const print = piped[name] as (...values: unknown[]) => void
     console[name] = (...values: unknown[]): void => {
       const isFormat = name === 'table' || name === 'dir' || (typeof values[0] === 'string' && values[0].includes('%'))
       if (isFormat || values.length === 0) print(...values)

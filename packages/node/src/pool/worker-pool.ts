@@ -23,9 +23,9 @@ type ResultOf<Task> = Task extends (input: never) => infer Result ? Awaited<Resu
 /** Threads that run the functions which one module exports. `Tasks` is the type of that module. */
 export interface WorkerPool<F, Tasks> {
   /**
-   * Runs the function `name` on a thread, in its turn. Its input, result and error are copied as by
-   * `structuredClone`. A throw or a crashed thread is a failure. A cancel stops the thread, even in a busy loop,
-   * and waits until it has stopped.
+   * Runs the function `name` on a thread, in its turn. Its input and result are copied as by `structuredClone`, and
+   * an error keeps its name and plain fields too. A throw or a crashed thread is a failure. A cancel stops the
+   * thread, even in a busy loop, and waits until it has stopped.
    */
   readonly run: <Name extends WorkerTaskName<Tasks>>(
     name: Name,
@@ -37,7 +37,7 @@ export interface WorkerPool<F, Tasks> {
 export interface WorkerPoolOptions {
   /** How many tasks run at once. By default, one for each processor. Threads start when they are needed. */
   readonly threads?: number | undefined
-  /** The most heap that a thread may use, in megabytes. A task that needs more fails. */
+  /** The most heap that a thread may use, in megabytes. A task that needs more fails. `--max-old-space-size` overrides it. */
   readonly maxHeapMb?: number | undefined
   /** Node's command-line options for the threads, such as a loader. By default, those of this process. */
   readonly execArgv?: ReadonlyArray<string> | undefined
