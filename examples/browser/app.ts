@@ -8,6 +8,7 @@ import type { CaseName } from './menu'
 import { present } from './presenter'
 import { loading, type State } from './state'
 import { makeTimeline, type Timeline, tracked } from './timeline'
+import { explain } from './words'
 
 /** What differs between the terminal, the page and the tests. */
 export interface Platform<F> {
@@ -41,13 +42,22 @@ const makeApp = <F>(F: Concurrent<F>, platform: Platform<F>, scope: Scope<F>): K
     const timeline = yield* $(makeTimeline(F))
     const jobs = yield* $(Ref.make<F, ReadonlyArray<Fiber<F, unknown>>>(F, []))
 
-    const env = (mode: Mode): Env<F> => ({
+    const env = (mode: Mode, background = false): Env<F> => ({
       ...platform.settings,
       view: platform.view,
-      github: tracked(platform.github(mode), timeline),
+      github: tracked(platform.github(mode), timeline, background),
       state,
       estimate: (sample) => timeline.track('worker', platform.estimate(sample)),
-      inBackground: (job) => F.chain(scope.fork(job), (fiber) => jobs.update((all) => [...all, fiber])),
+      inBackground: (job) => {
+        const news = F.redeem(
+          job(env(mode, true)),
+          (error) => `Background work failed. ${explain(error)}`,
+          (result) => `Background work is done: ${result}`,
+        )
+        return F.chain(scope.fork(F.chain(news, platform.view.notify)), (fiber) =>
+          jobs.update((all) => [...all, fiber]),
+        )
+      },
     })
 
     return {
@@ -63,7 +73,11 @@ const makeApp = <F>(F: Concurrent<F>, platform: Platform<F>, scope: Scope<F>): K
   })
 
 /** Shows each screen that `next` gives. Whatever comes next cancels the screen before, and waits for its clean-up. */
-export function navigate<F>(F: Concurrent<F>, app: App<F>, next: Kind<F, Screen | 'cancel'>): Kind<F, never> {
+export function navigate<F>(
+  F: Concurrent<F>,
+  app: Pick<App<F>, 'show'>,
+  next: Kind<F, Screen | 'cancel'>,
+): Kind<F, never> {
   const obey = (command: Screen | 'cancel'): Kind<F, never> =>
     F.chain(command === 'cancel' ? next : F.race(F.followedBy(app.show(command), F.never), next), obey)
   return F.chain(next, obey)

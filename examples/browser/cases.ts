@@ -1,44 +1,20 @@
-import type { Concurrent, Kind } from 'polyfx'
-import { type ReaderK, readerT, Ref, retry, type Schedule } from 'polyfx/std'
-import type { RepoSummary } from '../github/codecs'
-import { messageOf } from '../github/errors'
-import { byStars, type Github, listRepos } from '../github/github'
-import type { Env } from './env'
+// The page shows this file, steps.ts and policies.ts beside the timeline,
+// which is why their lines are short.
+import type { Concurrent } from 'polyfx'
+import { readerT, Ref } from 'polyfx/std'
+import { byStars } from '../github/github'
+import type { Env, Step } from './env'
 import type { CaseName } from './menu'
 import { backoff, simple } from './policies'
-import { content, type Content, loading } from './state'
+import { content, type Content, ranked } from './state'
+import { steps } from './steps'
+import { count, seconds } from './words'
 
-/** About a second or two of work. */
-const DRAWS = 150_000_000
-
-const count = (n: number) => Math.round(n).toLocaleString('en')
-const ranked = (repos: Content['repos']) =>
-  content(`${repos.length} ${repos.length === 1 ? 'repository' : 'repositories'}`, byStars(repos))
-
-/** What each screen loads. None of it knows its interpreter, its view or its server. */
-export function cases<F>(F: Concurrent<F>): Record<CaseName, ReaderK<Env<F>, F, Content>> {
+/** What each screen loads. None of it knows its interpreter or its view. */
+export function cases<F>(F: Concurrent<F>): Record<CaseName, Step<F, Content>> {
   const R = readerT<Env<F>>()(F)
-  type App<A> = ReaderK<Env<F>, F, A>
-
-  const using = <A>(f: (env: Env<F>) => Kind<F, A>): App<A> => R.chain(R.ask, (env) => R.lift(f(env)))
-  const report = (message: string, progress?: number) => using(({ state }) => state.set(loading(message, progress)))
-
-  const firstPage = using(({ github, org, limit }) => F.map(github.repoPage(org), ({ repos }) => repos.slice(0, limit)))
-  const allPages = using(({ github, org, limit }) => listRepos(F, github, org, limit))
-  const details = (repo: RepoSummary) => using(({ github }) => github.repo(repo.full_name))
-  const inTime = <A>(request: App<A>) => R.chain(R.ask, ({ timeout }) => R.timeout(request, timeout))
-
-  const retrying = <A>(request: App<A>, schedule: Schedule<unknown, unknown>) =>
-    retry(R, request, schedule, {
-      onAttempt: ({ attempt, error }) => report(`Try ${attempt} failed: ${messageOf(error)}`),
-    })
-
-  /** Gives a `load` that also moves the progress bar on by one of `total` steps. */
-  const withProgress = <A, B>(total: number, load: (a: A) => App<B>) =>
-    R.map(Ref.make(R, 0), (steps) => {
-      const step = steps.modify((done) => [done + 1, done + 1])
-      return (a: A) => R.tap(load(a), () => R.chain(step, (done) => report(`Loaded ${done} of ${total}`, done / total)))
-    })
+  const { firstPage, allPages, details, countWatchers } = steps(F)
+  const { report, retrying, withProgress } = steps(F)
 
   return {
     single: R.map(firstPage, ranked),
@@ -47,77 +23,90 @@ export function cases<F>(F: Concurrent<F>): Record<CaseName, ReaderK<Env<F>, F, 
       const [best] = byStars(yield* $(firstPage))
       if (!best) return ranked([])
       yield* $(report(`Looking up ${best.name}`, 0.5))
-      return content('The most starred on the first page', [yield* $(details(best))])
+      const repo = yield* $(details(best))
+      return content('The most starred on the first page', [repo])
     }),
 
     together: R.fx(function* ($) {
       const { github, org } = yield* $(R.ask)
       const [{ login, public_repos }, latest, repos] = yield* $(
-        R.parTupled(R.lift(github.org(org)), R.lift(github.lastPushed(org)), firstPage),
+        R.parTupled(
+          R.lift(github.org(org)),
+          R.lift(github.lastPushed(org)),
+          firstPage,
+        ),
       )
-      return content(`${login}: ${public_repos} public, last push to ${latest?.name ?? 'none'}`, byStars(repos))
+      const push = `last push to ${latest?.name ?? 'none'}`
+      return ranked(repos, `${login}: ${public_repos} public, ${push}`)
     }),
 
     serial: R.fx(function* ($) {
       const repos = yield* $(allPages)
       const load = yield* $(withProgress(repos.length, details))
-      return ranked(yield* $(R.traverse(repos, load)))
+      const loaded = yield* $(R.traverse(repos, load))
+      return ranked(loaded)
     }),
 
     parallel: R.fx(function* ($) {
       const { concurrency } = yield* $(R.ask)
       const repos = yield* $(allPages)
       const load = yield* $(withProgress(repos.length, details))
-      return ranked(yield* $(R.parTraverse(repos, load, { concurrency })))
+      const loaded = yield* $(R.parTraverse(repos, load, { concurrency }))
+      return ranked(loaded)
     }),
 
-    timeout: R.map(inTime(firstPage), ranked),
+    timeout: R.fx(function* ($) {
+      const { timeout } = yield* $(R.ask)
+      return ranked(yield* $(R.timeout(firstPage, timeout)))
+    }),
 
     retry: R.map(retrying(firstPage, simple), ranked),
 
     backoff: R.fx(function* ($) {
       const { concurrency } = yield* $(R.ask)
-      const best = byStars(yield* $(retrying(firstPage, backoff))).slice(0, 4)
-      return ranked(yield* $(R.parTraverse(best, (repo) => retrying(details(repo), backoff), { concurrency })))
+      const listed = yield* $(retrying(firstPage, backoff))
+      const loading = R.parTraverse(
+        byStars(listed).slice(0, 4),
+        (repo) => retrying(details(repo), backoff),
+        { concurrency },
+      )
+      return ranked(yield* $(loading))
     }),
 
-    // The timeout is inside the retry, so each try has the whole time to itself.
-    patient: R.map(retrying(inTime(firstPage), simple), ranked),
+    patient: R.fx(function* ($) {
+      const { timeout } = yield* $(R.ask)
+      const allowance = yield* $(Ref.make(R, timeout))
+      // Each try is allowed a second more than the one before.
+      const allowed = allowance.modify((ms) => [ms + 1000, ms])
+      const oneTry = R.chain(allowed, (ms) => R.timeout(firstPage, ms))
+      return ranked(yield* $(retrying(oneTry, simple)))
+    }),
 
     worker: R.fx(function* ($) {
+      const { estimate } = yield* $(R.ask)
       const repos = yield* $(allPages)
       if (repos.length === 0) return ranked([])
       const values = repos.map((repo) => repo.stargazers_count ?? 0)
+      const sums = R.lift(estimate({ values, draws: 150_000_000 }))
+
+      // The clock never ends, so the sums win the race and cancel it.
       const start = yield* $(R.monotonic)
       const tick = R.chain(R.monotonic, (now) =>
-        report(`Resampling on a worker: ${((now - start) / 1000).toFixed(1)} s`),
+        report(`Resampling on a worker: ${seconds(now - start)}`),
       )
-      const computation = using(({ estimate }) => estimate({ values, draws: DRAWS }))
-      const { mean, low, high } = yield* $(R.race(computation, R.forever(R.followedBy(tick, R.sleep(200)))))
-      return content(`${count(mean)} stars on average (95% interval: ${count(low)} to ${count(high)})`, byStars(repos))
+      const clock = R.forever(R.followedBy(tick, R.sleep(200)))
+      const { mean, low, high } = yield* $(R.race(sums, clock))
+
+      const range = `95% interval: ${count(low)} to ${count(high)}`
+      return ranked(repos, `${count(mean)} stars on average (${range})`)
     }),
 
     background: R.fx(function* ($) {
-      const { github, view, inBackground } = yield* $(R.ask)
+      const { inBackground } = yield* $(R.ask)
       const repos = yield* $(firstPage)
-      const news = F.redeem(
-        countWatchers(F, github, repos),
-        (error) => `Background work failed: ${messageOf(error)}`,
-        (watchers) => `Background work is done: ${count(watchers)} watchers in all`,
-      )
-      yield* $(R.lift(inBackground(F.chain(news, view.notify))))
-      return content('Loaded, and began to count watchers in the background', byStars(repos))
+      // Forked in the application's Scope, so it outlives this screen.
+      yield* $(R.lift(inBackground((env) => countWatchers(env, repos))))
+      return ranked(repos, 'Loaded. Counting watchers in the background')
     }),
   }
 }
-
-/** In no hurry, as befits work that nobody is waiting for. */
-const countWatchers = <F>(F: Concurrent<F>, github: Github<F>, repos: ReadonlyArray<RepoSummary>): Kind<F, number> =>
-  F.fx(function* ($) {
-    let watchers = 0
-    for (const { full_name } of repos) {
-      yield* $(F.sleep(250))
-      watchers += (yield* $(github.repo(full_name))).subscribers_count
-    }
-    return watchers
-  })

@@ -37,7 +37,9 @@ const main = <F>(F: Concurrent<F>, options: CliOptions): Kind<F, void> =>
       yield* $(runInteractive(F, platform, namesIn(menu).map(screen), process))
     } else {
       const screens = cases.length > 0 ? cases.map(screen) : [screen('parallel')]
-      if (!(yield* $(runBatch(F, platform, screens, console)))) process.exitCode = 1
+      // A terminal gets lines that fit it. A pipe has no width, and gets them whole.
+      const columns = process.stdout.columns || Infinity
+      if (!(yield* $(runBatch(F, platform, screens, console, columns)))) process.exitCode = 1
     }
   })
 

@@ -1,5 +1,5 @@
 import type { Kind } from 'polyfx'
-import type { StateCache } from 'polyfx/std'
+import type { ReaderK, StateCache } from 'polyfx/std'
 import type { Github } from '../github/github'
 import type { State } from './state'
 import type { Estimate, Sample } from './statistics'
@@ -28,6 +28,12 @@ export interface Env<F> extends Settings {
   readonly state: StateCache<F, State>
   /** `estimateMean`, on another thread. A cancel stops that thread. */
   estimate(sample: Sample): Kind<F, Estimate>
-  /** Starts work that goes on when the screen closes, and is cancelled when the application does. */
-  inBackground(job: Kind<F, unknown>): Kind<F, void>
+  /**
+   * Starts work that goes on when the screen closes, and is cancelled when the application does. The view is told the
+   * news that it gives, or its failure. The timeline marks the requests that it makes through its own `env`.
+   */
+  inBackground(job: (env: Env<F>) => Kind<F, string>): Kind<F, void>
 }
+
+/** An effect of `F` that can ask for the environment. */
+export type Step<F, A> = ReaderK<Env<F>, F, A>

@@ -19,7 +19,7 @@ export const menu = {
   timeout: entry('Timeout', 'A request that takes too long is aborted.', 'slow'),
   retry: entry('Simple retry', 'Up to three more tries, evenly spaced.', 'flaky'),
   backoff: entry('Retry with backoff', 'Jittered delays that double, and heed rate limits.', 'flaky'),
-  patient: entry('Retry with timeout', 'A try that hangs is aborted, and made again.', 'stalling'),
+  patient: entry('Retry with timeout', 'A try that hangs is aborted. The next gets a second more.', 'stalling'),
   worker: entry('Heavy computation', 'A worker does the sums while the view stays live.'),
   background: entry('Background work', 'It goes on when you leave for another case.'),
 }

@@ -1,9 +1,12 @@
+import { interpreterFlag, interpreterHelp, interpreterNamed } from '../command/command'
+import type { InterpreterName } from '../command/interpreters'
 import { wholeNumber } from '../command/values'
 import { ORG } from '../github/server'
 import type { Settings } from './env'
 
 /** The flags that cli.ts and serve.ts share, as `parseArgs` takes them. */
 export const sharedFlags = {
+  ...interpreterFlag,
   'base-url': { type: 'string' },
   org: { type: 'string' },
   limit: { type: 'string', default: '12' },
@@ -12,18 +15,21 @@ export const sharedFlags = {
 } as const
 
 export const sharedHelp = `\
-  --base-url URL      another API than the embedded one, such as https://api.github.com
+${interpreterHelp}
+  --base-url URL      an API to use, such as https://api.github.com
   --org NAME          the organization to browse; needed with --base-url
   --limit N           the most repositories to list (default ${sharedFlags.limit.default})
   --concurrency N     the most requests in flight for a list (default ${sharedFlags.concurrency.default})
-  --timeout MS        the time allowed by the cases with a timeout (default ${sharedFlags.timeout.default})`
+  --timeout MS        for the cases with a timeout (default ${sharedFlags.timeout.default})`
 
 export interface SharedOptions {
+  readonly interpreter: InterpreterName
   readonly baseUrl: string | undefined
   readonly settings: Settings
 }
 
-type SharedValues = Record<'limit' | 'concurrency' | 'timeout', string> & { 'base-url'?: string; org?: string }
+type SharedValues = Record<'limit' | 'concurrency' | 'timeout', string> &
+  Partial<Record<'interpreter' | 'base-url' | 'org', string>>
 
 export function sharedOptions(values: SharedValues): SharedOptions {
   const baseUrl = values['base-url'] === undefined ? undefined : checkedUrl(values['base-url'])
@@ -37,7 +43,7 @@ export function sharedOptions(values: SharedValues): SharedOptions {
     concurrency: wholeNumber('--concurrency', values.concurrency, 1, 100),
     timeout: wholeNumber('--timeout', values.timeout, 1, 3_600_000),
   }
-  return { baseUrl, settings }
+  return { interpreter: interpreterNamed(values.interpreter), baseUrl, settings }
 }
 
 /** The errors do not quote the URL, which may hold a password. */

@@ -1,16 +1,21 @@
 import { Schedule } from 'polyfx/std'
 import { isTransient, RateLimitError } from '../github/errors'
 
-/** Three more tries, 300 ms apart. A 404 or a rate limit is not tried again. */
-export const simple = Schedule.spaced(300).and(Schedule.recurs(3)).whileInput(isTransient)
+/** Three more tries, 300 ms apart, but none after a 404 or a rate limit. */
+export const simple = Schedule.spaced(300)
+  .and(Schedule.recurs(3))
+  .whileInput(isTransient)
 
 /**
- * Four more tries, after delays that double and are jittered, so that requests which failed together do not return
- * together. It waits as long as a rate limit asks, unless that would take it past 15 seconds.
+ * Four more tries, after delays that double and are jittered, so that
+ * requests which failed together do not return together. It waits as long
+ * as a rate limit asks, unless that would take it past 15 seconds.
  */
 export const backoff = Schedule.exponential(200)
   .jittered(0.5, 1.5)
   .and(Schedule.recurs(4))
   .whileInput((error) => isTransient(error) || error instanceof RateLimitError)
-  .modifyDelay((delay, error) => (error instanceof RateLimitError ? error.wait + delay : delay))
+  .modifyDelay((delay, error) =>
+    error instanceof RateLimitError ? error.wait + delay : delay,
+  )
   .upTo(15_000)

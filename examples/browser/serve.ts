@@ -24,11 +24,11 @@ function parse(args: string[]) {
   return { ...sharedOptions(values), port: wholeNumber('--port', values.port, 0, 65535) }
 }
 
-const serve = ({ baseUrl, settings, port }: SharedOptions & { port: number }) =>
+const serve = ({ interpreter, baseUrl, settings, port }: SharedOptions & { port: number }) =>
   IO.fx(function* ($) {
     const files = yield* $(IO.effect(() => bundlePage(process.env.TSX_TSCONFIG_PATH)))
     const api = baseUrl ?? (yield* serving(IO, () => startServer()).hold($)).origin
-    const config = { baseUrl: api, embedded: baseUrl === undefined, settings }
+    const config = { baseUrl: api, embedded: baseUrl === undefined, interpreter, settings }
     const site = yield* serving(IO, () => servePage(files, config, port)).hold($)
     console.log(`Open ${site.origin}/ in a browser. Press Ctrl-C to stop.`)
     yield* $(IO.never)

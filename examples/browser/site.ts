@@ -2,6 +2,7 @@ import { basename, extname, join } from 'node:path'
 import { build } from 'esbuild'
 import { listen, type Listening } from '../github/server/listen'
 import type { Config } from './page/config'
+import { readSources } from './sources'
 
 const types: Record<string, string> = {
   '.html': 'text/html',
@@ -21,7 +22,8 @@ export async function bundlePage(tsconfig?: string): Promise<Map<string, string>
     write: false,
     tsconfig,
   })
-  return new Map(outputFiles.map(({ path, text }) => [basename(path), text]))
+  const sources = JSON.stringify(readSources())
+  return new Map(outputFiles.map(({ path, text }) => [basename(path), text])).set('sources.json', sources)
 }
 
 /** Serves the bundled files and the configuration on loopback, and nothing else. */

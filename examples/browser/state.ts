@@ -1,4 +1,5 @@
 import type { RepoSummary } from '../github/codecs'
+import { byStars } from '../github/github'
 
 /** All that a view needs to draw a screen. */
 export type State = Loading | Content | Failure
@@ -31,6 +32,10 @@ export const loading = (message: string, progress?: number): Loading => ({ _tag:
 export const content = (message: string, repos: Content['repos']): Content => ({ _tag: 'Content', message, repos })
 export const failure = (message: string): Failure => ({ _tag: 'Error', message, cancelled: false })
 export const cancelled: Failure = { _tag: 'Error', message: 'Cancelled', cancelled: true }
+
+/** Content with the most starred first. Without a message, it says how many they are. */
+export const ranked = (repos: Content['repos'], message?: string): Content =>
+  content(message ?? `${repos.length} ${repos.length === 1 ? 'repository' : 'repositories'}`, byStars(repos))
 
 export const starsOf = (row: Row): string => row.stargazers_count?.toLocaleString('en') ?? '?'
 

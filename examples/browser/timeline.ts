@@ -6,7 +6,7 @@ import { chart, type Chart, type Span } from './chart'
 /** A record of what ran when, and how it ended. */
 export interface Timeline<F> {
   /** Runs `fa` and records it. Its failure and cancellation pass through. */
-  track<A>(label: string, fa: Kind<F, A>): Kind<F, A>
+  track<A>(label: string, fa: Kind<F, A>, background?: boolean): Kind<F, A>
   /** Forgets all that has ended. */
   readonly clear: Kind<F, void>
   readonly chart: Kind<F, Chart>
@@ -23,11 +23,11 @@ export const makeTimeline = <F>(F: Async<F>): Kind<F, Timeline<F>> =>
     const ids = yield* $(Ref.make(F, 0))
     const current = F.map(F.tupled(spans.get, F.monotonic), ([all, now]) => chart(all, now))
 
-    const begin = (label: string) =>
+    const begin = (label: string, background: boolean) =>
       F.fx(function* ($) {
         const id = yield* $(ids.modify((id) => [id + 1, id]))
         const start = yield* $(F.monotonic)
-        yield* $(spans.update((all) => [...all, { id, label, start, status: 'running' }]))
+        yield* $(spans.update((all) => [...all, { id, label, background, start, status: 'running' }]))
         return id
       })
 
@@ -43,9 +43,9 @@ export const makeTimeline = <F>(F: Async<F>): Kind<F, Timeline<F>> =>
       })
 
     return {
-      track: (label, fa) =>
+      track: (label, fa, background = false) =>
         F.bracketCase(
-          begin(label),
+          begin(label, background),
           () => fa,
           (id, outcome) => finish(id, statuses[outcome._tag]),
         ),
@@ -56,11 +56,11 @@ export const makeTimeline = <F>(F: Async<F>): Kind<F, Timeline<F>> =>
   })
 
 /** The same API, with every request on the timeline. */
-export const tracked = <F>(github: Github<F>, { track }: Timeline<F>): Github<F> => ({
-  org: (login) => track('organization', github.org(login)),
-  repoPage: (org, next) => track(`list, page ${pageNumber(next)}`, github.repoPage(org, next)),
-  lastPushed: (org) => track('last pushed', github.lastPushed(org)),
-  repo: (fullName) => track(fullName.replace(/.*\//, ''), github.repo(fullName)),
+export const tracked = <F>(github: Github<F>, { track }: Timeline<F>, background: boolean): Github<F> => ({
+  org: (login) => track('organization', github.org(login), background),
+  repoPage: (org, next) => track(`list, page ${pageNumber(next)}`, github.repoPage(org, next), background),
+  lastPushed: (org) => track('last pushed', github.lastPushed(org), background),
+  repo: (fullName) => track(fullName.replace(/.*\//, ''), github.repo(fullName), background),
 })
 
 const pageNumber = (link: string | undefined) => (link ? (/[?&]page=(\d+)/.exec(link)?.[1] ?? '…') : '1')

@@ -31,6 +31,10 @@ export const ui = {
   status: find('status', HTMLElement),
   notice: find('notice', HTMLElement),
   timeline: find('timeline', HTMLElement),
+  axis: find('axis', HTMLElement),
+  choice: find('choice', HTMLElement),
+  code: find('code', HTMLElement),
+  uses: find('uses', HTMLElement),
   summary: find('summary', HTMLElement),
   repos: find('repos', HTMLElement),
 }

@@ -1,9 +1,9 @@
 import type { ConcurrentEffect } from 'polyfx'
 import { Queue } from 'polyfx/std'
 import { liveGithub } from '../../github/client'
-import { messageOf } from '../../github/errors'
 import { navigate, openApp, type Platform, type Screen } from '../app'
 import { failure } from '../state'
+import { explain } from '../words'
 import type { Config } from './config'
 import { estimateOnWorker } from './on-worker'
 import { drawChart, drawState, pageView } from './view'
@@ -29,7 +29,7 @@ export async function openSession<F>(F: ConcurrentEffect<F>, config: Config): Pr
       app.timeline.watch((chart) => F.later(() => drawChart(chart))),
     ),
   )
-  const fiber = await F.runPromise(F.fork(F.handleError(program, (error) => drawState(failure(messageOf(error))))))
+  const fiber = await F.runPromise(F.fork(F.handleError(program, (error) => drawState(failure(explain(error))))))
   return {
     send: (command) => void F.runPromise(commands.offer(command)),
     close: () => F.runPromise(fiber.cancel),

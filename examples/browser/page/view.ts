@@ -26,17 +26,28 @@ export function drawState(state: State): void {
   else ui.progress.value = progress
 }
 
-export function drawChart({ lanes, summary }: Chart): void {
-  const rows = lanes.map(({ label, bars, status, verdict }) => {
+export function drawChart({ lanes, ticks, summary }: Chart): void {
+  const rows = lanes.flatMap(({ label, background, bars, status, verdict }, index) => {
     const track = bars.map(({ status, from, to }) => {
       const bar = element('span', { class: 'bar', 'data-status': status, title: status })
       Object.assign(bar.style, { left: `${from * 100}%`, width: `${(to - from) * 100}%` })
       return bar
     })
     const lane = element('span', { class: 'track' }, ...track)
-    return element('li', { 'data-status': status }, text('label', label), lane, text('verdict', verdict))
+    const row = element('li', { 'data-status': status }, text('label', label), lane, text('verdict', verdict))
+    const opensBackground = background && !lanes[index - 1]?.background
+    return opensBackground ? [element('li', { class: 'group' }, 'In the background'), row] : row
   })
   ui.timeline.replaceChildren(...rows)
+  ui.axis.replaceChildren(
+    ...ticks.map(({ at, label }) => {
+      const tick = text('tick', label)
+      tick.style.left = `${at * 100}%`
+      return tick
+    }),
+  )
+  // The lines down the lanes, one for each tick.
+  ui.timeline.style.setProperty('--step', `${(ticks[1]?.at ?? 1) * 100}%`)
   ui.summary.replaceChildren(...summary.split(/(?<=·) /).flatMap((part) => [text('part', part), ' ']))
 }
 

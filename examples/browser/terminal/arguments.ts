@@ -1,6 +1,4 @@
 import { parseArgs } from 'node:util'
-import { interpreterFlag, interpreterHelp, interpreterNamed } from '../../command/command'
-import type { InterpreterName } from '../../command/interpreters'
 import { namesIn, oneOf } from '../../command/values'
 import { type Mode, modes } from '../../github/server/modes'
 import { type CaseName, menu } from '../menu'
@@ -8,7 +6,6 @@ import { sharedFlags, sharedHelp, sharedOptions, type SharedOptions } from '../o
 
 export interface CliOptions extends SharedOptions {
   readonly cases: ReadonlyArray<CaseName>
-  readonly interpreter: InterpreterName
   /** Without one, each case picks its own. */
   readonly mode: Mode | undefined
   readonly token: string | undefined
@@ -25,12 +22,11 @@ Runs the cases in order, and prints each result with a timeline of its requests.
 With no case, a terminal gets a menu, and anything else gets "parallel".
 
 Cases
-${table(menu, (name) => `${menu[name].title}. ${menu[name].about}`)}
+${table(menu, (name) => menu[name].about)}
 
 Options
-${interpreterHelp}
-  --server MODE       how the embedded server behaves (default: as suits the case)
 ${sharedHelp}
+  --server MODE       how the embedded server behaves (default: as suits a case)
 
 Server modes
 ${table(modes, (mode) => modes[mode])}
@@ -43,9 +39,9 @@ export function parseArguments(args: string[], env: NodeJS.ProcessEnv = process.
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...sharedFlags, ...interpreterFlag, server: { type: 'string' } },
+    options: { ...sharedFlags, server: { type: 'string' } },
   })
-  const { baseUrl, settings } = sharedOptions(values)
+  const { interpreter, baseUrl, settings } = sharedOptions(values)
   if (baseUrl && values.server !== undefined) throw new Error('--server is for the embedded server, not for --base-url')
   const token = (baseUrl && env.GITHUB_TOKEN?.trim()) || undefined
   if (baseUrl && token && !isPrivate(new URL(baseUrl))) {
@@ -56,7 +52,7 @@ export function parseArguments(args: string[], env: NodeJS.ProcessEnv = process.
     settings,
     token,
     cases: positionals.map((name) => oneOf('A case', name, menu)),
-    interpreter: interpreterNamed(values.interpreter),
+    interpreter,
     mode: values.server === undefined ? undefined : oneOf('--server', values.server, modes),
   }
 }

@@ -1,107 +1,63 @@
-import { on } from 'node:events'
-import { emitKeypressEvents, type Key } from 'node:readline'
 import type { Concurrent, Kind } from 'polyfx'
-import { Queue, Resource, StateCache } from 'polyfx/std'
-import { printable } from '../../github/printable'
+import { Queue, StateCache } from 'polyfx/std'
 import { navigate, openApp, type Platform, type Screen } from '../app'
+import { chart } from '../chart'
 import type { View } from '../env'
-import { menu } from '../menu'
-import { chartLines, stateLines } from './text'
+import { loading } from '../state'
+import { type Frame, frameLines, panes, type Titled } from './frame'
+import { keyboard, type Terminal } from './keyboard'
 
-/** The parts of `process` that the menu uses. */
-export interface Terminal {
-  readonly stdin: NodeJS.ReadableStream & { setRawMode(raw: boolean): unknown }
-  readonly stdout: { write(text: string): unknown; readonly rows: number }
-}
+const HOME = '\x1b[H'
+const CLEAR_LINE = '\x1b[2K'
 
-interface Frame {
-  readonly selected: number
-  readonly state: string[]
-  readonly timeline: string[]
-  readonly notice: string[]
-}
-
-const escapes = {
-  /** A screen of its own, with no cursor, on which long lines are cut off. */
-  enter: '\x1b[?1049h\x1b[?25l\x1b[?7l',
-  leave: '\x1b[?7h\x1b[?25h\x1b[?1049l',
-  home: '\x1b[H',
-  clearLine: '\x1b[2K',
-  clearRest: '\x1b[J',
-}
+const blank = { state: loading('Loading…'), chart: chart([], 0), notice: '', page: 0 }
+const moves: Record<string, number> = { up: -1, left: -1, down: 1, right: 1 }
 
 /** A menu with a live timeline. It runs until the user quits, and restores the terminal however it ends. */
 export const runInteractive = <F>(
   F: Concurrent<F>,
   platform: Omit<Platform<F>, 'view'>,
-  screens: ReadonlyArray<Screen & { readonly heading: string }>,
+  screens: ReadonlyArray<Titled>,
   terminal: Terminal,
 ): Kind<F, void> =>
   F.fx(function* ($) {
-    const frame = yield* $(StateCache.make<F, Frame>(F, { selected: 0, state: [], timeline: [], notice: [] }))
+    const frame = yield* $(StateCache.make<F, Frame>(F, { ...blank, selected: 0, shown: undefined, pane: 'both' }))
     const change = (part: Partial<Frame>) => frame.update((old) => ({ ...old, ...part }))
-    const view: View<F> = {
-      render: (state) => change({ state: stateLines(state) }),
-      notify: (message) => change({ notice: [printable(message)] }),
-    }
+    const view: View<F> = { render: (state) => change({ state }), notify: (notice) => change({ notice }) }
     const nextKey = yield* keyboard(F, terminal).hold($)
     const app = yield* openApp(F, { ...platform, view }).hold($)
     const commands = yield* $(Queue.unbounded<F, Screen | 'cancel'>(F))
 
+    const obey = (key: string, { selected, shown, pane, page }: Frame): Kind<F, void> => {
+      const [move, screen] = [moves[key], screens[selected]]
+      if (move) return change({ shown: undefined, selected: (selected + move + screens.length) % screens.length })
+      if (key === 'escape') return change({ shown: undefined })
+      if (key === 'return' && screen) return commands.offer(screen)
+      if (key === 'c') return commands.offer('cancel')
+      if (key === 'space') return change({ page: page + 1 })
+      if (key === 'tab' && shown) return change({ pane: panes[panes.indexOf(pane) + 1] ?? 'both', page: 0 })
+      return F.unit
+    }
     const obeyKeys = F.fx(function* ($) {
-      for (let key = yield* $(nextKey); key !== 'q'; key = yield* $(nextKey)) {
-        const { selected } = yield* $(frame.get)
-        const move = (by: number) => change({ selected: (selected + by + screens.length) % screens.length })
-        const screen = screens[selected]
-        if (key === 'left' || key === 'up') yield* $(move(-1))
-        if (key === 'right' || key === 'down') yield* $(move(1))
-        if (key === 'c') yield* $(commands.offer('cancel'))
-        if (key === 'return' && screen) yield* $(F.followedBy(change({ notice: [] }), commands.offer(screen)))
-      }
+      for (let key = yield* $(nextKey); key !== 'q'; key = yield* $(nextKey)) yield* $(obey(key, yield* $(frame.get)))
     })
 
-    const draw = ({ selected, state, timeline, notice }: Frame) => {
-      const screen = screens[selected]
-      const lines = [
-        'arrows: choose · enter: run or retry · c: cancel · q: quit',
-        '',
-        `< ${selected + 1}/${screens.length} ${screen?.heading} >`,
-        screen ? menu[screen.name].about : '',
-        '',
-        ...state.slice(0, 1),
-        ...notice,
-        ...timeline,
-        '',
-        ...state.slice(1),
-      ]
-      const visible = lines.slice(0, (terminal.stdout.rows || 24) - 1).map((line) => `${escapes.clearLine}${line}\r\n`)
-      terminal.stdout.write(escapes.home + visible.join('') + escapes.clearRest)
+    // The heading changes only when the screen before has stopped, and takes that one's timeline with it.
+    const show = (screen: Screen) => {
+      const shown = screens.find(({ name }) => name === screen.name)
+      return F.followedBy(F.tupled(app.timeline.clear, change({ ...blank, shown })), app.show(screen))
     }
 
-    const followTimeline = app.timeline.watch((chart) => change({ timeline: chartLines(chart) }))
-    yield* $(F.race(obeyKeys, navigate(F, app, commands.take), followTimeline, frame.observe(draw)))
-  })
+    const { stdout } = terminal
+    const draw = () => {
+      const lines = frameLines(frame.getSnapshot(), screens, { rows: stdout.rows || 24, columns: stdout.columns || 80 })
+      stdout.write(HOME + lines.map((line) => CLEAR_LINE + line).join('\r\n'))
+    }
+    yield* $.bracket(
+      F.later(() => stdout.on('resize', draw)),
+      () => F.later(() => stdout.off('resize', draw)),
+    )
 
-/** Takes over the terminal, and gives an effect that waits for the name of the next key. */
-function keyboard<F>(F: Concurrent<F>, { stdin, stdout }: Terminal): Resource<F, Kind<F, string>> {
-  const acquire = F.later(() => {
-    emitKeypressEvents(stdin)
-    stdin.setRawMode(true)
-    stdout.write(escapes.enter)
-    return on(stdin, 'keypress')
+    const followTimeline = app.timeline.watch((chart) => change({ chart }))
+    yield* $(F.race(obeyKeys, navigate(F, { show }, commands.take), followTimeline, frame.observe(draw)))
   })
-  const release = (keys: AsyncIterator<unknown>) =>
-    F.later(() => {
-      void keys.return?.()
-      stdout.write(escapes.leave)
-      stdin.setRawMode(false)
-      stdin.pause()
-    })
-  return Resource.make(F, acquire, release).map((keys) =>
-    F.effect(async () => {
-      const { name = '', ctrl }: Key = (await keys.next()).value?.[1] ?? {}
-      // In raw mode, Ctrl-C and Ctrl-D are keys like any other.
-      return ctrl && (name === 'c' || name === 'd') ? 'q' : name
-    }),
-  )
-}

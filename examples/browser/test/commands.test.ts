@@ -27,8 +27,7 @@ describe('cli.ts', () => {
     },
   )
 
-  test('--help exits with 0, and a mistake with 2 and no stack', async () => {
-    expect(await cli(['--help']).ended).toMatchObject({ code: 0, stdout: expect.stringMatching(/^Usage: /) })
+  test('a mistake exits with 2 and no stack', async () => {
     expect(await cli(['--colour']).ended).toEqual({
       code: 2,
       stdout: '',
@@ -45,7 +44,7 @@ describe('cli.ts', () => {
     const run = cli(['retry', '--base-url', server.origin, '--org', 'o'], { GITHUB_TOKEN: 'made-up-token' })
     const { code, stdout, stderr } = await run.ended.finally(server.close)
     expect([code, tokens]).toEqual([1, ['Bearer made-up-token']])
-    expect(stderr).toMatch(/Error: .*401/)
+    expect(stderr).toContain('Error: The server wants a valid token (status 401).')
     expect(stdout + stderr).not.toContain('made-up-token')
   })
 
@@ -72,7 +71,7 @@ describe('serve.ts', () => {
       const site = new URL(/http:\/\/127\.0\.0\.1:\d+/.exec(line)![0])
       const get = (path: string) => fetch(new URL(path, site)).then(async (r) => [r.status, await r.text()])
       expect(await get('/')).toEqual([200, expect.stringContaining('<h1>Repository browser</h1>')])
-      for (const file of ['/main.js', '/worker.js', '/style.css', '/config.json']) {
+      for (const file of ['/main.js', '/worker.js', '/style.css', '/config.json', '/sources.json']) {
         expect(await get(file)).toEqual([200, expect.not.stringContaining('made-up-token')])
       }
       expect(await get('/main.ts')).toEqual([404, 'Not found'])

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Browser, chromium, type Page } from 'playwright-core'
 import { type GithubServer, ORG, startServer } from '../../github/server'
@@ -5,6 +6,7 @@ import type { Listening } from '../../github/server/listen'
 import { root } from '../../github/test/run-script'
 import { interpreters } from '../../command/interpreters'
 import { type CaseName, menu } from '../menu'
+import type { Sources } from '../page/config'
 import { bundlePage, servePage } from '../site'
 import { findChromium } from './chromium'
 
@@ -13,8 +15,25 @@ let files: Map<string, string>
 beforeAll(async () => (files = await bundlePage(join(root, 'tsconfig.json'))))
 
 test('the page bundles for a browser, with none of Node in it', () => {
-  expect([...files.keys()].sort()).toEqual(['index.html', 'main.js', 'style.css', 'worker.js'])
+  expect([...files.keys()].sort()).toEqual(['index.html', 'main.js', 'sources.json', 'style.css', 'worker.js'])
   expect(files.get('main.js')).not.toMatch(/(from|require\(|import\()\s*["']node:/)
+})
+
+test('the page gets the real source of each case, with the steps that it uses and no others', () => {
+  const sources: Sources = JSON.parse(files.get('sources.json')!)
+  const unindented = (text: string) => text.replace(/^ +/gm, '')
+  const cases = unindented(readFileSync(join(__dirname, '../cases.ts'), 'utf8'))
+  expect(Object.keys(sources)).toEqual(Object.keys(menu))
+  for (const [name, { code }] of Object.entries(sources)) {
+    expect(code.startsWith(`${name}: `)).toBe(true)
+    expect(cases).toContain(`\n${unindented(code)},\n`)
+  }
+  expect(sources.retry?.uses.match(/(?<=^(export )?const )\w+/gm)).toEqual([
+    'retrying',
+    'firstPage',
+    'simple',
+    'report',
+  ])
 })
 
 test('a missing browser is an error only if one was asked for', () => {
@@ -40,7 +59,7 @@ function inChromium() {
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
     api = await startServer({ latency: 10 })
-    site = await servePage(files, { baseUrl: api.origin, embedded: true, settings })
+    site = await servePage(files, { baseUrl: api.origin, embedded: true, interpreter: 'io', settings })
     page = await browser.newPage()
     page.on('pageerror', (error) => problems.push(error.message))
     page.on('dialog', (dialog) => (problems.push('A dialog opened'), dialog.dismiss()))
@@ -72,10 +91,17 @@ function inChromium() {
       expect(await page.locator('img').count()).toBe(0)
     })
 
-    test('Cancel aborts the request at the server, and Retry tries again', async () => {
+    test('the program stands beside the timeline, under the line that names the interpreter', async () => {
+      await see('#choice', `const F = ${interpreter} //`)
+      await see('#code', 'R.parTraverse(repos, load, { concurrency })')
+      const [program, chart] = await Promise.all(['#program', '#chart'].map((id) => page.locator(id).boundingBox()))
+      expect(program!.x + program!.width).toBeLessThan(chart!.x)
+    })
+
+    test('Cancel aborts the request at the server, and Run again tries again', async () => {
       await open('single')
       await see('#status', '8 repositories')
-      for (const start of [() => page.selectOption('#mode', 'stalling'), () => press('Retry')]) {
+      for (const start of [() => page.selectOption('#mode', 'stalling'), () => press('Run again')]) {
         const [arrived, aborted] = [api.next('request'), api.next('abort')]
         await Promise.all([start(), arrived, see('.verdict', 'running')])
         expect(await page.locator('progress:indeterminate').count()).toBe(1)
@@ -83,7 +109,7 @@ function inChromium() {
         await Promise.all([see('#status', 'Cancelled'), see('.verdict', 'cancelled')])
         expect(await aborted).toBe(`/orgs/${ORG}/repos`)
       }
-      await press('Retry')
+      await press('Run again')
       await see('#status', '8 repositories')
       expect(await page.locator('#cancel').isDisabled()).toBe(true)
     })
@@ -92,6 +118,8 @@ function inChromium() {
       await open('retry')
       await see('.verdict', 'done, try 3')
       expect(await bars()).toEqual(['failed', 'failed', 'done'])
+      await see('#code', 'retrying(firstPage, simple)')
+      await see('.tick', / m?s$/)
       await page.selectOption('#mode', 'exhausted')
       await see('[data-state=error] #status', 'Try again in 30 minutes')
     })
@@ -108,17 +136,35 @@ function inChromium() {
       await open('background')
       await see('#status', 'in the background')
       await open('dependent')
+      await see('#timeline .group', 'In the background')
       await see('#notice', 'Background work is done: 326 watchers in all')
       expect(await page.locator('.name').allTextContents()).toEqual(['paper-lantern'])
     })
   })
 
-  test('with --base-url it calls that API, and it fits a phone', async () => {
-    const other = await servePage(files, { baseUrl: api.url('healthy'), embedded: false, settings })
+  test('on a phone, the longest timeline and the line that differs are on the first screen', async () => {
+    await page.setViewportSize({ width: 390, height: 664 })
+    await page.goto(site.origin)
+    await see('#status', '12 repositories')
+    await see('#summary', /^14 started/)
+    for (const id of ['#chart', '#choice']) {
+      const { y, height } = (await page.locator(id).boundingBox())!
+      expect([y > 0, y + height < 664]).toEqual([true, true])
+    }
+  })
+
+  test('with --base-url it calls that API, on the interpreter given, and fits the narrowest phone', async () => {
+    const other = await servePage(files, {
+      baseUrl: api.url('healthy'),
+      embedded: false,
+      interpreter: 'promise',
+      settings,
+    })
     try {
       await page.setViewportSize({ width: 320, height: 640 })
       await page.goto(other.origin)
       await see('#status', '8 repositories')
+      await see('[data-interpreter$=Promise] #status', '8 repositories')
       expect(await page.locator('#mode').count()).toBe(0)
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320)
     } finally {

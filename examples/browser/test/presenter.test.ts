@@ -89,7 +89,7 @@ onEachInterpreter('the presenter', (make) => {
     expect(await show('timeout')).toMatchObject({
       elapsed: 2000,
       requests: [{ end: 'Cancelled' }],
-      last: { _tag: 'Error', message: 'Timed out after 2000 ms' },
+      last: { _tag: 'Error', message: 'No answer came within 2 s, so the request was aborted.' },
     })
     expect(await show('timeout', 'healthy')).toMatchObject({ elapsed: 100, last: { _tag: 'Content' } })
   })
@@ -97,8 +97,13 @@ onEachInterpreter('the presenter', (make) => {
   test('a simple retry is evenly spaced, gives up in the end, and leaves a rate limit alone', async () => {
     const flaky = await show('retry')
     expect(flaky).toMatchObject({ starts: [0, 400, 800], lanes: [{ verdict: 'done, try 3' }] })
-    expect(flaky.states.map(({ message }) => message)).toContain('Try 2 failed: 503')
-    expect(await show('retry', 'down')).toMatchObject({ starts: [0, 400, 800, 1200], last: { message: '500' } })
+    expect(flaky.states.map(({ message }) => message)).toContain(
+      'Try 2 failed. The server is unavailable for now (status 503).',
+    )
+    expect(await show('retry', 'down')).toMatchObject({
+      starts: [0, 400, 800, 1200],
+      last: { message: 'The server has a fault of its own (status 500).' },
+    })
     expect(await show('retry', 'throttled')).toMatchObject({ starts: [0], last: { _tag: 'Error' } })
   })
 
@@ -122,10 +127,10 @@ onEachInterpreter('the presenter', (make) => {
     })
   })
 
-  test('retry with timeout gives each try its own time', async () => {
+  test('retry with timeout allows a second more on each try', async () => {
     expect(await show('patient')).toMatchObject({
-      starts: [0, 2300, 4600],
-      summary: '3 started in 4700 ms · at most 1 at once · 2 retried · 2 cancelled',
+      starts: [0, 2300, 5600],
+      summary: '3 started in 5700 ms · at most 1 at once · 2 retried · 2 cancelled',
       last: { _tag: 'Content' },
     })
   })
@@ -153,12 +158,13 @@ onEachInterpreter('the presenter', (make) => {
   const screen = (name: CaseName, mode: Mode = 'healthy') => ({ name, mode })
 
   test('background work outlives its screen, and a cancel of the next', async () => {
-    const { notices, last } = await drive(
+    const { notices, last, lanes } = await drive(
       [screen('background'), 200],
       [screen('single', 'slow'), 200],
       ['cancel', 9000],
     )
     expect([notices, last]).toEqual([['Background work is done: 326 watchers in all'], cancelled])
+    expect(lanes.map(({ background }) => background)).toEqual([false, ...Array(8).fill(true)])
   })
 
   test('background work ends with the application', async () => {
@@ -170,7 +176,7 @@ onEachInterpreter('the presenter', (make) => {
     const { notices } = await session((app, F) => F.followedBy(app.show(screen('background')), app.drain), {
       replace: (F) => ({ repo: () => F.throwError(new Error('gone')) }),
     })
-    expect(notices).toEqual(['Background work failed: gone'])
+    expect(notices).toEqual(['Background work failed. gone'])
   })
 
   test('a new screen replaces a slow one, whose result is never shown; a late cancel does nothing', async () => {
