@@ -1,5 +1,8 @@
 import type { Decision, Stepper } from './stepper'
 
+const deadlineOf = ({ delay, deadline = Infinity }: Decision<unknown>): number =>
+  delay === undefined ? -Infinity : deadline
+
 /** Goes on while both do, after the longer delay. */
 export const both =
   <I, A, B>(first: Stepper<I, A>, second: Stepper<I, B>): Stepper<I, [A, B]> =>
@@ -7,7 +10,7 @@ export const both =
     const a = first(input, moment)
     const b = second(input, moment)
     const delay = a.delay === undefined || b.delay === undefined ? undefined : Math.max(a.delay, b.delay)
-    return { delay, output: [a.output, b.output] }
+    return { delay, output: [a.output, b.output], deadline: Math.min(deadlineOf(a), deadlineOf(b)) }
   }
 
 /** Goes on while either does, after the shorter delay. */
@@ -18,7 +21,7 @@ export function either<I, A, B>(first: Stepper<I, A>, second: Stepper<I, B>): St
     const a = left(input, moment)
     const b = right(input, moment)
     const delay = a.delay === undefined ? b.delay : Math.min(a.delay, b.delay ?? Infinity)
-    return { delay, output: [a.output, b.output] }
+    return { delay, output: [a.output, b.output], deadline: Math.max(deadlineOf(a), deadlineOf(b)) }
   }
 }
 
@@ -27,7 +30,8 @@ export function inTurn<I, A, B>(first: Stepper<I, A>, second: Stepper<I, B>): St
   const opening = staysStopped(first)
   return (input, moment) => {
     const decision = opening(input, moment)
-    return decision.delay === undefined ? second(input, moment) : decision
+    // The deadline of `first` does not end the whole: `second` is still to come.
+    return decision.delay === undefined ? second(input, moment) : { ...decision, deadline: undefined }
   }
 }
 
@@ -37,7 +41,8 @@ export const piped =
   (input, moment) => {
     const a = first(input, moment)
     const b = second(a.output, moment)
-    return { delay: a.delay === undefined || b.delay === undefined ? undefined : a.delay + b.delay, output: b.output }
+    const delay = a.delay === undefined || b.delay === undefined ? undefined : a.delay + b.delay
+    return { delay, output: b.output, deadline: Math.min(deadlineOf(a), deadlineOf(b)) }
   }
 
 /** Lets a stepper be asked after it has stopped: it repeats its last decision. */

@@ -57,14 +57,20 @@ export class Driver<F, I, O> {
 
   /** Asks the schedule about an attempt that has just ended, and runs the hook. Then it waits and goes on, or stops. */
   after<B>(began: number, input: I, again: (output: O) => Kind<F, B>, stop: (output: O) => Kind<F, B>): Kind<F, B> {
-    const { unit, chain, sleep, monotonic, random } = this.F
+    const { unit, chain, followedBy, sleep, monotonic, random } = this.F
     return chain(monotonic, (ended) =>
       chain(random, (random) => {
-        const { delay, output } = this.step(input, { began, ended, random })
+        const { delay, output, deadline = Infinity } = this.step(input, { began, ended, random })
         const told = this.hook ? this.hook(input, { attempt: ++this.attempts, delay }) : unit
         if (delay === undefined) return chain(told, () => stop(output))
         // No timer for no delay: each costs a millisecond or more, and a busy loop yields anyway.
-        return chain(delay > 0 ? chain(told, () => sleep(delay)) : told, () => again(output))
+        const goOnAfter = (ms: number): Kind<F, B> => chain(ms > 0 ? sleep(ms) : unit, () => again(output))
+        if (!this.hook) return goOnAfter(delay)
+        // The hook's time is a part of the delay.
+        return chain(followedBy(told, monotonic), (now) => {
+          const left = delay - Math.floor(now - ended)
+          return left < 0 && now > deadline ? stop(output) : goOnAfter(left)
+        })
       }),
     )
   }

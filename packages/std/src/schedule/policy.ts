@@ -1,8 +1,8 @@
 import { describe } from '@polyfx/functor'
 import { callable, condition, fromZeroUp, modifiedDelay } from './arguments'
 import { both, either, inTurn, piped } from './combine'
-import type { Moment, Start, Stepper } from './stepper'
-import { scale, within } from './timing'
+import type { Start, Stepper } from './stepper'
+import { jitter, within } from './timing'
 
 /** The one implementation of `Schedule`, whose interface documents the methods. */
 export class Policy<I, O> {
@@ -31,8 +31,8 @@ export class Policy<I, O> {
   map<O2>(f: (output: O) => O2): Policy<I, O2> {
     callable('map', f)
     return this.wrap((step) => (input, moment) => {
-      const { delay, output } = step(input, moment)
-      return { delay, output: f(output) }
+      const { delay, output, deadline } = step(input, moment)
+      return { delay, output: f(output), deadline }
     })
   }
 
@@ -46,9 +46,9 @@ export class Policy<I, O> {
     return this.wrap((step) => {
       let total = initial
       return (input, moment) => {
-        const { delay, output } = step(input, moment)
+        const { delay, output, deadline } = step(input, moment)
         total = f(total, output)
-        return { delay, output: total }
+        return { delay, output: total, deadline }
       }
     })
   }
@@ -81,7 +81,7 @@ export class Policy<I, O> {
     if (fromZeroUp('jittered', 'min', min) > fromZeroUp('jittered', 'max', max) || max === Infinity) {
       throw new RangeError(`Schedule.jittered: expected finite factors with min ≤ max, but got ${min} and ${max}`)
     }
-    return this.retimed((delay, _input, _output, { random }) => scale(delay, min + (max - min) * random))
+    return this.wrap((step) => jitter(step, min, max))
   }
 
   capped(ms: number): Policy<I, O> {
@@ -99,12 +99,10 @@ export class Policy<I, O> {
   }
 
   /** Revises each decision to go on. One to stop is final, so `f` is not asked about it. */
-  private retimed<I2 extends I = I>(
-    f: (delay: number, input: I2, output: O, moment: Moment) => number | undefined,
-  ): Policy<I2, O> {
+  private retimed<I2 extends I = I>(f: (delay: number, input: I2, output: O) => number | undefined): Policy<I2, O> {
     return this.wrap((step) => (input, moment) => {
-      const { delay, output } = step(input, moment)
-      return { delay: delay === undefined ? undefined : f(delay, input, output, moment), output }
+      const { delay, output, deadline } = step(input, moment)
+      return { delay: delay === undefined ? undefined : f(delay, input, output), output, deadline }
     })
   }
 

@@ -14,7 +14,7 @@ export interface RepeatAttempt<A> extends Attempt {
 
 /** The options of `repeat` and `repeatOrElse`. */
 export interface RepeatOptions<F, A> {
-  /** Runs after each successful attempt, the last included, and before the delay. If it fails, that is the result. */
+  /** Runs after each successful attempt, the last included, as a part of the delay. Its failure is the result. */
   readonly onAttempt?: ((attempt: RepeatAttempt<A>) => Kind<F, unknown>) | undefined
 }
 

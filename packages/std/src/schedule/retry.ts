@@ -12,7 +12,7 @@ export interface RetryAttempt extends Attempt {
 
 /** The options of `retry` and `retryOrElse`. */
 export interface RetryOptions<F> {
-  /** Runs after each failed attempt, the last included, and before the delay. If it fails, that is the result. */
+  /** Runs after each failed attempt, the last included, as a part of the delay. Its failure is the result. */
   readonly onAttempt?: ((attempt: RetryAttempt) => Kind<F, unknown>) | undefined
 }
 

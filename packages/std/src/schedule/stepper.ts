@@ -13,6 +13,8 @@ export interface Decision<O> {
   /** The wait before the next attempt, never negative or NaN; `undefined` to stop. */
   readonly delay: number | undefined
   readonly output: O
+  /** A time on the monotonic clock. If a slow hook holds the next attempt up until after it, there is none. */
+  readonly deadline?: number | undefined
 }
 
 /** One run of a schedule. It holds that run's state, and is not called again once it has said to stop. */

@@ -31,11 +31,32 @@ export function onTheBeat(interval: number): Stepper<unknown, number> {
     const output = count++
     if (interval === 0 || interval === Infinity) return { delay: interval, output }
     beat ??= began
-    // Timers and jitter can start an attempt a little before its beat. One that is far earlier, as the other side
-    // of an `or` may ask, has not used that beat up.
-    if (began >= beat - interval / 2) beat += interval
+    // A timer can start an attempt a little before its beat. One that is far earlier, as the other side of an `or`
+    // may ask, has not used that beat up. One that is late has used up all that it missed.
+    if (began >= beat - interval / 2) beat += interval * (1 + Math.max(Math.floor((began - beat) / interval), 0))
     if (beat < ended) beat += Math.floor((ended - beat) / interval) * interval
     return { delay: Math.max(beat - ended, 0), output }
+  }
+}
+
+/** How much too soon `setTimeout` may fire. */
+const TIMER_SLACK_MS = 2
+
+/**
+ * Multiplies each delay by a factor from `min` to `max`. `step` is not told that this brought an attempt forward, or
+ * `fixed` would take the beat for one that is still to come.
+ */
+export function jitter<I, O>(step: Stepper<I, O>, min: number, max: number): Stepper<I, O> {
+  let due = -Infinity
+  let movedTo = Infinity
+  return (input, moment) => {
+    const { began, ended, random } = moment
+    const decision = step(input, began >= movedTo - TIMER_SLACK_MS && began < due ? { ...moment, began: due } : moment)
+    if (decision.delay === undefined) return decision
+    const delay = scale(decision.delay, min + (max - min) * random)
+    due = ended + decision.delay
+    movedTo = ended + delay
+    return { ...decision, delay }
   }
 }
 
@@ -44,7 +65,8 @@ export function within<I, O>(step: Stepper<I, O>, limit: number): Stepper<I, O> 
   let origin: number | undefined
   return (input, moment) => {
     origin ??= moment.began
-    const { delay, output } = step(input, moment)
-    return { delay: delay !== undefined && moment.ended - origin + delay <= limit ? delay : undefined, output }
+    const { delay, output, deadline = Infinity } = step(input, moment)
+    const inTime = delay !== undefined && moment.ended - origin + delay <= limit
+    return { delay: inTime ? delay : undefined, output, deadline: Math.min(deadline, origin + limit) }
   }
 }
