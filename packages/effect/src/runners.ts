@@ -1,4 +1,4 @@
-import { type Async, type Callback, CancelledError, type Runtime } from '@polyfx/async'
+import { type Async, type Callback, CancelledError, type Canceller, type Runtime } from '@polyfx/async'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { left, right } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
@@ -10,6 +10,11 @@ type Core<F> = Async<F> & Pick<Effect<F>, 'unsafeFiber'>
 
 type Runner =
   'runAsync' | 'runAsyncCancellable' | 'unsafeRunAsync' | 'unsafeRunAsyncCancellable' | 'runPromise' | 'runOutcome'
+
+/** For the other polyfx packages: `beforeStart` gets the run in time to cancel its very first steps. */
+export interface StartOptions extends CancellableRunOptions {
+  readonly beforeStart?: (run: Canceller) => void
+}
 
 const done = Outcome.completed(undefined)
 
@@ -68,9 +73,11 @@ export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<
     runAsyncCancellable: (fa, callback, options) => runDetached('runAsyncCancellable', fa, callback, options),
     unsafeRunAsync: (fa, callback) =>
       void prepare('unsafeRunAsync', fa, notifier('unsafeRunAsync', undefined, callback)).start(),
-    unsafeRunAsyncCancellable: (fa, callback, options) => {
+    unsafeRunAsyncCancellable: (fa, callback, options?: StartOptions) => {
       const where = 'unsafeRunAsyncCancellable'
-      const run = prepare(where, fa, notifier(where, options, callback)).start()
+      const run = prepare(where, fa, notifier(where, options, callback))
+      options?.beforeStart?.(run)
+      run.start()
       return () => run.cancel()
     },
     runOutcome: (fa, options) => new Promise((resolve) => runWithSignal('runOutcome', fa, options, resolve)),

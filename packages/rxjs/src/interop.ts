@@ -1,5 +1,5 @@
-import type { Async } from '@polyfx/async'
-import type { ConcurrentEffect } from '@polyfx/effect'
+import type { Async, Callback } from '@polyfx/async'
+import type { ConcurrentEffect, StartOptions } from '@polyfx/effect'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { first, isObservable, Observable } from 'rxjs'
@@ -12,7 +12,7 @@ export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Obse
   const program = F.isEffect(fa) ? fa : (guards(F).badEffect('toObservable', fa) ?? fa)
   return new Observable<A>((subscriber) => {
     if (subscriber.closed) return undefined
-    return F.unsafeRunAsyncCancellable(program, (result) => {
+    const emit: Callback<A> = (result) => {
       if (result._tag === 'Right') {
         subscriber.next(result.right)
         subscriber.complete()
@@ -21,7 +21,9 @@ export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Obse
       } else {
         subscriber.error(result.left)
       }
-    })
+    }
+    const options: StartOptions = { beforeStart: (run) => subscriber.add(() => run.cancel()) }
+    return F.unsafeRunAsyncCancellable(program, emit, options)
   })
 }
 

@@ -3,7 +3,7 @@ import { fromObservable, makeObservableK, ObservableK, StreamK, toObservable } f
 import { makeVirtualRuntime } from 'polyfx/testkit'
 import * as Rx from 'rxjs'
 import { TestScheduler } from 'rxjs/testing'
-import { cancelled, completed, failed, type Fx, harness, raise } from '../../../test/support/harness'
+import { cancelled, completed, failed, type Fx, harness, nextTurn, raise } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
 
 const notifications = (source: Rx.Observable<unknown>) =>
@@ -28,6 +28,21 @@ onEachInterpreter('toObservable', (make) => {
       [1, '|'],
       [2, '|'],
     ])
+  })
+
+  it('stops at the next step after an unsubscription within the first ones', async () => {
+    const stop = new Rx.Subject<void>()
+    const steps = F.tupled(
+      F.later(() => stop.next()),
+      F.later(() => log.push('went on')),
+    )
+    const program = F.onCancel(
+      steps,
+      F.later(() => log.push('cancelled')),
+    )
+    expect(await notifications(toObservable(F, program).pipe(Rx.takeUntil(stop)))).toEqual(['|'])
+    await nextTurn()
+    expect(log).toEqual(['cancelled'])
   })
 
   it.each([undefined, 0, ''])('errors with exactly %p', async (error) => {
