@@ -29,7 +29,10 @@ export interface Async<F> extends MonadDefer<F> {
   readonly wait: <A>(register: Register<A>) => Kind<F, A>
   /** Waits for a callback. A throw in `register` is a failure. A cancel stops the waiting, but not the work. */
   readonly async: <A>(register: (callback: Callback<A>) => void) => Kind<F, A>
-  /** Like `async`, with an effect that registers the callback. That effect can fail or be cancelled too. */
+  /**
+   * Like `async`, with an effect that registers the callback. That effect can fail or be cancelled too. Then a value
+   * that has come already is dropped, and a failure is reported. `cancellableF` keeps both.
+   */
   readonly asyncF: <A>(register: (callback: Callback<A>) => Kind<F, unknown>) => Kind<F, A>
   /** Like `async`, and `register` returns an effect that stops the work. It runs on a cancel, and only then. */
   readonly cancellable: <A>(register: (callback: Callback<A>) => Kind<F, unknown>) => Kind<F, A>

@@ -42,8 +42,12 @@ export function callbacks<F>(F: Core<F>): Pick<Async<F>, 'async' | 'asyncF' | 'c
       uncancellable((poll) => {
         const latch = new Latch<A>()
         const waiting = poll(wait<A>((waiter) => void (latch.waiter = waiter)))
+        // A cancel that `register` lets in cannot be taken back, but it must not hide a failure that has come.
+        const reportFailure = (): Kind<F, void> =>
+          latch.outcome?._tag === 'Failed' ? reportError(latch.outcome.error) : unit
+        const open = (fa: Kind<F, unknown>): Kind<F, unknown> => onCancel(poll(fa), defer(reportFailure))
         return redeemWith(
-          defer(() => register(toCallback(where, latch), poll)),
+          defer(() => register(toCallback(where, latch), open)),
           (error) => {
             const { outcome } = latch
             return outcome ? chain(reportError(error), () => settled(outcome)) : throwError(error)

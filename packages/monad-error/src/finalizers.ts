@@ -64,3 +64,20 @@ export function guarantees<F>(
       ),
   }
 }
+
+/** `onError` where there is cancellation. A cancel that stops the hook also stops the rethrow, so it reports the error. */
+export function errorHook<F>(F: Core<F>): Pick<Bracket<F>, 'onError'> {
+  const { chain, throwError, handleErrorWith, uncancellable, onCancel, reportError } = F
+  const { badEffect, badFunction, returned } = guards(F)
+  return {
+    onError: (fa, f) =>
+      badEffect('onError', fa) ??
+      badFunction('onError', f) ??
+      // The mask lets the handler set up its report even with a cancel pending.
+      uncancellable((poll) =>
+        handleErrorWith(poll(fa), (error) =>
+          chain(onCancel(poll(returned('onError', f, f(error))), reportError(error)), () => throwError(error)),
+        ),
+      ),
+  }
+}

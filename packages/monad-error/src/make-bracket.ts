@@ -1,7 +1,7 @@
 import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
 import type { Bracket, BracketPrimitive } from './bracket'
 import { bracketGenerators } from './bracket-fx'
-import { acquisition, guarantees } from './finalizers'
+import { acquisition, errorHook, guarantees } from './finalizers'
 import { makeMonadError, MONAD_ERROR_PRIMITIVES } from './make-monad-error'
 import { stackSafeLoops } from './stack-safe-loops'
 
@@ -22,6 +22,7 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
   const core = { URI, isEffect, of, unit, chain, map: given.map ?? maskedMap }
   const { badEffect, badFunction } = guards(core)
   const monadError = makeMonadError({ ...given, ...derive(core, given, stackSafeLoops<F>) })
-  const acquiring = derive({ ...monadError, uncancellable, onCancel, reportError }, given, acquisition<F>)
+  const masking = derive({ ...monadError, uncancellable, onCancel, reportError }, given, errorHook<F>)
+  const acquiring = derive(masking, given, acquisition<F>)
   return derive(derive(acquiring, given, guarantees<F>), given, bracketGenerators<F>)
 }

@@ -26,7 +26,10 @@ export interface MonadError<F, E = unknown> extends Monad<F> {
   readonly fromEither: <A>(either: Either<E, A>) => Kind<F, A>
   /** If `fa` fails, fails with what `f` makes of the error. A cancel skips `f`. */
   readonly mapError: <A>(fa: Kind<F, A>, f: (error: E) => E) => Kind<F, A>
-  /** If `fa` fails, runs `f` and fails with the same error, or with `f`'s if that fails too. A cancel skips `f`. */
+  /**
+   * If `fa` fails, runs `f` and fails with the same error, or with `f`'s if that fails too. A cancel skips `f`, and if
+   * `fa` has failed by then, its error is reported.
+   */
   readonly onError: <A>(fa: Kind<F, A>, f: (error: E) => Kind<F, unknown>) => Kind<F, A>
   /** Fails with `onFalse(a)` unless the result passes `predicate`. Fails and is cancelled like `chain`. */
   readonly ensure: {

@@ -2,7 +2,7 @@ import type { MonadError } from '@polyfx/monad-error'
 import type { U } from '../erased'
 import { type Equation, stating } from './equation'
 
-const { law, exact, apart, derivation } = stating<MonadError<U>>('MonadError')
+const { law, exact, apart, derivation, uncancelled } = stating<MonadError<U>>('MonadError')
 
 export const monadErrorEquations: Equation[] = [
   apart('a failure is not a success', ({ F, e }) => [F.throwError(e), F.of(e)]),
@@ -50,7 +50,8 @@ export const monadErrorEquations: Equation[] = [
   ]),
   derivation('handleError', ({ F, derived, fa, f }) => [F.handleError(fa, f), derived.handleError(fa, f)]),
   derivation('mapError', ({ F, derived, fa, e }) => [F.mapError(fa, () => e), derived.mapError(fa, () => e)]),
-  derivation('onError', ({ F, derived, fa, k }) => [F.onError(fa, k), derived.onError(fa, k)]),
+  // Under a cancel it also reports the error, which `MonadError` alone cannot do.
+  uncancelled('onError matches its derivation', ({ F, derived, fa, k }) => [F.onError(fa, k), derived.onError(fa, k)]),
   derivation('ensure', ({ F, derived, fa, flag, e }) => [
     F.ensure(
       fa,
