@@ -1,9 +1,10 @@
 import { describe, type Kind } from '@polyfx/functor'
-import type { Bracket } from '@polyfx/monad-error'
-import type { Finalizers } from '../resource/finalizers'
+import type { Bracket, Outcome } from '@polyfx/monad-error'
+import { addLinks, type Finalizers, releaseAll } from '../resource/finalizers'
 import { Recipe, recipeOf } from '../resource/recipe'
+import { CloseOrder } from './close-order'
 import { environment, type Factory, Path } from './environment'
-import { notOpen } from './wiring-error'
+import { notOpen, readWhenClosed, type WiringError } from './wiring-error'
 
 /**
  * The modules of one use of `wire.resource`.
@@ -11,6 +12,8 @@ import { notOpen } from './wiring-error'
  * Only calling a module's function tells what it needs, and a read cannot wait. So when a function reads a Resource
  * that is not open yet, the read throws, the Resource is opened, and the function is called again. One that takes
  * what it needs in its parameter has done nothing by then.
+ *
+ * A module may also keep the environment and read it later. So each gets a view of its own, which notes its reads.
  */
 export class OpenModules<F> {
   readonly env: object
@@ -20,6 +23,11 @@ export class OpenModules<F> {
   /** The Resource that the calls under way are waiting for. It stands even if one of them catches the throw. */
   private awaited: PropertyKey | undefined = undefined
   private depth = 0
+  private readonly order = new CloseOrder()
+  private readonly finalizers = new Map<PropertyKey, Finalizers<F>>()
+  private readonly closed = new Set<PropertyKey>()
+  /** The first read of a closed module. It fails the closing at its end, so as to cut no release short. */
+  private lateRead: WiringError | undefined = undefined
 
   constructor(
     private readonly F: Bracket<F>,
@@ -28,6 +36,7 @@ export class OpenModules<F> {
     private readonly held: Finalizers<F>,
   ) {
     this.env = environment(factories.keys(), (name) => this.read(name), parent)
+    held.push(() => (this.lateRead ? F.throwError(this.lateRead) : F.unit))
   }
 
   /** Builds the module `name`, after opening each Resource that it needs. */
@@ -41,12 +50,41 @@ export class OpenModules<F> {
         const { awaited } = this
         const resource = awaited === undefined ? undefined : this.unopened.get(awaited)
         if (awaited === undefined || !resource) throw error
-        return F.chain(resource.into(this.held), (module) => {
+        return F.chain(this.acquire(awaited, resource), (module) => {
           this.built.set(awaited, module)
           return this.open(name)
         })
       }
     })
+  }
+
+  private acquire(name: PropertyKey, resource: Recipe<F, unknown>): Kind<F, unknown> {
+    const { F, held } = this
+    const own: Finalizers<F> = []
+    addLinks(own, held.links)
+    this.finalizers.set(name, own)
+    this.order.noteOpen(name)
+    held.push((outcome) => this.closeNext(outcome))
+    return F.map(resource.into(own), (module) => (addLinks(held, own.links), module))
+  }
+
+  private closeNext(outcome: Outcome<unknown>): Kind<F, unknown> {
+    const { F } = this
+    const name = this.order.takeNext()
+    const closing = releaseAll(F, this.finalizers.get(name) ?? [], outcome)
+    return F.guarantee(
+      closing,
+      F.map(F.unit, () => this.closed.add(name)),
+    )
+  }
+
+  private viewFor(reader: PropertyKey): object {
+    const get = (env: object, name: PropertyKey): unknown => {
+      if (this.factories.has(name)) this.order.noteRead(reader, name)
+      if (this.closed.has(name) && !this.closed.has(reader)) this.lateRead ??= readWhenClosed(reader, name)
+      return Reflect.get(env, name)
+    }
+    return new Proxy(this.env, { get })
   }
 
   private read(name: PropertyKey): unknown {
@@ -61,7 +99,7 @@ export class OpenModules<F> {
     let module: unknown
     this.depth++
     try {
-      module = this.path.within(name, () => this.factories.get(name)?.(this.env))
+      module = this.path.within(name, () => this.factories.get(name)?.(this.viewFor(name)))
     } finally {
       this.depth--
     }

@@ -44,8 +44,8 @@ export interface Wire {
     },
   ): Extend<Built<M>, Parent>
   /**
-   * Like `wire`, for modules of which some are Resources. Each use opens them, dependencies first, and closes them
-   * in reverse order. If one fails, or a cancel comes, those that are open are closed.
+   * Like `wire`, for modules of which some are Resources. Each use opens them, dependencies first, and closes each
+   * before those that it has read. If one fails, or a cancel comes, those that are open are closed.
    */
   readonly resource: <
     F,

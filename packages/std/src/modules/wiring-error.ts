@@ -1,4 +1,4 @@
-/** The modules given to `wire` cannot be built: they form a cycle, or one was read before its Resource was open. */
+/** The modules given to `wire` do not fit together: they form a cycle, or one was read while it was not open. */
 export class WiringError extends Error {
   override readonly name: 'WiringError' = 'WiringError' as const
 
@@ -26,5 +26,13 @@ export const notOpen = (name: PropertyKey): WiringError =>
   new WiringError(
     `wire.resource: the module ${String(name)} was read before it was open. ` +
       `Take it in the parameter of the module that needs it: ({ ${String(name)} }) => …`,
+    [String(name)],
+  )
+
+/** The error for a module that first read another when that had been closed. */
+export const readWhenClosed = (reader: PropertyKey, name: PropertyKey): WiringError =>
+  new WiringError(
+    `wire.resource: the module ${String(reader)} read ${String(name)} after it was closed. ` +
+      `Take it in the parameter, so that it closes later: ({ ${String(name)} }) => …`,
     [String(name)],
   )

@@ -1,13 +1,62 @@
-import type { Concurrent, Fiber } from '@polyfx/concurrent'
-import { guards, type Kind } from '@polyfx/functor'
+import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { Outcome } from '@polyfx/monad-error'
 import { requireInstance } from '../require-instance'
-import { lift } from './constructors'
-import { forkIn, membership } from './members'
-import type { Recipe } from './recipe'
+import { addLinks } from './finalizers'
+import { guardsOf } from './guards'
+import { membership } from './members'
+import { afterRealTime } from './real-time'
+import { lifted, Recipe } from './recipe'
 
-/** See `Resource.background`. A scope holds no handle, so a failure that nobody can join is reported before the release. */
-export function background<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> {
-  requireInstance('Resource.background', F, 'Concurrent')
-  const misuse = guards(F).badEffect('Resource.background', fa)
-  return membership(F).chain((members) => lift(F, misuse ?? forkIn(F, members, fa)))
+/** How long a failure waits for a `join` before it is reported. */
+const GRACE_MS = 500
+
+/**
+ * A fiber's unobserved failure is reported when its supervisor says that the run has ended. A service never ends, and
+ * holds on to the fiber, so this one also says so after `GRACE_MS`.
+ */
+function impatient<F>(supervisor: Supervisor<F>): Supervisor<F> {
+  const onEnd = (listener: () => void): (() => void) => {
+    const clear = afterRealTime(supervisor.runtime, GRACE_MS, listener)
+    const stopListening = supervisor.onEnd(() => (clear(), listener()))
+    return () => (clear(), stopListening())
+  }
+  return { ...supervisor, onEnd }
+}
+
+function running<F, A>(where: string, F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> {
+  requireInstance(where, F, 'Concurrent')
+  const misuse = guardsOf(F).badEffect(where, fa)
+  if (misuse) return lifted(F, misuse)
+  return membership(F).chain((members) =>
+    lifted(
+      F,
+      F.wait<Fiber<F, A>>((waiter, supervisor) =>
+        waiter.resume(Outcome.completed(new ForkedFiber(F, impatient(members.enrolling(supervisor)), fa))),
+      ),
+    ),
+  )
+}
+
+/** See `Resource.background`. */
+export const background = <F, A>(F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> =>
+  running('Resource.background', F, fa)
+
+/** See `Resource.linked`. */
+export function linked<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> {
+  const started = running('Resource.linked', F, fa)
+  return new Recipe(F, (held) => {
+    let fiber: Fiber<F, A> | undefined
+    // This runs once the fiber has been stopped, for a failure that came too late to stop the holder.
+    held.push((use) =>
+      F.chain(fiber?.outcome ?? F.of(Outcome.cancelled), (end) =>
+        end._tag === 'Failed' && !(use._tag === 'Failed' && use.error === end.error) ? F.throwError(end.error) : F.unit,
+      ),
+    )
+    return F.map(started.into(held), (forked) => {
+      const failure = F.chain(forked.outcome, (end) => (end._tag === 'Failed' ? F.throwError(end.error) : F.never))
+      addLinks(held, [(fb) => F.race(failure, fb) as typeof fb])
+      return (fiber = forked)
+    })
+  })
 }

@@ -1,5 +1,6 @@
 import type { Kind } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
+import { tied } from './finalizers'
 import { guardsOf } from './guards'
 import { lifted, Recipe } from './recipe'
 import { requireInstance } from '../require-instance'
@@ -17,14 +18,15 @@ function acquiring<F, A>(
   const { badEffect, badFunction, returned } = guardsOf(F)
   const misuse = badEffect(where, acquire) ?? badFunction(where, release)
   if (misuse) return lifted(F, misuse)
-  const source = masked ? F.uncancellable(() => acquire) : acquire
-  // `map` is no cancel point, so a value that has arrived always gets its finalizer.
-  return new Recipe(F, (held) =>
-    F.map(source, (resource) => {
+  // The finalizer is pushed inside the mask: an effect may drop a result as a mask ends.
+  return new Recipe(F, (held) => {
+    const keep = (resource: A): A => {
       held.push((outcome) => returned(where, release, release(resource, outcome)))
       return resource
-    }),
-  )
+    }
+    const step = F.uncancellable((poll) => F.map(masked ? acquire : poll(acquire), keep))
+    return masked ? step : tied(held, step)
+  })
 }
 
 /** See `Resource.make`. */
@@ -44,5 +46,6 @@ export function of<F, A>(F: Bracket<F>, a: A): Recipe<F, A> {
 /** See `Resource.lift`. */
 export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> {
   requireInstance('Resource.lift', F, 'Bracket')
-  return lifted(F, guardsOf(F).badEffect('Resource.lift', fa) ?? fa)
+  const step = guardsOf(F).badEffect('Resource.lift', fa) ?? fa
+  return new Recipe(F, (held) => tied(held, step))
 }

@@ -3,8 +3,9 @@ import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
+import { releaseAll, releaseAs } from './finalizers'
 import type { Of } from './kinds'
-import { type Recipe, recipeOf } from './recipe'
+import { noFinalizers, type Recipe, recipeOf } from './recipe'
 import { requireInstance } from '../require-instance'
 
 type Protocol = 'dispose' | 'asyncDispose'
@@ -18,8 +19,10 @@ export type AnyDisposable = Record<Key<'dispose'>, () => unknown> | Record<Key<'
 /** What `Resource.open` gives. `await using` closes it; so does `close`. */
 export type Opened<A> = Record<Key<'asyncDispose'>, () => Promise<void>> & {
   readonly value: A
-  /** Releases, and rejects if a release fails. Every call gives the same Promise. */
+  /** Releases as after a success, and rejects if a release fails. Every way to close gives the same Promise. */
   readonly close: () => Promise<void>
+  /** Like `close`, and tells the releases how the use ended. Unless that is `Completed`, their errors are reported. */
+  readonly closeCase: (outcome: Outcome<unknown>) => Promise<void>
 }
 
 /** Read at each use, as a polyfill may load late. The fallback is the key that compilers of `using` fall back on. */
@@ -51,13 +54,19 @@ export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire:
 export function open<F, A>(F: ConcurrentEffect<F>, resource: Of<F, A>, options?: RunOptions): Promise<Opened<A>> {
   return new Promise((resolve, reject) => {
     requireInstance('Resource.open', F, 'ConcurrentEffect')
-    const untilClosed = (value: A): Kind<F, void> =>
+    const recipe = recipeOf(F, 'Resource.open', resource)
+    const untilClosed = (value: A): Kind<F, Outcome<unknown>> =>
       F.wait((waiter) => {
-        const close = (): Promise<void> => (waiter.resume(Outcome.completed(undefined)), released)
-        resolve({ value, close, [key('asyncDispose')]: close } as Opened<A>)
+        const closeCase = (told: Outcome<unknown>): Promise<void> => (waiter.resume(Outcome.completed(told)), released)
+        const close = (): Promise<void> => closeCase(Outcome.completed(undefined))
+        resolve({ value, close, closeCase, [key('asyncDispose')]: close } as Opened<A>)
       })
-    const held = recipeOf(F, 'Resource.open', resource).use((value) => F.uncancellable(() => untilClosed(value)))
-    const released = F.runPromise(held, options)
+    const holding = F.bracketCase(
+      noFinalizers(F),
+      (held) => F.chain(recipe.into(held), (value) => F.uncancellable(() => untilClosed(value))),
+      (held, end) => (end._tag === 'Completed' ? releaseAs('closeCase', F, held, end.value) : releaseAll(F, held, end)),
+    )
+    const released = F.runPromise(F.asUnit(holding), options)
     released.catch(reject)
   })
 }

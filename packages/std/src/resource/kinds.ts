@@ -10,8 +10,8 @@ export type Of<F, A> = Kind<ResourceURI<F>, A>
 /** What `allocate` gives. */
 export interface Allocated<F, A> {
   readonly value: A
-  /** Releases, uncancellably, and fails if a release does. Only its first run does anything. */
+  /** Releases as after a success, uncancellably, and fails if a release does. Only the first release does anything. */
   readonly release: Kind<F, void>
-  /** Like `release`, and tells how the use ended. After a failure or a cancel, an error in releasing is reported. */
+  /** Like `release`, and tells the releases how the use ended. Unless that is `Completed`, their errors are reported. */
   readonly releaseCase: (outcome: Outcome<unknown>) => Kind<F, void>
 }

@@ -1,7 +1,7 @@
 import { describe, type Kind } from '@polyfx/functor'
 import type { Bound, Step } from '@polyfx/monad'
 import { type Bracket, type BracketBinder, Outcome } from '@polyfx/monad-error'
-import { acquireAll, type Finalizers, handOverTo, releaseAll } from './finalizers'
+import { acquireAll, addLinks, type Finalizers, handOverTo, releaseAll, releaseAs, tied } from './finalizers'
 import { guardsOf } from './guards'
 import type { Allocated, Of, ResourceURI } from './kinds'
 
@@ -31,7 +31,8 @@ export class Recipe<F, A> implements Of<F, A> {
 
   /** Like `into`, but a failure or a cancel leaves `held` as it was. */
   whollyInto(held: Finalizers<F>): Kind<F, A> {
-    return acquireAll(this.F, this.acquire, handOverTo(this.F, held)<A>)
+    const acquire = (own: Finalizers<F>): Kind<F, A> => (addLinks(own, held.links), this.acquire(own))
+    return acquireAll(this.F, acquire, handOverTo(this.F, held)<A>)
   }
 
   use<B>(f: (a: A) => Kind<F, B>): Kind<F, B> {
@@ -41,7 +42,10 @@ export class Recipe<F, A> implements Of<F, A> {
       badFunction('Resource.use', f) ??
       F.bracketCase(
         noFinalizers(F),
-        (held) => F.chain(this.acquire(held), (a) => returned('Resource.use', f, f(a))),
+        (held) => {
+          const body = (a: A): Kind<F, B> => returned('Resource.use', f, f(a))
+          return F.chain(this.acquire(held), (a) => (held.links ? tied(held, F.chain(F.of(a), body)) : body(a)))
+        },
         (held, outcome) => releaseAll(F, held, outcome),
       )
     )
@@ -68,21 +72,28 @@ export class Recipe<F, A> implements Of<F, A> {
 
   get allocate(): Kind<F, Allocated<F, A>> {
     const { F } = this
-    return acquireAll(F, this.acquire, (value, held) => {
-      const releaseCase = (outcome: Outcome<unknown>): Kind<F, void> =>
-        F.uncancellable(() => releaseAll(F, held.splice(0), outcome))
-      return { value, release: releaseCase(Outcome.completed(undefined)), releaseCase }
-    })
+    return acquireAll(F, this.acquire, (value, held) => ({
+      value,
+      release: F.uncancellable(() => releaseAll(F, held.splice(0), Outcome.completed(undefined))),
+      releaseCase: (outcome) => F.uncancellable(() => releaseAs('releaseCase', F, held.splice(0), outcome)),
+    }))
   }
 
   private *holding($: BracketBinder<F>): Generator<Step<F>, A, unknown> {
     const { F } = this
     const held = yield* $.bracket(noFinalizers(F), (held, outcome) => releaseAll(F, held, outcome))
-    return yield* $(this.whollyInto(held))
+    const unlinked = new Recipe(F, (own) =>
+      F.map(this.acquire(own), (value) => {
+        if (!own.links) return value
+        throw new TypeError('Resource.hold: a block cannot be stopped by a Resource.linked. Use resource.use(f).')
+      }),
+    )
+    return yield* $(unlinked.whollyInto(held))
   }
 }
 
-const noFinalizers = <F>(F: Bracket<F>): Kind<F, Finalizers<F>> => F.map(F.unit, () => [])
+/** A new list, for one use. */
+export const noFinalizers = <F>(F: Bracket<F>): Kind<F, Finalizers<F>> => F.map(F.unit, () => [])
 
 /** A Resource with nothing to release. */
 export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> => new Recipe(F, () => fa)

@@ -4,7 +4,7 @@ import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
 import type { Kind, ValuesOf } from '@polyfx/functor'
 import type { Binder, Bound, Step } from '@polyfx/monad'
 import type { Bracket, BracketBinder, MonadError, Outcome } from '@polyfx/monad-error'
-import { background } from './background'
+import { background, linked } from './background'
 import { cancellable, lift, make, of } from './constructors'
 import { type AnyDisposable, fromDisposable, open, type Opened } from './disposable'
 import type { Allocated, Of, ResourceURI } from './kinds'
@@ -31,7 +31,7 @@ export interface Resource<F, A> extends Kind<ResourceURI<F>, A> {
    */
   hold($: BracketBinder<F>): Bound<F, A>
   /**
-   * Acquires, and leaves it to you to run `release`, so run it where no cancel can follow, as `bracket` runs its
+   * Acquires, and leaves it to you to run `release` or `releaseCase`, so run it where no cancel can follow, as `bracket` runs its
    * acquire. If it fails or is cancelled, nothing is left held.
    */
   readonly allocate: Kind<F, Allocated<F, A>>
@@ -79,8 +79,13 @@ export const Resource: {
   /** An effect as a step of acquiring, with nothing to release. It can fail and be cancelled as usual. */
   readonly lift: <F, A>(F: Bracket<F>, fa: Kind<F, A>) => Resource<F, A>
   /**
-   * Runs `fa` as a fiber while the Resource is held. The release cancels it and waits for its finalizers. Its
-   * failure does not stop the use: it goes to whoever joins, or else is reported.
+   * Runs `fa` as a fiber while the Resource is held. If it fails, the rest of the acquiring and the effect in `use` are
+   * cancelled, and fail with its error. The release cancels it and waits for its finalizers. `hold` refuses it.
+   */
+  readonly linked: <F, A>(F: Concurrent<F>, fa: Kind<F, A>) => Resource<F, Fiber<F, A>>
+  /**
+   * Like `linked`, but a failure does not stop the use. It goes to whoever joins, or else is reported: after half a
+   * second, or on virtual time when the run ends.
    */
   readonly background: <F, A>(F: Concurrent<F>, fa: Kind<F, A>) => Resource<F, Fiber<F, A>>
   /**
@@ -120,6 +125,7 @@ export const Resource: {
   cancellable,
   of,
   lift,
+  linked,
   background,
   fromDisposable,
   open,

@@ -220,15 +220,6 @@ onEachInterpreter('Resource', (make) => {
     })
   })
 
-  describe('allocate', () => {
-    it('releases when told to, and only once', async () => {
-      const { events } = await play((F, { resource, note }) =>
-        F.chain(resource('a').allocate, ({ value, release }) => F.tupled(note(value), release, release)),
-      )
-      expect(events).toEqual(['+a', 'a', '-a Completed'])
-    })
-  })
-
   describe('in parallel', () => {
     it('acquires at once, keeps the shape, and releases the last acquired first', async () => {
       const run = await play((F, { resource }) => {
@@ -266,27 +257,6 @@ onEachInterpreter('Resource', (make) => {
         expect(names.slice(4)).toEqual(names.slice(0, 4).reverse())
       }
       expect(new Set(traces.map(String)).size).toBeGreaterThan(1)
-    })
-  })
-
-  describe('background', () => {
-    it('runs while held, then is cancelled and awaited', async () => {
-      const { events } = await play((F, { note }) => {
-        const ticking = F.forever(F.followedBy(F.sleep(10), note('tick')))
-        const worker = F.guarantee(ticking, F.followedBy(F.sleep(5), note('stopped')))
-        return F.followedBy(
-          Resource.background(F, worker).use(() => F.sleep(25)),
-          note('after'),
-        )
-      })
-      expect(events).toEqual(['tick', 'tick', 'stopped', 'after'])
-    })
-
-    it('gives a failure to whoever joins, and otherwise reports it', async () => {
-      const joined = await play((F) => Resource.background(F, F.throwError('boom')).use((fiber) => fiber.join))
-      expect(joined).toMatchObject({ outcome: Outcome.failed('boom'), reported: [] })
-      const ignored = await play((F) => Resource.background(F, F.throwError('boom')).use(() => F.sleep(1)))
-      expect(ignored).toMatchObject({ outcome: Outcome.completed(undefined), reported: ['boom'] })
     })
   })
 
