@@ -26,7 +26,7 @@ export interface Semaphore<F> {
 export const takePermits = <F>(F: Async<F>, where: string, permits: Permits, count: number): Kind<F, void> =>
   F.defer(() => (permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where))))
 
-/** Runs `fa` with `count` permits held. */
+/** Runs `fa` with `count` permits held. Only the wait is polled, so they are taken under the mask on any effect. */
 export const holdingPermits = <F, A>(
   F: Async<F>,
   where: string,
@@ -36,7 +36,11 @@ export const holdingPermits = <F, A>(
 ): Kind<F, A> => {
   const giveBack = F.later(() => permits.give(count))
   return F.uncancellable((poll) =>
-    F.chain(poll(takePermits(F, where, permits, count)), () => F.guarantee(poll(fa), giveBack)),
+    F.chain(
+      permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where), poll),
+      // The `defer` is where a cancel that came before `fa` lands.
+      () => F.guarantee(poll(F.defer(() => fa)), giveBack),
+    ),
   )
 }
 

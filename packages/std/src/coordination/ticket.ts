@@ -7,7 +7,7 @@
  */
 import type { Async, Host, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { Outcome, type Poll } from '@polyfx/monad-error'
 import { WaitNode } from './wait-list'
 
 /** A place in line. Its waiter is resumed when it may claim. */
@@ -24,13 +24,19 @@ export abstract class Ticket<A> extends WaitNode<void> {
   }
 }
 
-/** Joins a line, waits and claims. The effect is good for one run, so build it inside `defer`. */
-export function waitInLine<F, A>(F: Async<F>, join: (waiter: Waiter<void>, host: Host) => Ticket<A>): Kind<F, A> {
+/**
+ * Joins a line, waits and claims. The effect is good for one run, so build it inside `defer`, or inside a mask whose
+ * `poll` you pass.
+ */
+export function waitInLine<F, A>(
+  F: Async<F>,
+  join: (waiter: Waiter<void>, host: Host) => Ticket<A>,
+  poll: Poll<F> = (fa) => fa,
+): Kind<F, A> {
   let ticket: Ticket<A> | undefined
   return F.onCancel(
-    F.chain(
-      F.wait<void>((waiter, host) => (ticket = join(waiter, host))),
-      () => F.of((ticket as Ticket<A>).claim()),
+    F.chain(poll(F.wait<void>((waiter, host) => (ticket = join(waiter, host)))), () =>
+      F.of((ticket as Ticket<A>).claim()),
     ),
     F.later(() => ticket?.forfeit()),
   )
