@@ -37,6 +37,7 @@ export type {
 export { makeConcurrent, TimeoutError } from '@polyfx/concurrent'
 export type { Concurrent, Fiber, ParOptions, RacePair, Supervisor } from '@polyfx/concurrent'
 
+export { makeRuntime } from '@polyfx/runtime'
 export type { MakeFiber, Run, Task, Wait } from '@polyfx/runtime'
 
 export { anyInterpreter, makeConcurrentEffect, makeEffect } from '@polyfx/effect'
