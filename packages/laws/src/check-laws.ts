@@ -1,20 +1,21 @@
 import { describe } from '@polyfx/functor'
-import { type CheckOptions, type Law, type LawResult, settingsOf } from './law'
+import { type CheckOptions, type Law, type LawResult, type Settings, settingsOf } from './law'
 import { type LawReport, lawReport } from './report'
 
-/** An empty list would pass, and hide a filter that matched nothing. */
-function requireLaws(where: string, laws: ReadonlyArray<Law>): void {
+/** The laws that the settings ask for. An empty list would pass, and hide a filter that matched nothing. */
+function chosen(where: string, laws: ReadonlyArray<Law>, { only }: Settings): Law[] {
   const valid = Array.isArray(laws) && laws.every((law: Law | undefined) => typeof law?.check === 'function')
   if (!valid) throw new TypeError(`${where}: expected the laws that a suite such as monadLaws(…) gives`)
-  if (laws.length === 0) throw new RangeError(`${where}: there are no laws to check`)
+  const some = laws.filter(({ sort = 'safety' }: Law) => only === undefined || sort === only)
+  if (some.length > 0) return some
+  throw new RangeError(`${where}: there are no laws to check${only ? ` of the sort '${only}'` : ''}`)
 }
 
 /** Checks the laws one after another. A broken law is in the report; it rejects only on a bad argument. */
 export async function checkLaws(laws: ReadonlyArray<Law>, options?: CheckOptions): Promise<LawReport> {
-  requireLaws('checkLaws', laws)
   const settings = settingsOf('checkLaws', options)
   const results: LawResult[] = []
-  for (const law of laws) results.push(await law.check(settings))
+  for (const law of chosen('checkLaws', laws, settings)) results.push(await law.check(settings))
   return lawReport(results, settings.seed)
 }
 
@@ -30,9 +31,8 @@ export function testLaws(
   if (typeof test !== 'function') {
     throw new TypeError(`testLaws: expected your test runner's \`test\` function first, but got ${describe(test)}`)
   }
-  requireLaws('testLaws', laws)
   const settings = settingsOf('testLaws', options)
-  for (const law of laws) {
+  for (const law of chosen('testLaws', laws, settings)) {
     test(law.name, async () => {
       const result = await law.check(settings)
       if (!result.ok) throw new Error(String(result))

@@ -9,14 +9,16 @@ import { asyncEquations } from './equations/async'
 import { bracketEquations } from './equations/bracket'
 import { concurrentEffectEquations } from './equations/concurrent-effect'
 import { effectEquations } from './equations/effect'
-import type { Equation } from './equations/equation'
+import type { Claim } from './equations/equation'
 import { fiberEquations } from './equations/fibers'
 import { functorEquations } from './equations/functor'
 import { monadEquations } from './equations/monad'
 import { monadDeferEquations } from './equations/monad-defer'
 import { monadErrorEquations } from './equations/monad-error'
+import { nestingEquations } from './equations/nesting'
 import { parallelEquations } from './equations/parallel'
 import { raceEquations } from './equations/races'
+import { releaseInvariants } from './equations/releases'
 import { waitEquations } from './equations/wait'
 import type { Instance } from './erased'
 import type { Form } from './programs/form'
@@ -25,7 +27,7 @@ import * as forms from './programs/forms'
 /** What the kit knows of a typeclass. */
 export interface Typeclass {
   readonly parents: ReadonlyArray<Typeclass>
-  readonly equations: ReadonlyArray<Equation>
+  readonly claims: ReadonlyArray<Claim>
   readonly forms: ReadonlyArray<Form>
   /** The members that `builder` derives all the others from. */
   readonly primitives: ReadonlyArray<keyof Instance>
@@ -39,7 +41,7 @@ export const lineage = (typeclass: Typeclass): Typeclass[] => [
 
 export const functor: Typeclass = {
   parents: [],
-  equations: functorEquations,
+  claims: functorEquations,
   forms: forms.functorForms,
   primitives: ['map'],
   builder: makeFunctor,
@@ -47,7 +49,7 @@ export const functor: Typeclass = {
 
 export const applicative: Typeclass = {
   parents: [functor],
-  equations: applicativeEquations,
+  claims: applicativeEquations,
   forms: forms.applicativeForms,
   primitives: ['of', 'ap'],
   builder: makeApplicative,
@@ -55,7 +57,7 @@ export const applicative: Typeclass = {
 
 export const monad: Typeclass = {
   parents: [applicative],
-  equations: monadEquations,
+  claims: monadEquations,
   forms: forms.monadForms,
   primitives: ['of', 'chain'],
   builder: makeMonad,
@@ -63,7 +65,7 @@ export const monad: Typeclass = {
 
 export const monadError: Typeclass = {
   parents: [monad],
-  equations: monadErrorEquations,
+  claims: monadErrorEquations,
   forms: forms.monadErrorForms,
   primitives: [...monad.primitives, 'throwError', 'handleErrorWith'],
   builder: makeMonadError,
@@ -71,7 +73,7 @@ export const monadError: Typeclass = {
 
 export const bracket: Typeclass = {
   parents: [monadError],
-  equations: bracketEquations,
+  claims: [...releaseInvariants, ...bracketEquations, ...nestingEquations],
   forms: forms.bracketForms,
   primitives: [...monadError.primitives, 'uncancellable', 'onCancel', 'reportError'],
   builder: makeBracket,
@@ -79,7 +81,7 @@ export const bracket: Typeclass = {
 
 export const monadDefer: Typeclass = {
   parents: [bracket],
-  equations: monadDeferEquations,
+  claims: monadDeferEquations,
   forms: forms.monadDeferForms,
   primitives: bracket.primitives,
   builder: makeMonadDefer,
@@ -87,7 +89,7 @@ export const monadDefer: Typeclass = {
 
 export const async: Typeclass = {
   parents: [monadDefer],
-  equations: [...asyncEquations, ...waitEquations],
+  claims: [...asyncEquations, ...waitEquations],
   forms: [...forms.sleepForms, ...forms.asyncForms],
   primitives: [...monadError.primitives, 'uncancellable', 'onCancel', 'wait'],
   builder: makeAsync,
@@ -95,7 +97,7 @@ export const async: Typeclass = {
 
 export const concurrent: Typeclass = {
   parents: [async],
-  equations: [...fiberEquations, ...raceEquations, ...parallelEquations],
+  claims: [...fiberEquations, ...raceEquations, ...parallelEquations],
   forms: forms.concurrentForms,
   primitives: async.primitives,
   builder: makeConcurrent,
@@ -103,7 +105,7 @@ export const concurrent: Typeclass = {
 
 export const effect: Typeclass = {
   parents: [async],
-  equations: effectEquations,
+  claims: effectEquations,
   forms: [],
   primitives: [...async.primitives, 'unsafeFiber'],
   builder: makeEffect,
@@ -111,7 +113,7 @@ export const effect: Typeclass = {
 
 export const concurrentEffect: Typeclass = {
   parents: [concurrent, effect],
-  equations: concurrentEffectEquations,
+  claims: concurrentEffectEquations,
   forms: [],
   primitives: effect.primitives,
   builder: makeConcurrentEffect,

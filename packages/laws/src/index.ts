@@ -2,7 +2,7 @@
 import './peer'
 
 export { checkLaws, testLaws } from './check-laws'
-export type { CheckOptions, Counterexample, Law, LawResult } from './law'
+export type { CheckOptions, Counterexample, Law, LawResult, LawSort } from './law'
 export type { LawReport } from './report'
 export type { Interpreted, Log, Lowered, Observed, SampleEffects, Samples } from './subject'
 export {
@@ -16,4 +16,5 @@ export {
   monadDeferLaws,
   monadErrorLaws,
   monadLaws,
+  stdLaws,
 } from './suites'

@@ -1,4 +1,15 @@
-/** How hard to try each law. The same options always try the same programs. */
+/**
+ * What a law asks of an instance.
+ *
+ * - `'safety'`: what any safe effect must keep, wherever it lets a cancel land.
+ * - `'cancel-points'`: that a cancel lands exactly where it does on polyfx's interpreters, and so drops no result.
+ * - `'conventions'`: polyfx's names for errors, its answers to odd arguments, and what it reports.
+ */
+export type LawSort = 'safety' | 'cancel-points' | 'conventions'
+
+const sorts: ReadonlyArray<LawSort> = ['safety', 'cancel-points', 'conventions']
+
+/** Which laws to try, and how hard. The same options always try the same programs. */
 export interface CheckOptions {
   /** Decides which programs are generated. A whole number; the default is 0. */
   readonly seed?: number | undefined
@@ -6,6 +17,16 @@ export interface CheckOptions {
   readonly runs?: number | undefined
   /** The most operations in one generated program. The default is 8. */
   readonly size?: number | undefined
+  /**
+   * Keeps only the laws of one sort. With `'safety'`, two sides may also differ in what they report, and in whether
+   * a cancel beats their last step. The default is every law.
+   */
+  readonly only?: LawSort | undefined
+  /**
+   * On Node, the real milliseconds after which a law that is stuck on one set of inputs is named on the standard
+   * error. The default is 20,000.
+   */
+  readonly hungAfter?: number | undefined
 }
 
 /** The smallest inputs that were found to break a law, and what happened. All of it is text to read. */
@@ -18,13 +39,15 @@ export interface Counterexample {
   readonly cancelledAt: number | undefined
   /** What the left side did. */
   readonly left: string
-  /** What the right side did. */
+  /** What the right side did or, for a law with one side, what is wrong with that. */
   readonly right: string
 }
 
 /** What came of checking one law. `toString` lays it out. */
 export interface LawResult {
   readonly name: string
+  /** The law's sort or, if a law of safety failed only by a report or a last step, the sort of that difference. */
+  readonly sort?: LawSort | undefined
   readonly ok: boolean
   /** How many sets of inputs were tried, not counting those tried in shrinking. */
   readonly runs: number
@@ -37,6 +60,8 @@ export interface LawResult {
 export interface Law {
   /** The class and the claim, such as `'Monad: associativity'`. No two laws of a suite share one. */
   readonly name: string
+  /** Every law of the kit has one. A law of your own without one counts as `'safety'`. */
+  readonly sort?: LawSort | undefined
   /** Tries the law. An instance that throws or never ends fails it. Rejects only on a bad option. */
   readonly check: (options?: CheckOptions) => Promise<LawResult>
 }
@@ -46,14 +71,23 @@ export interface Settings {
   readonly seed: number
   readonly runs: number
   readonly size: number
+  readonly only: LawSort | undefined
+  readonly hungAfter: number
 }
 
 /** Fills in the defaults. Throws a `RangeError` on a bad option. */
-export function settingsOf(where: string, { seed = 0, runs = 25, size = 8 }: CheckOptions = {}): Settings {
+export function settingsOf(where: string, options: CheckOptions = {}): Settings {
+  const { seed = 0, runs = 25, size = 8, only, hungAfter = 20_000 } = options
   if (!Number.isSafeInteger(seed)) throw new RangeError(`${where}: seed must be a whole number, but is ${seed}`)
   for (const [name, value] of Object.entries({ runs, size })) {
     if (Number.isSafeInteger(value) && value > 0) continue
     throw new RangeError(`${where}: ${name} must be a whole number from 1 up, but is ${value}`)
   }
-  return { seed, runs, size }
+  if (only !== undefined && !sorts.includes(only)) {
+    throw new RangeError(`${where}: only must be one of '${sorts.join("', '")}', but is ${String(only)}`)
+  }
+  if (!(typeof hungAfter === 'number' && hungAfter > 0 && hungAfter < 2 ** 31)) {
+    throw new RangeError(`${where}: hungAfter must be a positive number of milliseconds, but is ${hungAfter}`)
+  }
+  return { seed, runs, size, only, hungAfter }
 }

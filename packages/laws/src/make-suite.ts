@@ -1,19 +1,15 @@
 import { describe } from '@polyfx/functor'
 import { makeVirtualRuntime } from '@polyfx/testkit'
-import { lineage, type Typeclass } from './classes'
-import type { Instance, U } from './erased'
+import { bracket, lineage, type Typeclass } from './classes'
+import { coordinationInvariants, resourceInvariants } from './equations/std'
+import type { Instance } from './erased'
 import type { Law } from './law'
-import { type Form, form, type Trait, type World } from './programs/form'
+import type { World } from './programs/form'
 import { sleepForms } from './programs/forms'
 import { makeLaw } from './runner/make-law'
-import { type Accepts, type AnySubject, checkedSubject, type SampleEffects } from './subject'
-
-const SAMPLE_WEIGHT = 3
-
-const sampleForms = (samples: SampleEffects<U> = {}, trait?: Trait): Form[] =>
-  Object.entries(samples).map(([name, sample]) =>
-    form(`${name}($n, log)`, ({ n, log }) => sample(n, log), SAMPLE_WEIGHT, trait),
-  )
+import { samplesOf } from './runner/samples'
+import type { Bench } from './runner/scope'
+import { type Accepts, type AnySubject, checkedSubject } from './subject'
 
 /** Builds an instance again from its primitives. The same primitives reach the builder as the same object. */
 function rebuilder({ primitives, builder }: Typeclass): (world: World) => Instance {
@@ -44,8 +40,8 @@ function requireEffects(where: string, F: Instance, { effects, manyValued }: Any
   }
 }
 
-/** The laws of a class and its parents, for one subject. Throws a `TypeError` if that is not of the class. */
-export function makeSuite(where: string, typeclass: Typeclass, accepts: Accepts, given: object): Law[] {
+/** Checks a subject, and gathers what its laws need. Throws a `TypeError` if it is not of the class. */
+function makeBench(where: string, typeclass: Typeclass, accepts: Accepts, given: object): Bench & { F: Instance } {
   const subject = checkedSubject(where, accepts, given)
   const runtime = makeVirtualRuntime()
   const host = 'make' in subject ? subject.make(runtime) : undefined
@@ -59,15 +55,36 @@ export function makeSuite(where: string, typeclass: Typeclass, accepts: Accepts,
   requireEffects(where, F, subject)
 
   const classes = lineage(typeclass)
-  const forms = new Set([
-    ...classes.flatMap(({ forms }) => forms),
-    ...(host && typeof F.sleep === 'function' ? sleepForms : []),
-    ...sampleForms(subject.effects),
-    ...sampleForms(subject.manyValued, 'many'),
-  ])
-  if (![...forms].some(({ arity }) => arity === 0)) {
+  const sleeps = host !== undefined && typeof F.sleep === 'function'
+  const forms = [...new Set([...classes.flatMap(({ forms }) => forms), ...(sleeps ? sleepForms : [])])]
+  if (
+    !forms.some(({ arity }) => arity === 0) &&
+    Object.keys({ ...subject.effects, ...subject.manyValued }).length === 0
+  ) {
     throw new TypeError(`${where}: a Functor cannot make an effect, so give some, as in { effects: { one: (n) => … } }`)
   }
-  const bench = { subject, rebuild, forms: [...forms], cancellable: typeof host?.runOutcome === 'function' }
-  return classes.flatMap(({ equations }) => equations.map((equation) => makeLaw(equation, bench)))
+  const samples = samplesOf(subject, classes.includes(bracket))
+  return { F, subject, rebuild, forms, sleeps, samples, cancellable: typeof host?.runOutcome === 'function' }
+}
+
+/** The laws of a class and its parents, for one subject. Throws a `TypeError` if that is not of the class. */
+export function makeSuite(where: string, typeclass: Typeclass, accepts: Accepts, given: object): Law[] {
+  const bench = makeBench(where, typeclass, accepts, given)
+  return (
+    lineage(typeclass)
+      .flatMap(({ claims }) => claims)
+      // With nothing to cancel them these would pass, and the report would claim too much.
+      .filter(({ mode }) => bench.cancellable || mode !== 'everywhere')
+      .map((claim) => makeLaw(claim, bench))
+  )
+}
+
+/** The laws of the structures of std that the subject's class can make. Throws a `TypeError` on a bad subject. */
+export function makeStdSuite(where: string, given: object): Law[] {
+  const bench = makeBench(where, bracket, 'timed', given)
+  if (!bench.cancellable) {
+    throw new TypeError(`${where}: make must give an interpreter whose runs can be cancelled, but it has no runOutcome`)
+  }
+  const claims = [...resourceInvariants, ...(typeof bench.F.fork === 'function' ? coordinationInvariants : [])]
+  return claims.map((claim) => makeLaw(claim, bench))
 }

@@ -1,4 +1,6 @@
-import type { Counterexample, LawResult, Settings } from './law'
+import type { LawResult } from './law'
+import { printable } from './result'
+import { classOf, judgeUses, type Verdicts } from './uses'
 
 /** What came of checking some laws. `console.log` and `toString` lay it out. */
 export interface LawReport {
@@ -8,55 +10,17 @@ export interface LawReport {
   readonly results: ReadonlyArray<LawResult>
   /** The results that are not `ok`. */
   readonly failures: ReadonlyArray<LawResult>
+  /** In words, each use of the instance for which all the laws were checked, and held. */
+  readonly safeFor: ReadonlyArray<string>
+  /** In words, each use that rests on a law that failed. */
+  readonly unsafeFor: ReadonlyArray<string>
   toString(): string
-}
-
-/** A runaway instance can log without end, and the start says enough. */
-const LONGEST_LINE = 1000
-
-/** Gives `data` a text, for `String` and for Node's console, that equality and JSON take no notice of. */
-function printable<T extends object>(data: T, text: () => string): T {
-  return Object.defineProperties(data, {
-    toString: { value: text },
-    [Symbol.for('nodejs.util.inspect.custom')]: { value: text },
-  })
-}
-
-function row(label: string, text: string): string[] {
-  return text.split('\n').map((line, index) => {
-    const clipped = line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line
-    return `    ${(index === 0 ? label : '').padEnd(8)}${clipped}`
-  })
-}
-
-function explain({ equation, inputs, cancelledAt, left, right }: Counterexample, settings: Settings): string[] {
-  const bindings = Object.entries(inputs).map(([name, code]) => `${name} = ${code}`)
-  return [
-    ...row('law', equation),
-    ...(bindings.length > 0 ? row('with', bindings.join('\n')) : []),
-    ...(cancelledAt === undefined ? [] : row('when', `cancelled at ${cancelledAt} ms`)),
-    ...row('left', left),
-    ...row('right', right),
-    ...row('replay', `{ seed: ${settings.seed}, runs: ${settings.runs}, size: ${settings.size} }`),
-  ]
-}
-
-/** The result of one law. */
-export function lawResult(
-  name: string,
-  settings: Settings,
-  runs: number,
-  counterexample: Counterexample | undefined,
-): LawResult {
-  return printable({ name, ok: !counterexample, runs, counterexample }, () =>
-    counterexample ? [`✗ ${name}`, ...explain(counterexample, settings)].join('\n') : `✓ ${name}`,
-  )
 }
 
 function tally(results: ReadonlyArray<LawResult>): string {
   const classes = new Map<string, LawResult[]>()
   for (const result of results) {
-    const className = result.name.split(':')[0] as string
+    const className = classOf(result)
     classes.set(className, [...(classes.get(className) ?? []), result])
   }
   const lines = Array.from(classes, ([className, laws]) => {
@@ -66,12 +30,21 @@ function tally(results: ReadonlyArray<LawResult>): string {
   return lines.join('\n')
 }
 
-/** The report of many laws: each failure in full, a line for each class, and the verdict. */
+/** A few laws that were picked out by hand say too little of the instance for any words. */
+function inWords({ safeFor, unsafeFor, unchecked, coversAUse }: Verdicts): string[] {
+  const list = (title: string, uses: string[]): string[] =>
+    uses.map((use, index) => `${(index === 0 ? title : '').padEnd(14)}${use}`)
+  const lines = [...list('Safe for', safeFor), ...list('Not safe for', unsafeFor), ...list('Not checked', unchecked)]
+  return coversAUse ? [lines.join('\n')] : []
+}
+
+/** The report of many laws: each failure in full, a line for each class, what the instance is safe for, and a count. */
 export function lawReport(results: ReadonlyArray<LawResult>, seed: number): LawReport {
   const failures = results.filter(({ ok }) => !ok)
   const ok = failures.length === 0
-  const verdict = ok ? `All ${results.length} laws hold` : `${failures.length} of ${results.length} laws failed`
-  return printable({ ok, results, failures }, () =>
-    [...failures, tally(results), `${verdict} (seed ${seed}).`].join('\n\n'),
+  const verdicts = judgeUses(results)
+  const count = ok ? `All ${results.length} laws hold` : `${failures.length} of ${results.length} laws failed`
+  return printable({ ok, results, failures, safeFor: verdicts.safeFor, unsafeFor: verdicts.unsafeFor }, () =>
+    [...failures, tally(results), ...inWords(verdicts), `${count} (seed ${seed}).`].join('\n\n'),
   )
 }

@@ -1,6 +1,9 @@
 const names = new WeakMap<object, string>()
 let strangers = 0
 
+/** The errors that an instance makes itself in a lawful program. It may word them as it likes. */
+const freelyWorded = ['CancelledError', 'TimeoutError']
+
 /** Makes `value` print as `name`, which no copy of it does. */
 export function named<T extends object>(name: string, value: T): T {
   names.set(value, name)
@@ -37,7 +40,10 @@ function showObject(value: object, inner: (part: unknown) => string): string {
     .map((key) => `${String(key)}: ${inner(Reflect.get(value, key))}`)
     .sort()
   const record = fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}'
-  if (isError) return `${(value as Error).name}(${[inner((value as Error).message), ...fields].join(', ')})`
+  if (isError) {
+    const { name, message } = value as Error
+    return `${name}(${[...(freelyWorded.includes(name) ? [] : [inner(message)]), ...fields].join(', ')})`
+  }
   if (tag === 'Map' || tag === 'Set' || ArrayBuffer.isView(value)) return `${tag}(${list(value as Iterable<unknown>)})`
   if (tag === 'Date') return `Date(${Number(value)})`
   if (tag === 'RegExp') return String(value)

@@ -10,7 +10,7 @@ import type { Monad } from '@polyfx/monad'
 import type { Bracket, MonadError } from '@polyfx/monad-error'
 import * as classes from './classes'
 import type { Law } from './law'
-import { makeSuite } from './make-suite'
+import { makeStdSuite, makeSuite } from './make-suite'
 import type { Interpreted, Lowered, Observed } from './subject'
 
 /** The laws of `Functor`. It cannot make an effect, so give some in `effects`. Throws on a bad subject. */
@@ -73,4 +73,12 @@ export function effectLaws<F>(subject: Interpreted<F, Effect<F>>): Law[] {
 /** Every law, for a whole interpreter: `concurrentEffectLaws({ make: makeIO })`. Throws on a bad subject. */
 export function concurrentEffectLaws<F>(subject: Interpreted<F, ConcurrentEffect<F>>): Law[] {
   return makeSuite('concurrentEffectLaws', classes.concurrentEffect, 'interpreted', subject)
+}
+
+/**
+ * Runs `Resource` on the instance, and `Semaphore` and `Queue` too if it is a `Concurrent`, cancels them before every
+ * step, and counts what leaks. It holds no law of any class, so add it to a suite. Throws on a bad subject.
+ */
+export function stdLaws<F, G>(subject: Interpreted<G, Bracket<G>> | Lowered<F, Bracket<F>, G>): Law[] {
+  return makeStdSuite('stdLaws', subject)
 }

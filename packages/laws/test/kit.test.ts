@@ -112,11 +112,11 @@ describe('a report', () => {
      "✗ Bracket: guarantee from bracketCase
          law     F.guarantee(fa, fb) ≡ F.bracketCase(F.unit, () => fa, () => fb)
          with    fa = F.sleep(1)
-                 fb = F.throwError(boom)
+                 fb = F.map(F.unit, () => log(0))
          when    cancelled at 0.125 ms
          left    was cancelled after 0.125 ms
          right   was cancelled after 0.125 ms
-                 reported boom
+                 logged 0 at 0.125 ms
          replay  { seed: 3, runs: 25, size: 8 }
 
      ✓ Functor           1 of 1

@@ -1,6 +1,8 @@
-import { checkLaws, concurrentLaws, monadErrorLaws } from 'polyfx/laws'
+import { checkLaws, concurrentLaws, monadErrorLaws, stdLaws, testLaws } from 'polyfx/laws'
 import { readerT, Resource } from 'polyfx/std'
 import { onEachInterpreter } from '../../../test/support/interpreters'
+
+onEachInterpreter('the structures of std', (make) => testLaws(test, stdLaws({ make })))
 
 onEachInterpreter('the instances of std', (make) => {
   const F = make()

@@ -1,10 +1,10 @@
 import type { Applicative } from '@polyfx/functor'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
 const { law, derivation } = stating<Applicative<U>>('Applicative')
 
-export const applicativeEquations: Equation[] = [
+export const applicativeEquations: Claim[] = [
   law('identity', ({ F, fa }) => [
     F.ap(
       F.of((x: unknown) => x),

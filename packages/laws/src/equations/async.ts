@@ -1,10 +1,10 @@
 import type { Async } from '@polyfx/async'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled, deep, derivation } = stating<Async<U>>('Async')
+const { law, exact, uncancelled, deep, derivation, convention } = stating<Async<U>>('Async')
 
-const callbacks: Equation[] = [
+const callbacks: Claim[] = [
   law('a Right at once is of', ({ F, a, right }) => [F.async((cb) => cb(right(a))), F.of(a)]),
   law('a Left at once is throwError', ({ F, e, left }) => [F.async((cb) => cb(left(e))), F.throwError(e)]),
   uncancelled('a Right later is of', ({ F, a, d, right, callLater, after }) => [
@@ -62,7 +62,7 @@ const callbacks: Equation[] = [
   ]),
 ]
 
-const scheduling: Equation[] = [
+const scheduling: Claim[] = [
   law('never absorbs chain', ({ F, k }) => [F.chain(F.never, k), F.never]),
   exact('never is a callback that is not called', ({ F }) => [F.never, F.async(() => undefined)]),
   law('cede keeps the result', ({ F, fa }) => [F.tap(fa, () => F.cede), fa]),
@@ -76,9 +76,9 @@ const scheduling: Equation[] = [
     F.async((cb) => callLater(d, cb, right(d))),
   ]),
   law('sleeps add', ({ F, d, d2, after }) => [after(d, F.sleep(d2)), F.sleep(d + d2)]),
-  law('a negative sleep takes no time', ({ F, d }) => [F.sleep(-d), F.unit]),
+  convention.law('a negative sleep takes no time', ({ F, d }) => [F.sleep(-d), F.unit]),
   exact('an infinite sleep is never', ({ F }) => [F.sleep(Infinity), F.never]),
-  law('a sleep of NaN fails', ({ F, errorName }) => [errorName(F.sleep(NaN)), F.of('RangeError')]),
+  convention.law('a sleep of NaN fails', ({ F, errorName }) => [errorName(F.sleep(NaN)), F.of('RangeError')]),
   exact('a cancel clears the timer of sleep', ({ F, d, runtime, right }) => [
     F.sleep(d),
     F.cancellable((cb) => F.later(runtime.setTimer(d, () => cb(right(undefined))))),
@@ -96,17 +96,17 @@ const scheduling: Equation[] = [
     after(d, F.of(d)),
   ]),
   law('now is the wall clock', ({ F, d, runtime, after }) => [after(d, F.now), after(d, F.later(runtime.now))]),
-  law('random comes from the runtime', ({ F, runtime, collect }) => [
+  convention.law('random comes from the runtime', ({ F, runtime, collect }) => [
     collect([F.random, F.random]),
     F.later(() => [runtime.random(), runtime.random()]),
   ]),
-  law('reportError reaches the runtime once', ({ F, e, runtime }) => [
+  convention.law('reportError reaches the runtime once', ({ F, e, runtime }) => [
     F.reportError(e),
     F.later(() => runtime.reportError(e)),
   ]),
 ]
 
-export const asyncEquations: Equation[] = [
+export const asyncEquations: Claim[] = [
   ...callbacks,
   ...scheduling,
 

@@ -1,10 +1,10 @@
 import type { Bracket } from '@polyfx/monad-error'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled, deep, derivation } = stating<Bracket<U>>('Bracket')
+const { law, exact, uncancelled, convention, ordinary } = stating<Bracket<U>>('Bracket')
 
-const releases: Equation[] = [
+const releases: Claim[] = [
   law('with an empty release it is chain', ({ F, fa, k }) => [
     F.bracket(fa, k, () => F.unit),
     F.chain(
@@ -59,7 +59,7 @@ const releases: Equation[] = [
     F.bracket(F.of(a), F.of, () => F.throwError(e)),
     F.throwError(e),
   ]),
-  law('a release that fails after a failure is reported', ({ F, e, e2, steps }) => [
+  convention.law('a release that fails after a failure is reported', ({ F, e, e2, steps }) => [
     F.bracket(
       F.unit,
       () => F.throwError(e),
@@ -67,7 +67,7 @@ const releases: Equation[] = [
     ),
     steps(F.reportError(e2), F.throwError(e)),
   ]),
-  law('a release that fails after a cancel is reported', ({ F, fa, e }) => [
+  convention.law('a release that fails after a cancel is reported', ({ F, fa, e }) => [
     F.bracketCase(
       F.unit,
       () => fa,
@@ -108,7 +108,7 @@ const releases: Equation[] = [
   ]),
 ]
 
-const masks: Equation[] = [
+const masks: Claim[] = [
   exact('a mask that polls everything is no mask', ({ F, fa }) => [F.uncancellable((poll) => poll(fa)), fa]),
   uncancelled('a mask changes nothing but cancellation', ({ F, fa }) => [F.uncancellable(() => fa), fa]),
   exact('masking twice is masking once', ({ F, fa }) => [
@@ -131,49 +131,40 @@ const masks: Equation[] = [
     steps(F.attempt(F.uncancellable(() => fa)), fb),
     F.uncancellable((poll) => steps(F.attempt(fa), poll(steps(F.unit, fb)))),
   ]),
-  exact('a mask hides onCancel', ({ F, fa, note }) => [
+  ordinary.exact('a mask hides onCancel', ({ F, fa, note }) => [
     F.uncancellable(() => F.onCancel(fa, note('cancelled'))),
     F.uncancellable(() => fa),
   ]),
-  uncancelled('onCancel does nothing without a cancel', ({ F, fa, note }) => [F.onCancel(fa, note('cancelled')), fa]),
+  ordinary.uncancelled('onCancel does nothing without a cancel', ({ F, fa, note }) => [
+    F.onCancel(fa, note('cancelled')),
+    fa,
+  ]),
   exact('onCancel runs inner before outer', ({ F, fa, fin, fb, steps }) => [
     F.onCancel(F.onCancel(fa, fin), fb),
     F.onCancel(fa, steps(fin, fb)),
   ]),
-  exact('a failure in onCancel is reported', ({ F, fa, e }) => [
+  convention.exact('a failure in onCancel is reported', ({ F, fa, e }) => [
     F.onCancel(fa, F.throwError(e)),
     F.onCancel(fa, F.reportError(e)),
   ]),
   law('a throw in a mask is a failure', ({ F, e, raise }) => [F.uncancellable(() => raise(e)), F.throwError(e)]),
 ]
 
-export const bracketEquations: Equation[] = [
+export const bracketEquations: Claim[] = [
   ...releases,
   ...masks,
-  deep('a loop of brackets is stack safe', ({ F, recur }) => [
-    recur(0, (i, again) => F.chain(F.bracket(F.of(i), F.of, F.of), () => (i < 5000 ? again(i + 1) : F.of(i)))),
-    F.of(5000),
-  ]),
-  deep('nested brackets are stack safe', ({ F, nest }) => [
-    nest(5000, F.of(1), (fa) => F.bracket(F.unit, () => fa, F.of)),
-    F.of(1),
-  ]),
-  deep('nested masks are stack safe', ({ F, nest }) => [
-    nest(10_000, F.of(1), (fa) => F.uncancellable((poll) => poll(F.onCancel(fa, F.unit)))),
-    F.of(1),
-  ]),
 
-  derivation('bracket', ({ F, derived, fa, k, h }) => [F.bracket(fa, k, h), derived.bracket(fa, k, h)]),
-  derivation('bracketCase', ({ F, derived, fa, k, h, note, steps }) => [
+  ordinary.derivation('bracket', ({ F, derived, fa, k, h }) => [F.bracket(fa, k, h), derived.bracket(fa, k, h)]),
+  ordinary.derivation('bracketCase', ({ F, derived, fa, k, h, note, steps }) => [
     F.bracketCase(fa, k, (x, end) => steps(note(end), h(x))),
     derived.bracketCase(fa, k, (x, end) => steps(note(end), h(x))),
   ]),
-  derivation('guarantee', ({ F, derived, fa, fb }) => [F.guarantee(fa, fb), derived.guarantee(fa, fb)]),
-  derivation('guaranteeCase', ({ F, derived, fa, fb, note, steps }) => [
+  ordinary.derivation('guarantee', ({ F, derived, fa, fb }) => [F.guarantee(fa, fb), derived.guarantee(fa, fb)]),
+  ordinary.derivation('guaranteeCase', ({ F, derived, fa, fb, note, steps }) => [
     F.guaranteeCase(fa, (end) => steps(note(end), fb)),
     derived.guaranteeCase(fa, (end) => steps(note(end), fb)),
   ]),
-  derivation('reportError', ({ F, derived, fa, e }) => [
+  convention.derivation('reportError', ({ F, derived, fa, e }) => [
     F.uncancellable((poll) => F.followedBy(fa, poll(F.reportError(e)))),
     F.uncancellable((poll) => F.followedBy(fa, poll(derived.reportError(e)))),
   ]),

@@ -1,10 +1,10 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled } = stating<ConcurrentEffect<U>>('ConcurrentEffect')
+const { law, exact, uncancelled, convention } = stating<ConcurrentEffect<U>>('ConcurrentEffect')
 
-export const concurrentEffectEquations: Equation[] = [
+export const concurrentEffectEquations: Claim[] = [
   uncancelled('the disposer is cancel', ({ F, fa, d, after, steps, cancelAfter }) => [
     steps(
       F.chain(
@@ -19,10 +19,13 @@ export const concurrentEffectEquations: Equation[] = [
     F.later(() => F.unsafeRunAsyncCancellable(F.never, log)()),
     F.unit,
   ]),
-  uncancelled('a disposed run can fail its callback, after the finalizers', ({ F, fin, errorName, untilCancelled }) => [
-    errorName(F.async((cb) => F.unsafeRunAsyncCancellable(untilCancelled(fin), cb, { onCancel: 'fail' })())),
-    F.as(fin, 'CancelledError'),
-  ]),
+  convention.uncancelled(
+    'a disposed run can fail its callback, after the finalizers',
+    ({ F, fin, errorName, untilCancelled }) => [
+      errorName(F.async((cb) => F.unsafeRunAsyncCancellable(untilCancelled(fin), cb, { onCancel: 'fail' })())),
+      F.as(fin, 'CancelledError'),
+    ],
+  ),
   uncancelled('the effect from runAsyncCancellable is cancel', ({ F, fa, d, after, cancelAfter }) => [
     F.chain(
       F.runAsyncCancellable(fa, () => undefined),

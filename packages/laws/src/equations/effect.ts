@@ -1,10 +1,10 @@
 import type { Effect } from '@polyfx/effect'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, uncancelled } = stating<Effect<U>>('Effect')
+const { law, uncancelled, convention } = stating<Effect<U>>('Effect')
 
-export const effectEquations: Equation[] = [
+export const effectEquations: Claim[] = [
   law('runAsync is lazy', ({ F, note, log }) => [F.later(() => void F.runAsync(note('ran'), log)), F.unit]),
   uncancelled('runAsync hands over a Right or a Left, once', ({ F, fa, log, note, steps }) => [
     steps(F.runAsync(fa, log), F.never),
@@ -22,7 +22,7 @@ export const effectEquations: Equation[] = [
     ),
     steps(F.chain(F.attempt(fa), note), F.never),
   ]),
-  law('a run starts within the call', ({ F, log, note, steps }) => [
+  convention.law('a run starts within the call', ({ F, log, note, steps }) => [
     F.later(() => (F.unsafeRunAsync(note('inside'), () => undefined), log('after'))),
     steps(note('inside'), note('after')),
   ]),

@@ -1,16 +1,16 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled, deep } = stating<Concurrent<U>>('Concurrent')
+const { law, exact, uncancelled, deep, convention, cancelPoint, ordinary } = stating<Concurrent<U>>('Concurrent')
 
-const forks: Equation[] = [
+const forks: Claim[] = [
   uncancelled('fork then join changes nothing', ({ F, fa }) => [F.chain(F.fork(fa), (x) => x.join), fa]),
   uncancelled('joining twice runs it once', ({ F, fa, steps }) => [
     F.chain(F.fork(fa), (x) => steps(F.attempt(x.join), x.join)),
     fa,
   ]),
-  uncancelled('outcome tells how a fiber ended', ({ F, fa, failed, completed }) => [
+  ordinary.uncancelled('outcome tells how a fiber ended', ({ F, fa, failed, completed }) => [
     F.chain(F.fork(fa), (x) => x.outcome),
     F.redeem(fa, failed, completed),
   ]),
@@ -22,11 +22,11 @@ const forks: Equation[] = [
     ),
     steps(after(d, note('child')), F.sleep(1)),
   ]),
-  uncancelled('a failure that nothing observes is reported once', ({ F, e, steps }) => [
+  convention.uncancelled('a failure that nothing observes is reported once', ({ F, e, steps }) => [
     steps(F.fork(F.throwError(e)), F.sleep(1)),
     steps(F.reportError(e), F.sleep(1)),
   ]),
-  uncancelled('a failure that is joined late is not reported', ({ F, e, after }) => [
+  convention.uncancelled('a failure that is joined late is not reported', ({ F, e, after }) => [
     F.chain(F.fork(F.throwError(e)), (x) => after(1, x.join)),
     after(1, F.throwError(e)),
   ]),
@@ -45,12 +45,12 @@ const forks: Equation[] = [
   ]),
 ]
 
-const cancels: Equation[] = [
+const cancels: Claim[] = [
   uncancelled('cancel then outcome is Cancelled', ({ F, cancelled, steps }) => [
     F.chain(F.fork(F.never), (x) => steps(x.cancel, x.outcome)),
     F.of(cancelled),
   ]),
-  uncancelled('cancel then join fails with CancelledError', ({ F, steps, errorName }) => [
+  convention.uncancelled('cancel then join fails with CancelledError', ({ F, steps, errorName }) => [
     F.chain(F.fork(F.never), (x) => steps(x.cancel, errorName(x.join))),
     F.of('CancelledError'),
   ]),
@@ -98,14 +98,14 @@ const cancels: Equation[] = [
     cancelAfter(d, F.handleErrorWith(F.never, note)),
     cancelAfter(d, F.never),
   ]),
-  uncancelled('a mask holds off a cancel', ({ F, ending, after, cancelAfter, failed, completed }) => [
+  cancelPoint.uncancelled('a mask holds off a cancel', ({ F, ending, after, cancelAfter, failed, completed }) => [
     cancelAfter(
       0.5,
       F.uncancellable(() => after(1, ending)),
     ),
     after(1, F.redeem(ending, failed, completed)),
   ]),
-  uncancelled('a pending cancel lands before the next chain', ({ F, d, log, cancelAfter, cancelled }) => [
+  cancelPoint.uncancelled('a pending cancel lands before the next chain', ({ F, d, log, cancelAfter, cancelled }) => [
     cancelAfter(
       0.5,
       F.chain(
@@ -115,7 +115,7 @@ const cancels: Equation[] = [
     ),
     F.as(F.sleep(d), cancelled),
   ]),
-  uncancelled(
+  cancelPoint.uncancelled(
     'acquire survives a cancel, and is released',
     ({ F, fin, note, after, steps, cancelAfter, cancelled }) => [
       cancelAfter(
@@ -129,7 +129,7 @@ const cancels: Equation[] = [
       steps(after(1, fin), note(cancelled), F.of(cancelled)),
     ],
   ),
-  uncancelled('release survives a cancel', ({ F, a, fin, after, cancelAfter, completed }) => [
+  cancelPoint.uncancelled('release survives a cancel', ({ F, a, fin, after, cancelAfter, completed }) => [
     cancelAfter(
       0.5,
       F.bracket(F.of(a), F.of, () => after(1, fin)),
@@ -166,4 +166,4 @@ const cancels: Equation[] = [
   ]),
 ]
 
-export const fiberEquations: Equation[] = [...forks, ...cancels]
+export const fiberEquations: Claim[] = [...forks, ...cancels]

@@ -1,10 +1,10 @@
 import type { MonadError } from '@polyfx/monad-error'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
 const { law, exact, apart, derivation, uncancelled } = stating<MonadError<U>>('MonadError')
 
-export const monadErrorEquations: Equation[] = [
+export const monadErrorEquations: Claim[] = [
   apart('a failure is not a success', ({ F, e }) => [F.throwError(e), F.of(e)]),
   law('a failure skips chain', ({ F, e, k }) => [F.chain(F.throwError(e), k), F.throwError(e)]),
   law('a failure skips map', ({ F, e, f }) => [F.map(F.throwError(e), f), F.throwError(e)]),

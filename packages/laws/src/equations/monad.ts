@@ -1,10 +1,10 @@
 import type { Monad } from '@polyfx/monad'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
 const { law, deep, apart, derivation } = stating<Monad<U>>('Monad')
 
-export const monadEquations: Equation[] = [
+export const monadEquations: Claim[] = [
   // If this fails, the way that the instance is observed sees nothing, and every other law would pass.
   apart('different values can be told apart', ({ F }) => [F.of(1), F.of(2)]),
   law('left identity', ({ F, a, k }) => [F.chain(F.of(a), k), k(a)]),

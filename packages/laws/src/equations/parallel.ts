@@ -1,10 +1,10 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled, deep, derivation } = stating<Concurrent<U>>('Concurrent')
+const { law, exact, uncancelled, deep, balanced, derivation, convention } = stating<Concurrent<U>>('Concurrent')
 
-const traversals: Equation[] = [
+const traversals: Claim[] = [
   law('parallel sleeps take the longer time', ({ F, d, d2 }) => [
     F.asUnit(F.parTupled(F.sleep(d), F.sleep(d2))),
     F.sleep(Math.max(d, d2)),
@@ -43,7 +43,7 @@ const traversals: Equation[] = [
     ),
     F.of(range(20 * n)),
   ]),
-  uncancelled('a second, different failure in parallel is reported', ({ F, e, e2, after, steps }) => [
+  convention.uncancelled('a second, different failure in parallel is reported', ({ F, e, e2, after, steps }) => [
     F.parTupled(
       after(1, F.throwError(e)),
       F.uncancellable(() => after(2, F.throwError(e2))),
@@ -58,7 +58,7 @@ const traversals: Equation[] = [
     F.parTupled(untilCancelled(after(2, note(2))), untilCancelled(after(1, note(1)))),
     untilCancelled(steps(after(1, note(1)), after(1, note(2)))),
   ]),
-  law('parTraverse with a limit of zero fails', ({ F, errorName }) => [
+  convention.law('parTraverse with a limit of zero fails', ({ F, errorName }) => [
     errorName(F.parTraverse([1], F.of, { concurrency: 0 })),
     F.of('RangeError'),
   ]),
@@ -84,7 +84,7 @@ const traversals: Equation[] = [
   ]),
 ]
 
-const sharing: Equation[] = [
+const sharing: Claim[] = [
   law('memoize runs nothing until it is used', ({ F, fa }) => [F.asUnit(F.memoize(fa)), F.unit]),
   law('memoize runs it once for users in turn', ({ F, fa, steps }) => [
     F.chain(F.memoize(fa), (x) => steps(F.attempt(x), x)),
@@ -98,10 +98,13 @@ const sharing: Equation[] = [
     F.chain(F.memoize(steps(note('start'), F.sleep(d))), (x) => steps(cancelAfter(0.5, x), x)),
     steps(note('start'), F.sleep(0.5), note('start'), F.sleep(d)),
   ]),
+  balanced('memoize does not loop on any kind of effect', ({ F, sa, open, close }) =>
+    F.flatten(F.memoize(F.bracket(open('a'), () => sa, close))),
+  ),
   derivation('memoize', ({ F, derived, fa, d }) => [
     F.chain(F.memoize(fa), (x) => F.tupled(F.attempt(F.timeout(x, d - 0.5)), x)),
     F.chain(derived.memoize(fa), (x) => F.tupled(F.attempt(F.timeout(x, d - 0.5)), x)),
   ]),
 ]
 
-export const parallelEquations: Equation[] = [...traversals, ...sharing]
+export const parallelEquations: Claim[] = [...traversals, ...sharing]

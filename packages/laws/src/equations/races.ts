@@ -1,12 +1,13 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled, deep, derivation } = stating<Concurrent<U>>('Concurrent')
+const { law, exact, uncancelled, deep, derivation, convention, cancelPoint, ordinary } =
+  stating<Concurrent<U>>('Concurrent')
 
 // Which of two things due at one moment goes first is not fixed, so a second branch starts half a millisecond late.
 
-const races: Equation[] = [
+const races: Claim[] = [
   exact('race against never on the right', ({ F, fa }) => [F.race(fa, F.never), fa]),
   exact('race against never on the left', ({ F, fa }) => [F.race(F.never, fa), fa]),
   law('racing sleeps take the shorter time', ({ F, d, d2 }) => [
@@ -17,14 +18,14 @@ const races: Equation[] = [
     F.race(after(1, fa), untilCancelled(fin)),
     F.guarantee(after(1, fa), fin),
   ]),
-  uncancelled('a loser that fails anyway is reported', ({ F, e, after }) => [
+  convention.uncancelled('a loser that fails anyway is reported', ({ F, e, after }) => [
     F.race(
       F.sleep(1),
       F.uncancellable(() => after(2, F.throwError(e))),
     ),
     after(2, F.reportError(e)),
   ]),
-  uncancelled('race from racePair', ({ F, fa, fb, after }) => [
+  ordinary.uncancelled('race from racePair', ({ F, fa, fb, after }) => [
     F.race(F.attempt(fa), after(0.5, F.attempt(fb))),
     F.chain(F.racePair(F.attempt(fa), after(0.5, F.attempt(fb))), (pair) => {
       const [end, loser] = pair._tag === 'Left' ? pair.left : [pair.right[1], pair.right[0]]
@@ -51,7 +52,7 @@ const races: Equation[] = [
     F.racePair(untilCancelled(after(1, note(1))), untilCancelled(after(2, note(2)))),
     untilCancelled(steps(after(1, note(1)), after(1, note(2)))),
   ]),
-  law('an empty race fails', ({ F, errorName }) => [errorName(F.race()), F.of('RangeError')]),
+  convention.law('an empty race fails', ({ F, errorName }) => [errorName(F.race()), F.of('RangeError')]),
   deep('nested races are stack safe', ({ F, nest }) => [nest(3000, F.of(1), (fa) => F.race(fa, F.never)), F.of(1)]),
   deep('cancelling nested races is stack safe', ({ F, nest, cancelAfter }) => [
     cancelAfter(
@@ -69,20 +70,20 @@ const races: Equation[] = [
   ]),
 ]
 
-const timeouts: Equation[] = [
+const timeouts: Claim[] = [
   exact('timeout passes on what is fast', ({ F, ending }) => [F.timeout(ending, 1_000_000), ending]),
   uncancelled('timeout cancels what is slow, waits, and fails', ({ F, d, fin, after, errorName, untilCancelled }) => [
     errorName(F.timeout(untilCancelled(fin), d)),
     after(d, F.as(fin, 'TimeoutError')),
   ]),
-  exact('timeout keeps the result of what is uncancellable', ({ F, ending, after }) => [
+  cancelPoint.exact('timeout keeps the result of what is uncancellable', ({ F, ending, after }) => [
     F.timeout(
       F.uncancellable(() => after(1, ending)),
       0.5,
     ),
     F.uncancellable(() => after(1, ending)),
   ]),
-  exact('nested timeouts lose no result', ({ F, a, after }) => [
+  cancelPoint.exact('nested timeouts lose no result', ({ F, a, after }) => [
     F.timeout(
       F.timeout(
         F.uncancellable(() => after(3, F.of(a))),
@@ -104,4 +105,4 @@ const timeouts: Equation[] = [
   ]),
 ]
 
-export const raceEquations: Equation[] = [...races, ...timeouts]
+export const raceEquations: Claim[] = [...races, ...timeouts]

@@ -1,11 +1,11 @@
 import type { Async } from '@polyfx/async'
 import type { U } from '../erased'
-import { type Equation, stating } from './equation'
+import { type Claim, stating } from './equation'
 
-const { law, exact, uncancelled } = stating<Async<U>>('Async')
+const { law, exact, uncancelled, convention, cancelPoint } = stating<Async<U>>('Async')
 
 /** The rules of `wait`, and of where a cancel lands. Both need a way to wait before they can be stated. */
-export const waitEquations: Equation[] = [
+export const waitEquations: Claim[] = [
   law('wait gives a Completed outcome', ({ F, a, completed }) => [
     F.wait((waiter) => waiter.resume(completed(a))),
     F.of(a),
@@ -19,7 +19,7 @@ export const waitEquations: Equation[] = [
     F.of(a),
   ]),
   law('a throw in wait is a failure', ({ F, e, raise }) => [F.wait(() => raise(e)), F.throwError(e)]),
-  law('wait fails if it is told Cancelled unasked', ({ F, cancelled, errorName }) => [
+  convention.law('wait fails if it is told Cancelled unasked', ({ F, cancelled, errorName }) => [
     errorName(F.wait((waiter) => waiter.resume(cancelled))),
     F.of('CancelledError'),
   ]),
@@ -39,27 +39,27 @@ export const waitEquations: Equation[] = [
     F.wait((waiter) => ({ cancel: () => runtime.setTimer(d, () => waiter.resume(cancelled)) })),
     untilCancelled(F.sleep(d)),
   ]),
-  exact('wait may answer a cancel with a result', ({ F, a, d, runtime, completed, after }) => [
+  cancelPoint.exact('wait may answer a cancel with a result', ({ F, a, d, runtime, completed, after }) => [
     F.wait((waiter) => (runtime.setTimer(d, () => waiter.resume(completed(a))), { cancel: () => undefined })),
     F.uncancellable(() => after(d, F.of(a))),
   ]),
-  exact('with a cancel pending, no wait starts', ({ F, log, completed, afterMask, note }) => [
+  cancelPoint.exact('with a cancel pending, no wait starts', ({ F, log, completed, afterMask, note }) => [
     afterMask(F.wait((waiter) => waiter.resume(completed(log('started'))))),
     afterMask(note('started')),
   ]),
-  exact('a pending cancel does not drop a result in map or attempt', ({ F, a, f, right, afterMask }) => [
+  cancelPoint.exact('a pending cancel does not drop a result in map or attempt', ({ F, a, f, right, afterMask }) => [
     F.attempt(F.map(afterMask(F.of(a)), f)),
     afterMask(F.of(right(f(a)))),
   ]),
-  exact('a pending cancel does not drop a failure in a handler', ({ F, e, afterMask }) => [
+  cancelPoint.exact('a pending cancel does not drop a failure in a handler', ({ F, e, afterMask }) => [
     F.handleErrorWith(afterMask(F.throwError(e)), F.of),
     afterMask(F.of(e)),
   ]),
-  exact('a pending cancel lands after a handler', ({ F, e, log, afterMask }) => [
+  cancelPoint.exact('a pending cancel lands after a handler', ({ F, e, log, afterMask }) => [
     F.handleErrorWith(afterMask(F.throwError(e)), () => F.map(F.unit, log)),
     F.chain(afterMask(F.unit), () => F.map(F.unit, log)),
   ]),
-  exact('a pending cancel does not drop a report', ({ F, e, afterMask }) => [
+  cancelPoint.exact('a pending cancel does not drop a report', ({ F, e, afterMask }) => [
     afterMask(F.reportError(e)),
     F.uncancellable(() => afterMask(F.reportError(e))),
   ]),

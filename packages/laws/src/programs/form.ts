@@ -28,13 +28,13 @@ export interface Form {
   /** How often it is picked, beside the others. */
   readonly weight: number
   /** Why some laws cannot use it. */
-  readonly trait: Trait | undefined
+  readonly traits: ReadonlyArray<Trait>
 }
 
-/** A form that may never end, or that may give several values. */
-export type Trait = 'endless' | 'many'
+/** A form that may never end, may give several values, or may exit early: with neither a value nor an error. */
+export type Trait = 'endless' | 'many' | 'exits'
 
 /** Makes a form, whose arity is read from its code. */
-export function form(code: string, build: Form['build'], weight = 1, trait?: Trait): Form {
-  return { code, build, weight, trait, arity: ['$p', '$q', '$r'].filter((part) => code.includes(part)).length }
+export function form(code: string, build: Form['build'], weight = 1, ...traits: Trait[]): Form {
+  return { code, build, weight, traits, arity: ['$p', '$q', '$r'].filter((part) => code.includes(part)).length }
 }

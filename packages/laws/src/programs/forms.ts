@@ -7,15 +7,19 @@ import { type Form, form } from './form'
 
 export const functorForms: Form[] = [form('F.map($p, (x) => [$n, x])', ({ F, p, n }) => F.map(p, (x) => [n, x]))]
 
-export const applicativeForms: Form[] = [
-  form('F.of($n)', ({ F, n }) => F.of(n), 2),
-  form('F.tupled($p, $q)', ({ F, p, q }) => F.tupled(p, q)),
-]
+const success = form('F.of($n)', ({ F, n }) => F.of(n), 2)
+const failure = form('F.throwError($e)', ({ F, e }) => F.throwError(e), 2)
+const sleep = form('F.sleep($n)', ({ F, n }) => F.sleep(n), 4)
+
+/** The kinds of effect that an invariant is always tried on, if the instance has them. */
+export const basicForms: Form[] = [success, failure, sleep]
+
+export const applicativeForms: Form[] = [success, form('F.tupled($p, $q)', ({ F, p, q }) => F.tupled(p, q))]
 
 export const monadForms: Form[] = [form('F.chain($p, () => $q)', ({ F, p, q }) => F.chain(p, () => q), 4)]
 
 export const monadErrorForms: Form[] = [
-  form('F.throwError($e)', ({ F, e }) => F.throwError(e), 2),
+  failure,
   form('F.handleErrorWith($p, () => $q)', ({ F, p, q }) => F.handleErrorWith(p, () => q), 2),
   form('F.attempt($p)', ({ F, p }) => F.attempt(p)),
 ]
@@ -73,7 +77,7 @@ export const monadDeferForms: Form[] = [
 
 /** Apart from the rest of `Async`, as it lets the suites of lower classes cancel an instance that has it. */
 export const sleepForms: Form[] = [
-  form('F.sleep($n)', ({ F, n }) => F.sleep(n), 4),
+  sleep,
   form('F.map(F.sleep($n), () => log($n))', ({ F, log, n }) => F.map(F.sleep(n), () => log(n)), 3),
 ]
 

@@ -11,7 +11,8 @@ export interface Program {
   readonly children: ReadonlyArray<Program>
 }
 
-const LARGEST_NUMBER = 9
+/** The numbers in a program go from 0 up to this. */
+export const LARGEST_NUMBER = 9
 
 /** The program as an effect of `world`. */
 export function build({ form, n, e, children }: Program, world: World): Eff {

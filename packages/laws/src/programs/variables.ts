@@ -2,7 +2,7 @@ import { type Arbitrary, array, boolean, constantFrom, integer, tuple } from 'fa
 import type { Eff } from '../erased'
 import { named, show } from '../show'
 import type { Form, Trait, World } from './form'
-import { build, print, Programs } from './program'
+import { build, print, type Program, Programs } from './program'
 
 /** The variables that an equation may name. Each is generated. */
 export interface Variables {
@@ -54,8 +54,13 @@ export const defaultErrors: ReadonlyArray<unknown> = [
 const plain = (values: Arbitrary<unknown>): Arbitrary<Input> =>
   values.map((value) => ({ code: () => show(value), build: () => value }))
 
-const effects = (programs: Programs): Arbitrary<Input> =>
-  programs.map((program) => ({ code: () => print(program), build: (world) => build(program, world) }))
+/** A program, as the value of a variable. */
+export const programInput = (program: Program): Input => ({
+  code: () => print(program),
+  build: (world) => build(program, world),
+})
+
+const effects = (programs: Programs): Arbitrary<Input> => programs.map(programInput)
 
 const functions = (programs: Programs): Arbitrary<Input> =>
   tuple(effects(programs), boolean()).map(([effect, keeps]) => ({
@@ -72,16 +77,16 @@ export function variables(
   errors: ReadonlyArray<unknown>,
   size: number,
 ): Record<keyof Variables, Arbitrary<Input>> {
-  const without = (trait: Trait): Programs =>
+  const without = (...unwanted: Trait[]): Programs =>
     new Programs(
-      forms.filter((form) => form.trait !== trait),
+      forms.filter(({ traits }) => !traits.some((trait) => unwanted.includes(trait))),
       errors,
       size,
     )
   const program = effects(new Programs(forms, errors, size))
   // Functions are called again and again, so their programs are smaller.
   const step = functions(new Programs(forms, errors, Math.ceil(size / 2)))
-  const ending = effects(without('endless'))
+  const ending = effects(without('endless', 'exits'))
   const value = plain(constantFrom<unknown[]>(0, 1, 2, 'text', '', false, null, undefined, [], { key: 1 }))
   const error = plain(constantFrom(...errors))
   const duration = integer({ min: 1, max: 12 })

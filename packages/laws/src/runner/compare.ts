@@ -1,27 +1,10 @@
-import type { Equation, Scope } from '../equations/equation'
-import type { Eff } from '../erased'
-import type { World } from '../programs/form'
-import type { AnySubject } from '../subject'
-import { crashed, type Observation, same, sameButForLastStep } from './observation'
-import { runObserved } from './run-observed'
-import { runTimed } from './run-timed'
+import type { Equation } from '../equations/equation'
+import { Ledger } from '../equations/ledger'
+import { crashed, type Finding, type Observation, same, sameButForLastStep, summary } from './observation'
+import { run, type Target } from './run'
+import type { ScopeOf } from './scope'
 
-/** What the two sides of a law did, when the law did not hold. */
-export interface Mismatch {
-  readonly left: Observation
-  readonly right: Observation
-  readonly cancelledAt: number | undefined
-}
-
-/** The instance under test. */
-export interface Target {
-  readonly subject: AnySubject
-  /** Whether its runs can be cancelled from outside. */
-  readonly cancellable: boolean
-}
-
-const MAX_STEPS = 100_000
-const MAX_STEPS_WHEN_DEEP = 20_000_000
+const WHEN_DEEP = { maxSteps: 20_000_000 }
 const MAX_CANCELS = 6
 /** No law sets a timer for an eighth of a millisecond, so a cancel never ties with one. */
 const JUST_AFTER = 0.125
@@ -36,30 +19,40 @@ export function cancelTimes(...sides: Observation[]): number[] {
     .slice(0, MAX_CANCELS)
 }
 
-/** Runs both sides, each in a world of its own: first to their end, then cancelled in each of their waits. */
+/** How much a difference between two runs matters: it may be only in their reports, or in a last step. */
+function gravity(left: Observation, right: Observation, cancelled: boolean): Finding['sort'] {
+  const reportingAlike = { ...right, reported: left.reported }
+  if (same(left, reportingAlike)) return 'conventions'
+  return cancelled && sameButForLastStep(left, reportingAlike) ? 'cancel-points' : 'safety'
+}
+
+/**
+ * Runs both sides, each in a world of its own: first to their end, then cancelled in each of their waits. With
+ * `lenient`, only a difference that bears on safety counts.
+ */
 export async function compare(
   { sides, mode }: Equation,
   { subject, cancellable }: Target,
-  scopeOf: (world: World) => Scope,
-): Promise<Mismatch | undefined> {
-  const maxSteps = mode === 'deep' ? MAX_STEPS_WHEN_DEEP : MAX_STEPS
-  const run = (side: 0 | 1, cancelAt: number | undefined): Promise<Observation> => {
-    const program = (world: World): Eff => sides(scopeOf(world))[side]
-    return 'observe' in subject ? runObserved(subject, program) : runTimed(subject, program, { maxSteps, cancelAt })
+  scopeOf: ScopeOf,
+  lenient: boolean,
+): Promise<Finding | undefined> {
+  const runSide = (side: 0 | 1, cancelAt?: number): Promise<Observation> =>
+    run(subject, (world) => sides(scopeOf(world, new Ledger()))[side], mode === 'deep' ? WHEN_DEEP : { cancelAt })
+  const judge = (left: Observation, right: Observation, cancelledAt?: number): Finding | undefined => {
+    const isCut = cancelledAt !== undefined
+    const alike = (isCut && mode === 'usual' ? sameButForLastStep : same)(left, right)
+    if (mode === 'apart' ? !alike && !crashed(left) && !crashed(right) : alike) return undefined
+    const sort = mode === 'apart' ? 'safety' : gravity(left, right, isCut)
+    if (lenient && sort !== 'safety') return undefined
+    const hung = left.ending === 'hung' || right.ending === 'hung'
+    return { left: summary(left), right: summary(right), cancelledAt, sort, hung }
   }
-  const both = async (cancelledAt?: number): Promise<Mismatch> => ({
-    left: await run(0, cancelledAt),
-    right: await run(1, cancelledAt),
-    cancelledAt,
-  })
 
-  const whole = await both()
-  if (crashed(whole.left) || crashed(whole.right)) return whole
-  if (same(whole.left, whole.right) === (mode === 'apart')) return whole
-  if (!cancellable || (mode !== 'usual' && mode !== 'exact')) return undefined
-  for (const time of cancelTimes(whole.left, whole.right)) {
-    const cut = await both(time)
-    if (!(mode === 'exact' ? same : sameButForLastStep)(cut.left, cut.right)) return cut
+  const whole = [await runSide(0), await runSide(1)] as const
+  let finding = judge(...whole)
+  if (finding || !cancellable || (mode !== 'usual' && mode !== 'exact')) return finding
+  for (const time of cancelTimes(...whole)) {
+    finding ??= judge(await runSide(0, time), await runSide(1, time), time)
   }
-  return undefined
+  return finding
 }

@@ -1,3 +1,5 @@
+import type { LawSort } from '../law'
+
 /** All that a run of one side of a law was seen to do, as text. */
 export interface Observation {
   /** How it ended. The last three break any law, whatever the other side does. */
@@ -10,6 +12,22 @@ export interface Observation {
   readonly reported: ReadonlyArray<string>
   /** The virtual times at which its timers fired, even after its end. */
   readonly moments: ReadonlyArray<number>
+  /** How many tasks and timers ran. Like the next, it is not compared. */
+  readonly steps: number
+  /** The virtual time at which it was cancelled from outside. */
+  readonly cancelledAt: number | undefined
+}
+
+/** How a law was broken by one set of inputs. */
+export interface Finding {
+  readonly left: string
+  readonly right: string
+  readonly cancelledAt: number | undefined
+  /** The step before which the cancel came, if it was not set for a time. */
+  readonly step?: number | undefined
+  /** How much it matters, if the law is one of safety. */
+  readonly sort: LawSort
+  readonly hung: boolean
 }
 
 /** Whether the instance itself went wrong. */

@@ -43,5 +43,5 @@ export async function runObserved(
       .finally(() => clearTimeout(timer))
   })
   const ending: End = fuse.blown ? { ending: 'endless', outcome: 'ran without end' } : end
-  return { ...ending, endedAt: undefined, log: entries, reported: [], moments: [] }
+  return { ...ending, endedAt: undefined, log: entries, reported: [], moments: [], steps: 0, cancelledAt: undefined }
 }

@@ -9,7 +9,10 @@ import type { Observation } from './observation'
 
 /** How to run a program on virtual time. */
 export interface TimedOptions extends Omit<VirtualOptions, 'now'> {
+  /** Cancels the run at this time. */
   readonly cancelAt?: number | undefined
+  /** Cancels the run before this task or timer, counted from 1. */
+  readonly cancelAtStep?: number | undefined
 }
 
 /** Far from 0, so that an instance that mixes up the two clocks is found out. */
@@ -34,7 +37,7 @@ function describeOutcome(outcome: Outcome<unknown>): Pick<Observation, 'ending' 
 export async function runTimed(
   subject: Extract<AnySubject, { make: unknown }>,
   program: (world: World) => Eff,
-  { seed, ordering, maxSteps, cancelAt }: TimedOptions,
+  { seed, ordering, maxSteps, cancelAt, cancelAtStep }: TimedOptions,
 ): Promise<Observation> {
   const virtual = makeVirtualRuntime({ seed, ordering, maxSteps, now: WALL_CLOCK })
   const fuse = new Fuse()
@@ -58,6 +61,7 @@ export async function runTimed(
 
   let end: Pick<Observation, 'ending' | 'outcome'> = { ending: 'blocked', outcome: 'never finished' }
   let endedAt: number | undefined
+  let cancelledAt: number | undefined
   const crash = (error: unknown): void => {
     end =
       fuse.blown || error instanceof StuckError
@@ -67,20 +71,28 @@ export async function runTimed(
   try {
     const host = subject.make(runtime)
     const fa = program({ F: subject.F ?? host, log, runtime })
-    const controller = cancelAt === undefined ? undefined : new AbortController()
-    // With a reason of its own, an abort does not pay for the stack trace of a DOMException.
-    if (controller) virtual.setTimer(cancelAt as number, () => controller.abort('cancelled by the law kit'))
+    const controller = (cancelAt ?? cancelAtStep) === undefined ? undefined : new AbortController()
+    const cancel = (): void => {
+      cancelledAt = virtual.monotonic()
+      // With a reason of its own, an abort does not pay for the stack trace of a DOMException.
+      controller?.abort('cancelled by the law kit')
+    }
+    if (cancelAt !== undefined) virtual.setTimer(cancelAt, cancel)
     start(host, subject.lower ? subject.lower(fa, log) : fa, controller?.signal)
       .then((outcome) => {
         end = describeOutcome(outcome)
         endedAt = virtual.monotonic()
       })
       .catch(crash)
+    if (cancelAtStep !== undefined) {
+      await virtual.runUntil(() => virtual.tasksRun() + 1 >= cancelAtStep)
+      cancel()
+    }
     await virtual.runUntilIdle()
     if (fuse.blown) crash(undefined)
   } catch (error) {
     crash(error)
   }
   const reported = virtual.reported.map((error) => show(error)).sort()
-  return { ending: end.ending, outcome: end.outcome, endedAt, log: entries, moments, reported }
+  return { ...end, endedAt, log: entries, moments, reported, steps: virtual.tasksRun(), cancelledAt }
 }

@@ -1,21 +1,30 @@
-/**
- * The source of `(scope) => [left, right]`, as `left ≡ right`. Reading it off the function means that what a
- * failure shows is what ran. It is for display only, so a minifier can make it ugly but never wrong.
+/*
+ * Reading a law off its function means that what a failure shows is what ran. It is for display only, so a minifier
+ * can make it ugly but never wrong.
  */
+
+/** The source of `(scope) => [left, right]`, as `left ≡ right`. */
 export function equationSource(sides: unknown, relation: string): string {
-  const source = String(sides).replace(/\s+/g, ' ')
-  const [, parameters = '', body] = /^\(\{(.*?)\}\) ?=> ?\[(.*)\]$/.exec(source) ?? []
+  const source = programSource(sides)
+  const [, code] = /^\[(.*)\]$/.exec(source) ?? []
+  if (code === undefined) return source
+  const comma = topLevelComma(code)
+  return `${code.slice(0, comma)} ${relation} ${code.slice(comma + 1).trim()}`
+}
+
+/** The source of `(scope) => program`, as `program`, on one line. */
+export function programSource(program: unknown): string {
+  const source = String(program).replace(/\s+/g, ' ')
+  const [, parameters = '', body] = /^\(\{(.*?)\}\) ?=> ?(.*)$/.exec(source) ?? []
   if (body === undefined) return source
   // A bundler renames a variable that shadows another, as in `{ left: left2 }`.
   const renames = new Map(Array.from(parameters.matchAll(/(\w+): ?(\w+)/g), ([, name, alias]) => [alias, name]))
-  const code = body.replace(/\w+/g, (word) => renames.get(word) ?? word).replace(/\bvoid 0\b/g, 'undefined')
-  const comma = topLevelComma(code)
-  const tidy = (side: string): string =>
-    side
-      .replace(/([([]) /g, '$1')
-      .replace(/,? ([)\]])/g, '$1')
-      .replace(/^ |,? $/g, '')
-  return `${tidy(code.slice(0, comma))} ${relation} ${tidy(code.slice(comma + 1))}`
+  return body
+    .replace(/\w+/g, (word) => renames.get(word) ?? word)
+    .replace(/\bvoid 0\b/g, 'undefined')
+    .replace(/([([]) /g, '$1')
+    .replace(/,? ([)\]])/g, '$1')
+    .replace(/ \.(?=\w)/g, '.')
 }
 
 function topLevelComma(code: string): number {
