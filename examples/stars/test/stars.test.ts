@@ -41,8 +41,9 @@ onEachInterpreter('the stars example', (make) => {
   })
 })
 
-test('main.ts shows all three interpreters, and exits by itself', async () => {
+test('main.ts shows all three interpreters and Effect, and exits by itself', async () => {
   const { code, stdout, stderr } = await runScript('examples/stars/main.ts').ended
   expect([code, stderr]).toEqual([0, ''])
-  for (const name of ['IO', 'PromiseK', 'ObservableK']) expect(stdout).toContain(['', name, ...expected].join('\n'))
+  for (const name of ['IO', 'PromiseK', 'ObservableK', 'As an Effect, on its clock and scheduler'])
+    expect(stdout).toContain(['', name, ...expected].join('\n'))
 })
