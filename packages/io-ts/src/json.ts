@@ -1,6 +1,6 @@
 import { DecodeError, pastLimit } from './decode-errors'
 import type { Settings } from './options'
-import { screen } from './screen'
+import { deleteProtoKeys } from './screen'
 import { syntaxFault } from './syntax'
 
 const QUOTE = 0x22
@@ -16,7 +16,8 @@ export function parseJson(text: string, settings: Settings): unknown {
     throw new DecodeError(`${settings.where}: the input is not valid JSON: ${syntaxFault(text)}`, 'syntax')
   }
   // The depth is known by now, so only a `__proto__` key, perhaps spelled with escapes, calls for a walk.
-  return /__proto__|\\u00[5-7]/.test(text) ? screen(value, settings).value : value
+  if (/__proto__|\\u00[5-7]/.test(text)) deleteProtoKeys(value)
+  return value
 }
 
 /** Counts brackets before parsing, so that megabytes of `[` cost no time or memory. */

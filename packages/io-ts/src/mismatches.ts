@@ -1,12 +1,13 @@
 import type { Context, Errors } from 'io-ts'
 
-/** What io-ts's combinators tell of themselves. It is used only to word errors, never to decide what is valid. */
+/** What io-ts's combinators tell of themselves. It is used only for errors, never to decide what is valid. */
 export interface Shape {
   readonly name: string
   readonly _tag?: string
   readonly type?: Shape
   readonly types?: ReadonlyArray<Shape>
   readonly props?: Readonly<Record<string, Shape>>
+  readonly codomain?: Shape
   /** The field that a tagged union goes by. */
   readonly tag?: string
   readonly value?: unknown

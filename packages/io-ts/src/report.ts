@@ -10,20 +10,25 @@ const ISSUES_PRINTED = 10
 /** The keys and indexes that lead to a part of a value. */
 export type Path = ReadonlyArray<string | number>
 
-/** The `DecodeError` for what a codec refused. */
-export function refusal(errors: Errors, settings: Settings): DecodeError {
+/** The `DecodeError` for what a codec refused. `errors` are `partial` if it found more. */
+export function refusal(errors: Errors, partial: boolean, settings: Settings): DecodeError {
   const mismatches = mismatchesOf(errors)
   const issues = mismatches.slice(0, ISSUES_KEPT).map((mismatch) => issueOf(mismatch, settings))
-  return mismatchError(issues, mismatches.length, settings)
+  return mismatchError(issues, mismatches.length, settings, partial)
 }
 
-/** The `DecodeError` for `total` issues, of which `issues` are the first. */
-export function mismatchError(issues: DecodeIssue[], total: number, { where }: Settings): DecodeError {
+/** The `DecodeError` for `total` issues, or `atLeast` that many, of which `issues` are the first. */
+export function mismatchError(
+  issues: DecodeIssue[],
+  total: number,
+  { where }: Settings,
+  atLeast: boolean = false,
+): DecodeError {
   const lines = issues.slice(0, ISSUES_PRINTED).map(({ path, expected, actual, message }) => {
     const place = path.length > 120 ? `${path.slice(0, 60)}…${path.slice(-60)}` : path
     return `${place}: expected ${expected}, but got ${actual}${message === undefined ? '' : ` (${message})`}`
   })
-  if (total > lines.length) lines.push(`and ${total - lines.length} more`)
+  if (total > lines.length) lines.push(`and ${atLeast ? 'at least ' : ''}${total - lines.length} more`)
   return new DecodeError([`${where}: the value does not fit the codec`, ...lines].join('\n  '), 'mismatch', issues)
 }
 

@@ -60,12 +60,40 @@ function withoutProtoKeys(root: unknown, containers: Container[]): unknown {
     containers.map((c) => [c, Array.isArray(c) ? new Array(c.length) : Object.create(Object.getPrototypeOf(c))]),
   )
   for (const [original, copy] of copies) {
-    for (const [key, value] of Object.entries(original as Container)) {
-      if (key !== '__proto__') copy[key] = copies.get(value) ?? value
-    }
+    const put = (value: unknown, key: string | number): void => void (copy[key] = copies.get(value) ?? value)
+    if (Array.isArray(original)) original.forEach(put)
+    else
+      for (const key of Object.keys(original as Container))
+        if (key !== '__proto__') put((original as Container)[key], key)
   }
   return copies.get(root)
 }
+
+/** Takes the `__proto__` keys out of what `JSON.parse` has just made: a tree that nobody else holds. */
+export function deleteProtoKeys(root: unknown): void {
+  const pending = [root]
+  while (pending.length > 0) {
+    const value = pending.pop()
+    if (!isContainer(value)) continue
+    delete value['__proto__']
+    for (const inner of valuesOf(value)) if (typeof inner === 'object') pending.push(inner)
+  }
+}
+
+/** Whether there are more than `max` values in `root`. One that is reached twice counts twice, as a codec sees it twice. */
+export function hasMoreValuesThan(root: unknown, max: number): boolean {
+  const pending = [root]
+  for (let count = 0; pending.length > 0;) {
+    const value = pending.pop()
+    if (!isContainer(value)) continue
+    const values = valuesOf(value)
+    if ((count += values.length) > max) return true
+    for (const inner of values) if (typeof inner === 'object') pending.push(inner)
+  }
+  return false
+}
+
+const valuesOf = (container: Container): unknown[] => (Array.isArray(container) ? container : Object.values(container))
 
 /** Arrays and plain objects, of any realm. An instance of a class is left to the codec that knows it. */
 function isContainer(value: unknown): value is Container {

@@ -1,19 +1,26 @@
 import { requirePeer } from '@polyfx/functor'
-import type { Decoder } from 'io-ts'
+import type { Decoder, Validation } from 'io-ts'
 import { LimitError } from './decode-errors'
+import { withErrorBudget } from './error-budget'
 import type { Settings } from './options'
 import { shorten } from './redact'
 import { mismatchError, refusal, showPath } from './report'
-import type { Screened } from './screen'
+import { hasMoreValuesThan, type Screened } from './screen'
+
+/** Up to this many values, every mismatch can be kept and counted. */
+const FEW_VALUES = 5000
 
 /** Runs `codec`. Throws a `DecodeError`, a `LimitError`, or whatever the codec throws. */
 export function validate<I, A>(codec: Decoder<I, A>, { value, cycle }: Screened, settings: Settings): A {
   try {
-    const result = codec.decode(value as I)
+    const decode = (): Validation<A> => codec.decode(value as I)
+    const { result, partial } = hasMoreValuesThan(value, FEW_VALUES)
+      ? withErrorBudget(codec, decode)
+      : { result: decode(), partial: false }
     // This entry never loads io-ts, so the version shows only in a codec's answer: that of io-ts 1 has a `value`.
-    requirePeer(settings.where, 'io-ts', '2', 'right' in result || !('value' in result))
+    if ('value' in result) requirePeer(settings.where, 'io-ts', '2', 'right' in result)
     if (result._tag === 'Right') return result.right
-    throw refusal(result.left, settings)
+    throw refusal(result.left, partial, settings)
   } catch (error) {
     if (!isStackOverflow(error)) throw error
     if (cycle) {
