@@ -1,5 +1,6 @@
 export { decode, decodeJson } from './decode'
 export { DecodeError, type DecodeIssue, LimitError } from './decode-errors'
-export { fetchJson, fetchJsonResponse, type JsonResponse } from './fetch-json'
+export type { JsonResponse } from './exchange'
+export { fetchJson, fetchJsonResponse } from './fetch-json'
 export { EmptyBodyError, NetworkError, StatusError } from './http-errors'
 export type { DecodeJsonOptions, DecodeOptions, FetchJsonOptions } from './options'

@@ -40,15 +40,17 @@ export function settingsOf(where: string, codec: unknown, options: DecodeJsonOpt
     throw new TypeError(`${where}: expected an object of options, but got ${describe(options)}`)
   }
   const { maxBytes = 32 * 1024 * 1024, maxDepth = 256, encoding } = options ?? {}
-  for (const [name, limit] of Object.entries({ maxBytes, maxDepth })) {
-    if (limit !== Infinity && !(Number.isInteger(limit) && limit > 0)) {
-      throw new RangeError(`${where}: ${name} must be a whole number above 0, or Infinity, but is ${describe(limit)}`)
-    }
-  }
+  requireLimit(where, 'maxBytes', maxBytes)
+  requireLimit(where, 'maxDepth', maxDepth)
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw new RangeError(`${where}: encoding must be a name that TextDecoder knows, such as 'windows-1252'`)
   }
   return { where, maxBytes, maxDepth, encoding, secrets: [] }
+}
+
+function requireLimit(where: string, name: string, limit: number): void {
+  if (limit === Infinity || (Number.isInteger(limit) && limit > 0)) return
+  throw new RangeError(`${where}: ${name} must be a whole number above 0, or Infinity, but is ${describe(limit)}`)
 }
 
 /** Whether this platform can decode text in the encoding of that name. */

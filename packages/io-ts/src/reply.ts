@@ -1,6 +1,6 @@
-import type { Runtime } from '@polyfx/async'
+import { CancelledError, type Runtime } from '@polyfx/async'
 import type { Decoder } from 'io-ts'
-import { BodyReader } from './body'
+import type { BodyReader } from './body'
 import { pastLimit } from './decode-errors'
 import { EmptyBodyError, StatusError } from './http-errors'
 import { parseJson } from './json'
@@ -17,24 +17,29 @@ const ERROR_BODY_BYTES = 8192
 /** The status is the news. It is not held back for longer than this by a body that stalls. */
 const ERROR_BODY_MS = 1000
 
+/** Whether the reply has no body, whatever its headers say of the one that it stands for. */
+export const hasNoBody = (method: string, { status }: Response): boolean =>
+  method === 'HEAD' || status === 204 || status === 205 || status === 304
+
 /** The decoded body of a successful reply. Rejects with one of the errors of `fetchJson`. */
 export async function decodeReply<A>(
   codec: Decoder<unknown, A>,
   response: Response,
+  body: BodyReader,
   settings: Settings,
-  signal: AbortSignal,
   runtime: Runtime,
 ): Promise<A> {
-  const body = new BodyReader(response, signal)
   if (!response.ok) throw await badStatus(response, body, settings, runtime)
-  if (response.body && Number(response.headers.get('content-length')) > settings.maxBytes) {
-    throw pastLimit('maxBytes', settings)
-  }
-  await body.read(settings.maxBytes).catch((error: unknown) => {
+  if (body.stopped) return decodeNothing(codec, response, settings)
+  if (Number(response.headers.get('content-length')) > settings.maxBytes) throw pastLimit('maxBytes', settings)
+  try {
+    await body.read(settings.maxBytes)
+  } catch (error) {
     throw networkFailure('the reply broke off', error, settings)
-  })
-  signal.throwIfAborted()
-  const text = textOf(body.bytes(), settings, charsetOf(response))
+  }
+  // After a cancel, no codec may run on the part that came.
+  if (body.stopped) throw new CancelledError()
+  const text = textOf(body.bytes(), settings, () => charsetOf(response))
   if (isBlank(text)) return decodeNothing(codec, response, settings)
   return validate(codec, { value: parseJson(text, settings) }, settings)
 }

@@ -1,22 +1,28 @@
 import { describe } from '@polyfx/functor'
-import { type FetchJsonOptions, type Settings, settingsOf } from './options'
-import { excerpt, redactUrl, secretsOf, shorten } from './redact'
+import type { RequestFacts } from './exchange-settings'
+import { type FetchJsonOptions, settingsOf } from './options'
+import { excerpt, secretsOf } from './redact'
+import { isStreamed, requireSerialized, standInFor, takeBody } from './request-body'
 
-/** A checked request, which can be sent any number of times. */
-export interface Prepared {
-  readonly url: string
-  readonly settings: Settings
+/** A checked request. */
+export interface Prepared extends RequestFacts {
   /** The caller's own signal. */
   readonly signal: AbortSignal | undefined
-  readonly send: (signal: AbortSignal) => Promise<Response>
+  /** Stands in for the platform's `fetch`. */
+  readonly fetch: FetchJsonOptions['fetch']
+  /** The options of `fetch` for one run. Throws a `TypeError` if the body cannot be sent again. */
+  readonly initFor: (signal: AbortSignal) => RequestInit
 }
+
+/** With only these options, `isPlain` can tell that a request is right. */
+const PLAIN_OPTIONS = /^(method|headers|body|maxBytes|maxDepth|encoding)$/
 
 /**
  * Checks a request, and throws on misuse. Left to `fetch`, misuse would look like a network failure, and its
  * message would quote the bad URL or header in full.
  */
 export function prepare(where: string, codec: unknown, target: string | URL, options?: FetchJsonOptions): Prepared {
-  const settings = settingsOf(where, codec, options)
+  const call = settingsOf(where, codec, options)
   const { fetch: given, signal, ...init } = options ?? {}
   if (given !== undefined && typeof given !== 'function') {
     throw new TypeError(`${where}: the fetch option must be a function, but is ${describe(given)}`)
@@ -24,33 +30,38 @@ export function prepare(where: string, codec: unknown, target: string | URL, opt
   if (signal && typeof signal.addEventListener !== 'function') {
     throw new TypeError(`${where}: the signal option must be an AbortSignal, but is ${describe(signal)}`)
   }
-  if (isUnserialized(init.body)) {
-    throw new TypeError(`${where}: the body is ${describe(init.body)}. Send JSON.stringify(body).`)
-  }
+  requireSerialized(where, init.body)
   const url = urlOf(where, target)
-  const headers = headersOf(where, init.headers)
-  const secrets = secretsOf(url, headers)
-  let method = 'GET'
+  const headers = init.headers === undefined ? undefined : headersOf(where, init.headers)
+  let method = init.method ?? 'GET'
   try {
-    // With a stand-in for the body, which may be a stream that can be read only once. It is slow, and a
-    // plain GET has nothing left to check.
-    const body = init.body ? '' : null
-    if (Object.keys(init).some((key) => key !== 'headers')) method = new Request(url, { ...init, headers, body }).method
+    if (!isPlain(method, init)) method = checkedMethod(url, init, given === undefined)
   } catch (error) {
     // eslint-disable-next-line preserve-caught-error -- the original may quote a credential
-    throw new TypeError(`${where}: ${excerpt((error as Error).message, 200, secrets)}`)
+    throw new TypeError(`${where}: ${excerpt((error as Error).message, 200, secretsOf(url, headers ?? []))}`)
   }
-  return {
-    url: url.href,
-    settings: { ...settings, where: `${method} ${shorten(redactUrl(url), 200)}`, secrets },
-    signal: signal ?? undefined,
-    send: (signal) => (given ?? fetch)(url.href, { ...init, headers: new Headers(headers), signal }),
+  const initFor = (signal: AbortSignal): RequestInit => {
+    const sent = { ...init, headers: new Headers(headers), signal }
+    if (!sent.headers.has('accept')) sent.headers.set('accept', 'application/json')
+    if (init.body) sent.body = takeBody(where, init.body)
+    return sent
   }
+  return { call, method, url, headers, signal: signal ?? undefined, fetch: given, initFor }
 }
 
-/** `fetch` would send such a body as `[object Object]`. It does take Node's streams, which are async iterables. */
-const isUnserialized = (body: unknown): boolean =>
-  /^\[object (Object|Array)]$/.test(Object.prototype.toString.call(body)) && !(Symbol.asyncIterator in Object(body))
+/** Spares the usual requests the cost of `checkedMethod`. */
+const isPlain = (method: string, init: RequestInit): boolean =>
+  Object.keys(init).every((key) => PLAIN_OPTIONS.test(key)) &&
+  (method === 'GET' ? init.body === undefined : /^(POST|PUT|PATCH|DELETE)$/.test(method) && !isStreamed(init.body))
+
+/** Has the platform check the options, and spell the method. What streams a stand-in for `fetch` takes is up to it. */
+function checkedMethod(url: URL, init: RequestInit, onPlatform: boolean): string {
+  const body = onPlatform || !isStreamed(init.body) ? standInFor(init.body) : ''
+  const { method, headers } = new Request(url, { ...init, headers: {}, body })
+  // A platform that cannot stream a body takes it for text, and would send its name.
+  if (isStreamed(body) && headers.has('content-type')) throw new TypeError('this platform cannot send such a body')
+  return method
+}
 
 function urlOf(where: string, target: string | URL): URL {
   if (typeof target !== 'string' && typeof target?.href !== 'string') {
@@ -75,13 +86,10 @@ function parseUrl(target: string | URL): URL | undefined {
   }
 }
 
-function headersOf(where: string, given: HeadersInit | undefined): Headers {
-  let headers: Headers
+function headersOf(where: string, given: HeadersInit): Headers {
   try {
-    headers = new Headers(given)
+    return new Headers(given)
   } catch {
     throw new TypeError(`${where}: a header is not valid. Look for a line break or a character outside Latin-1.`)
   }
-  if (!headers.has('accept')) headers.set('accept', 'application/json')
-  return headers
 }

@@ -4,15 +4,17 @@ import type { Settings } from './options'
 /** Bytes, as `fs`, `fetch` and sockets give them. */
 export type Bytes = ArrayBuffer | ArrayBufferView
 
+type Fallback = () => string | undefined
+
 /** Whether `value` is bytes, of any realm. */
 export const isBytes = (value: unknown): value is Bytes =>
   ArrayBuffer.isView(value) || Object.prototype.toString.call(value) === '[object ArrayBuffer]'
 
 /**
- * The text of `input`, without a byte-order mark. `fallback` is an encoding to try if the bytes are not UTF-8.
+ * The text of `input`, without a byte-order mark. `fallback` gives an encoding to try if the bytes are not UTF-8.
  * Throws a `LimitError` or a `DecodeError`.
  */
-export function textOf(input: string | Bytes, settings: Settings, fallback?: string): string {
+export function textOf(input: string | Bytes, settings: Settings, fallback?: Fallback): string {
   if (isLargerThan(input, settings.maxBytes)) throw pastLimit('maxBytes', settings)
   const text = typeof input === 'string' ? input : decodeBytes(viewOf(input), settings, fallback)
   return text.replace(/^\uFEFF+/, '')
@@ -27,7 +29,7 @@ function isLargerThan(input: string | Bytes, max: number): boolean {
 const viewOf = (bytes: Bytes): Uint8Array =>
   ArrayBuffer.isView(bytes) ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength) : new Uint8Array(bytes)
 
-function decodeBytes(bytes: Uint8Array, { where, encoding: given }: Settings, fallback: string | undefined): string {
+function decodeBytes(bytes: Uint8Array, { where, encoding: given }: Settings, fallback: Fallback | undefined): string {
   const notText = (why: string): DecodeError =>
     new DecodeError(`${where}: the bytes are not valid text: ${why}`, 'encoding')
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw notText('they are compressed with gzip. Decompress them first.')
@@ -35,7 +37,8 @@ function decodeBytes(bytes: Uint8Array, { where, encoding: given }: Settings, fa
   if (marked === 'utf-32') throw notText('they look like UTF-32 or binary data. Save them as UTF-8.')
   const known = marked ?? given
   const encoding = known ?? 'utf-8'
-  const text = strictly(bytes, encoding) ?? (!known && fallback ? strictly(bytes, fallback) : undefined)
+  const orElse = (other: string | undefined): string | undefined => (other ? strictly(bytes, other) : undefined)
+  const text = strictly(bytes, encoding) ?? (known ? undefined : orElse(fallback?.()))
   if (text !== undefined) return text
   const lenient = new TextDecoder(encoding).decode(bytes)
   const advice = known ? '' : " Save them as UTF-8, or name their encoding, as in { encoding: 'windows-1252' }."
@@ -51,11 +54,16 @@ function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
   return undefined
 }
 
+/** Making a decoder costs more than a small reply does. This one never streams, so it holds no state. */
+let utf8: TextDecoder | undefined
+
 function strictly(bytes: Uint8Array, encoding: string): string | undefined {
-  const decoder = new TextDecoder(encoding, { fatal: true })
+  const isUtf8 = encoding === 'utf-8'
+  const make = (): TextDecoder => new TextDecoder(encoding, { fatal: true })
+  const decoder = isUtf8 ? (utf8 ??= make()) : make()
   try {
     // Some versions of Node read windows-1252 as Latin-1, and so lose `€`, unless they are asked to stream.
-    return decoder.decode(bytes, { stream: encoding !== 'utf-8' }) + decoder.decode()
+    return isUtf8 ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode()
   } catch {
     return undefined
   }
