@@ -94,6 +94,16 @@ export class Policy<I, O> {
     return this.wrap((step) => within(step, ms))
   }
 
+  resetAfter(ms: number): Policy<I, O> {
+    fromZeroUp('resetAfter', 'the duration', ms)
+    return this.wrap((step) => (input, moment) => {
+      if (moment.ended - moment.began < ms) return step(input, moment)
+      step = this.start()
+      // The healthy attempt is no part of the new run, or it would use up an `upTo` at once.
+      return step(input, { ...moment, began: moment.ended })
+    })
+  }
+
   private wrap<I2, O2>(f: (step: Stepper<I, O>) => Stepper<I2, O2>): Policy<I2, O2> {
     return new Policy(() => f(this.start()))
   }

@@ -40,6 +40,8 @@ export interface Schedule<in I, out O> {
   capped(ms: number): Schedule<I, O>
   /** Also stops where the next attempt would begin more than `ms` after the first did. It cancels no attempt. */
   upTo(ms: number): Schedule<I, O>
+  /** Starts afresh after an attempt that lasted `ms` or more, such as a connection that was healthy for that long. */
+  resetAfter(ms: number): Schedule<I, O>
 }
 
 function recurs(times: number): Schedule<unknown, number> {

@@ -62,14 +62,12 @@ export class Lender<F, A> {
     this.balance()
   }
 
-  invalidate(value: A): void {
-    for (const member of this.members) {
-      if (!Object.is(member.value, value)) continue
-      member.isInvalid = true
-      const index = this.idle.indexOf(member)
-      if (index >= 0) this.retire(this.idle.splice(index, 1)[0] as Member<F, A>)
-    }
-    this.balance()
+  invalidate(member: Member<F, A>): void {
+    member.isInvalid = true
+    const index = this.idle.indexOf(member)
+    if (index < 0) return
+    this.idle.splice(index, 1)
+    this.giveBack(member)
   }
 
   close(closer: Waiter<void>): void {
@@ -105,14 +103,18 @@ export class Lender<F, A> {
     this.slots++
     this.jobs.start('open', this.plan.open, (outcome) => {
       if (outcome._tag !== 'Cancelled') this.refills = outcome._tag === 'Completed'
-      if (outcome._tag === 'Completed') {
-        this.members.add(outcome.value)
-        return this.giveBack(outcome.value, true)
-      }
+      if (outcome._tag === 'Completed') return this.enrol(outcome.value)
       this.slots--
       if (outcome._tag === 'Failed') this.fail(outcome.error)
       this.balance()
     })
+  }
+
+  private enrol(member: Member<F, A>): void {
+    this.members.add(member)
+    // The error is not lost: the member's release fails with it.
+    member.watcher = member.death && this.supervisor.spawn(member.death, { resume: () => this.invalidate(member) })
+    this.giveBack(member, true)
   }
 
   private check(member: Member<F, A>, isSound: Kind<F, boolean>): void {
@@ -131,6 +133,7 @@ export class Lender<F, A> {
 
   private retire(member: Member<F, A>): void {
     this.members.delete(member)
+    member.watcher?.cancel()
     const resume = (outcome: Outcome<void>): void => {
       this.slots--
       if (outcome._tag === 'Failed' && this.closer && this.ending === done) this.ending = outcome

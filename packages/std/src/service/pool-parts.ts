@@ -7,6 +7,9 @@ import type { Outcome } from '@polyfx/monad-error'
 export interface Member<F, A> {
   readonly value: A
   readonly release: Kind<F, void>
+  /** If it has a `Resource.linked`: an effect that fails when that does, and the fiber that runs it. */
+  readonly death: Kind<F, never> | undefined
+  watcher: Canceller | undefined
   isInvalid: boolean
   idleSince: number
 }

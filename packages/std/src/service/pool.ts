@@ -2,13 +2,15 @@ import type { Concurrent } from '@polyfx/concurrent'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { waitInLine } from '../coordination/ticket'
+import { done } from '../coordination/wait-list'
 import { requireInstance } from '../require-instance'
 import { cancellable, lift, make } from '../resource/constructors'
-import { recipeOf } from '../resource/recipe'
+import { acquireAll, type Finalizers, releaseAll, tied } from '../resource/finalizers'
+import { type Recipe, recipeOf } from '../resource/recipe'
 import type { Resource } from '../resource/resource'
 import { Lender } from './lender'
 import { callback, count, duration, optional, optionsError } from '../options'
-import type { PoolPlan } from './pool-parts'
+import type { Member, PoolPlan } from './pool-parts'
 
 /** Lends out things that are costly to open, such as connections, each to one fiber at a time. */
 export interface Pool<F, A> {
@@ -49,14 +51,27 @@ export interface PoolOptions<F, A> {
 
 const where = 'Pool.make'
 
-function planOf<F, A>(F: Concurrent<F>, resource: Resource<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
+const memberOf = <F, A>(F: Concurrent<F>, value: A, held: Finalizers<F>): Member<F, A> => ({
+  value,
+  release: releaseAll(F, held, done),
+  death: held.links && tied(held, F.never),
+  watcher: undefined,
+  isInvalid: false,
+  idleSince: 0,
+})
+
+function planOf<F, A>(F: Concurrent<F>, recipe: Recipe<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
   const { max, min = 0, idleMs = Infinity, check } = options
   const { returned } = guards(F)
   return {
     max,
     min,
     idleMs,
-    open: F.map(resource.allocate, ({ value, release }) => ({ value, release, isInvalid: false, idleSince: 0 })),
+    open: acquireAll(
+      F,
+      (held) => recipe.into(held),
+      (value, held) => memberOf(F, value, held),
+    ),
     check:
       check &&
       ((value) =>
@@ -82,7 +97,8 @@ function poolOf<F, A>(F: Concurrent<F>, lender: Lender<F, A>): Pool<F, A> {
   return {
     get: loan.map(({ value }) => value),
     use: (f) => badFunction('Pool.use', f) ?? loan.use(({ value }) => returned('Pool.use', f, f(value))),
-    invalidate: (member) => F.later(() => lender.invalidate(member)),
+    invalidate: (value) =>
+      F.later(() => members.forEach((member) => Object.is(member.value, value) && lender.invalidate(member))),
     stats: F.later(() => ({ idle: idle.length, busy: members.size - idle.length, waiting: borrowers.size })),
   }
 }
@@ -116,7 +132,7 @@ export const Pool: {
     if (recipe !== resource) return recipe as unknown as Resource<F, never>
     const error = badOptions(options)
     if (error) return lift(F, F.throwError(error))
-    const plan = planOf(F, resource, options)
+    const plan = planOf(F, recipe, options)
     const opening = F.wait<Lender<F, A>>((waiter, supervisor) =>
       waiter.resume(Outcome.completed(new Lender(plan, supervisor))),
     )

@@ -26,6 +26,18 @@ onEachInterpreter('retry and repeat', (make) => {
     ])
   })
 
+  test('resetAfter starts the delays and the limits afresh after a healthy attempt, in each run', async () => {
+    const policy = exponential(100).upTo(500).resetAfter(1000)
+    const connect = F.defer(() => {
+      const lifetimes = [0, 0, 1000, 0, 999]
+      const connection = F.defer(() => F.followedBy(F.sleep(lifetimes.shift() ?? 0), F.throwError('dropped')))
+      return F.attempt(retry(F, connection, policy, { onAttempt: ({ delay }) => note(delay) }))
+    })
+    await run(F.tupled(connect, connect))
+    expect(log).toEqual([100, 200, 100, 200, undefined, 100, 200, 100, 200, undefined])
+    expect(() => policy.resetAfter(NaN)).toThrow('Schedule.resetAfter: the duration must be')
+  })
+
   test('retry fails with the last error, with no delay after it', async () => {
     const result = await run(retry(F, failsUntil(9), spaced(10).and(recurs(2)), { onAttempt: note }))
     expect(result).toMatchObject({ outcome: failed('3'), elapsed: 20 })

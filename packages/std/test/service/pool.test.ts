@@ -71,6 +71,21 @@ onEachInterpreter('Pool', (make) => {
     ])
   })
 
+  test('a member whose linked fiber fails is dropped, and the error is reported', async () => {
+    let made = 0
+    const connection = Resource.lift(
+      F,
+      F.later(() => made++),
+    ).chain((id) =>
+      Resource.linked(F, id === 0 ? F.followedBy(F.sleep(5), F.throwError('lost')) : F.never).map(() => id),
+    )
+    const program = Pool.make(F, connection, { max: 1 }).use(({ use }) => F.tupled(use(F.of), F.sleep(9), use(F.of)))
+    expect(await simulate(make, () => program)).toMatchObject({
+      outcome: { value: [0, undefined, 1] },
+      reported: ['lost'],
+    })
+  })
+
   test('a check that gives no effect fails the borrower', async () => {
     const check = (async () => true) as never
     const program = server().withPool({ max: 1, check }, ({ use }) => F.followedBy(use(F.of), errorOf(use(F.of))))
