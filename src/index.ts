@@ -1,7 +1,7 @@
 export { makeApplicative, makeFunctor } from '@polyfx/functor'
 export type { Applicative, Functor, Kind, Primitives, ValueOf, ValuesOf } from '@polyfx/functor'
 
-export { makeMonad } from '@polyfx/monad'
+export { fn, makeMonad } from '@polyfx/monad'
 export type { Binder, Bound, EitherBinder, Fx, FxEither, LeftOf, Monad, RightOf, Step } from '@polyfx/monad'
 
 export { fromFpTs, makeBracket, makeMonadError, Outcome } from '@polyfx/monad-error'

@@ -95,7 +95,7 @@ onEachInterpreter('values and errors', (make) => {
 
   const throughEverything = (fa: typeof fails) =>
     F.fx(function* ($) {
-      const fiber = yield* $(F.fork(F.timeout(F.race(F.guarantee(fa, F.sleep(1)), F.never), 10)))
+      const fiber = yield* $(F.fork(F.timeout(F.race(F.guarantee(fa, F.sleep(1)), F.never), 60_000)))
       const shared = yield* $(F.memoize(fiber.join))
       return (yield* $(F.parTupled(shared)))[0]
     })

@@ -1,10 +1,16 @@
 /** The parts of Node's modules that polyfx uses where they exist. */
 interface Builtins {
   'node:async_hooks': {
-    AsyncResource: new (type: string) => { runInAsyncScope<A>(fn: (a: A) => void, self: undefined, a: A): void }
+    AsyncLocalStorage: { prototype: object }
+    AsyncResource: new (type: string) => AsyncResource
   }
   'node:perf_hooks': { performance: { now(): number } }
   'node:timers': Immediates
+}
+
+/** A context of `AsyncLocalStorage`, in which code can be run. */
+export interface AsyncResource {
+  runInAsyncScope<This, A, B>(fn: (this: This, a: A) => B, self: This, a: A): B
 }
 
 interface Immediates {

@@ -13,6 +13,10 @@ class PromiseWait<A> implements EffectContext, Canceller {
     this.#waiter = waiter
   }
 
+  get waitsOn(): string {
+    return 'effect'
+  }
+
   get signal(): AbortSignal {
     this.#controller ??= new AbortController()
     if (!this.#waiter) this.#controller.abort()

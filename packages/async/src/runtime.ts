@@ -17,4 +17,6 @@ export interface Runtime {
   readonly random: () => number
   /** Receives the errors that no program can: an unobserved fiber's, or a finalizer's after another failure. */
   readonly reportError: (error: unknown) => void
+  /** Whether an `Error` gets the frames of the `fx` blocks that it passes through. The default is `true`. */
+  readonly traces?: boolean | undefined
 }

@@ -4,13 +4,17 @@ import type { Async } from './async'
 import type { Executor } from './executor'
 import type { MonadDefer } from './monad-defer'
 import type { Runtime } from './runtime'
-import type { Canceller, Waiter } from './wait'
+import type { Canceller, Register, Waiter } from './wait'
 
 type Scheduling = 'never' | 'cede' | 'continueOn' | 'sleep' | 'now' | 'monotonic' | 'random'
 
 const done = Outcome.completed(undefined)
 
-const stoppedBy = (stop: () => void, waiter: Waiter<never>): Canceller => ({
+/** Names, for dumps, a wait that has no `Canceller` to carry the name. */
+const named = <A>(waitsOn: string, register: Register<A>): Register<A> => Object.assign(register, { waitsOn })
+
+const stoppedBy = (waitsOn: string, stop: () => void, waiter: Waiter<never>): Canceller => ({
+  waitsOn,
   cancel: () => {
     stop()
     waiter.resume(Outcome.cancelled)
@@ -22,7 +26,7 @@ export function scheduling<F>(F: MonadDefer<F> & Pick<Async<F>, 'wait'>): Pick<A
   const { wait, redeemWith } = F
   const { badDuration, badEffect, reject } = guards(F)
 
-  const never = wait<never>(() => undefined)
+  const never = wait<never>(named('never', () => undefined))
 
   const read = (source: keyof Runtime & ('now' | 'monotonic' | 'random')): Kind<F, number> =>
     wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime[source]())))
@@ -30,6 +34,7 @@ export function scheduling<F>(F: MonadDefer<F> & Pick<Async<F>, 'wait'>): Pick<A
   const sleep = (ms: number): Kind<F, void> =>
     wait((waiter, { runtime }) =>
       stoppedBy(
+        'sleep',
         runtime.setTimer(Math.max(ms, 0), () => waiter.resume(done)),
         waiter,
       ),
@@ -38,7 +43,7 @@ export function scheduling<F>(F: MonadDefer<F> & Pick<Async<F>, 'wait'>): Pick<A
   const hop = <A>(executor: Executor, outcome: Outcome<A>): Kind<F, A> =>
     wait((waiter) => {
       const task = executor.schedule(() => waiter.resume(outcome))
-      return stoppedBy(() => task?.unsubscribe?.(), waiter)
+      return stoppedBy('continueOn', () => task?.unsubscribe?.(), waiter)
     })
 
   const badExecutor = (executor: Executor | undefined): Kind<F, never> | undefined =>
@@ -48,7 +53,7 @@ export function scheduling<F>(F: MonadDefer<F> & Pick<Async<F>, 'wait'>): Pick<A
 
   return {
     never,
-    cede: wait((waiter, { runtime }) => runtime.schedule(() => waiter.resume(done))),
+    cede: wait(named('cede', (waiter, { runtime }) => runtime.schedule(() => waiter.resume(done)))),
     continueOn: (fa, executor) =>
       badEffect('continueOn', fa) ??
       badExecutor(executor) ??

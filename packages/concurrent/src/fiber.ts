@@ -2,7 +2,7 @@ import { CancelledError, type Canceller, type Waiter } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Concurrent, ConcurrentCore, Fiber } from './concurrent'
-import type { Supervisor } from './supervisor'
+import { runServices, type RunServices, type Supervisor } from './supervisor'
 import { reportUnlessObserved } from './unobserved'
 
 /** The member of `Fiber` that a listener waits in. */
@@ -24,6 +24,10 @@ class Listener implements Canceller {
     first.previous = this.previous.next = this
   }
 
+  get waitsOn(): string {
+    return `Fiber.${this.interest}`
+  }
+
   leave(): void {
     this.previous.next = this.next
     this.next.previous = this.previous
@@ -39,21 +43,29 @@ class Listener implements Canceller {
 /** What the fibers of one instance share, since a field less on each matters when there are a million. */
 type Shared<F> = Pick<Concurrent<F>, 'wait' | 'uncancellable'>
 
+/** How a fiber ended. After a failure that nothing has observed, `withdraw` calls off its report. */
+class Ended<A> {
+  withdraw: (() => void) | undefined = undefined
+
+  constructor(readonly result: Outcome<A>) {}
+}
+
 const done = Outcome.completed(undefined)
 
 /** The handle of a spawned fiber. Its three effects are built on demand: most fibers use only one. */
 export class ForkedFiber<F, A> implements Fiber<F, A>, Waiter<A> {
   listeners: Listener | undefined = undefined
-  private result: Outcome<A> | undefined = undefined
-  /** While it runs: the fiber. After an unobserved failure: a way to withdraw the report. */
-  private pending: Canceller | undefined
+  private readonly run: RunServices
+  private state: Canceller | Ended<A> | undefined = undefined
 
   constructor(
     private readonly F: Shared<F>,
-    private readonly supervisor: Supervisor<F>,
+    supervisor: Supervisor<F>,
     fa: Kind<F, A>,
   ) {
-    this.pending = supervisor.spawn(fa, this)
+    this.run = runServices(supervisor)
+    const fiber = supervisor.spawn(fa, this)
+    this.state ??= fiber
   }
 
   get join(): Kind<F, A> {
@@ -66,39 +78,38 @@ export class ForkedFiber<F, A> implements Fiber<F, A>, Waiter<A> {
 
   get cancel(): Kind<F, void> {
     const stop = this.F.wait<void>((waiter) => {
-      this.listen(waiter, 'cancel')
+      const listener = this.listen(waiter, 'cancel')
       this.requestCancel()
+      return listener
     })
     return this.F.uncancellable(() => stop)
   }
 
   requestCancel(): void {
-    if (!this.result) this.pending?.cancel()
+    if (!(this.state instanceof Ended)) this.state?.cancel()
   }
 
   /** Answers `waiter` when the fiber has ended. The result takes it off the list. */
   listen(waiter: Waiter<unknown>, interest: Interest): Listener | undefined {
-    if (!this.result) return new Listener(this, waiter, interest)
+    const { state } = this
+    if (!(state instanceof Ended)) return new Listener(this, waiter, interest)
     if (interest !== 'cancel') {
-      this.pending?.cancel()
-      this.pending = undefined
+      state.withdraw?.()
+      state.withdraw = undefined
     }
-    waiter.resume(answer(this.result, interest))
+    waiter.resume(answer(state.result, interest))
     return undefined
   }
 
   resume(result: Outcome<A>): void {
-    this.result = result
-    this.pending = undefined
+    const ended = (this.state = new Ended(result))
     let observed = false
     for (let listener = this.listeners; listener; listener = this.listeners) {
       listener.leave()
       observed ||= listener.interest !== 'cancel'
       listener.waiter.resume(answer(result, listener.interest))
     }
-    if (result._tag === 'Failed' && !observed) {
-      this.pending = { cancel: reportUnlessObserved(this, result.error, this.supervisor) }
-    }
+    if (result._tag === 'Failed' && !observed) ended.withdraw = reportUnlessObserved(this, result.error, this.run)
   }
 }
 

@@ -20,7 +20,7 @@ class Memo<F, A> implements Waiter<A> {
     if (this.result) return waiter.resume(this.result)
     this.users.set(waiter, supervisor)
     this.fiber ??= this.start(supervisor)
-    return { cancel: () => this.leave(waiter) }
+    return { waitsOn: 'memoize', cancel: () => this.leave(waiter) }
   }
 
   resume(outcome: Outcome<A>): void {

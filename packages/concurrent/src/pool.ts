@@ -2,10 +2,10 @@ import type { Canceller, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Concurrent } from './concurrent'
-import type { Supervisor } from './supervisor'
+import type { AwaitedExit, Supervisor } from './supervisor'
 
 /** The fiber of one item. The running branches form a ring, so that one can leave in constant time. */
-class Branch<F, B> implements Waiter<B> {
+class Branch<F, B> implements AwaitedExit<B> {
   fiber: Canceller | undefined = undefined
   previous: Branch<F, B> = this
   next: Branch<F, B> = this
@@ -14,6 +14,10 @@ class Branch<F, B> implements Waiter<B> {
     private readonly pool: Pool<F, B>,
     readonly index: number,
   ) {}
+
+  get isAwaited(): boolean {
+    return true
+  }
 
   resume(outcome: Outcome<B>): void {
     this.previous.next = this.next
@@ -64,6 +68,10 @@ export class Pool<F, B> implements Canceller {
       return item(index)
     })
     this.advance()
+  }
+
+  get waitsOn(): string {
+    return 'parTraverse'
   }
 
   finish(index: number, outcome: Outcome<B>): void {

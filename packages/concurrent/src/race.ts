@@ -4,10 +4,10 @@ import { left, right } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
 import type { Concurrent, ConcurrentCore, RacePair } from './concurrent'
 import { ForkedFiber } from './fiber'
-import type { Supervisor } from './supervisor'
+import type { AwaitedExit, Supervisor } from './supervisor'
 
 /** One run of `race`. It hears of each side's exit, and answers when the last has ended. */
-class Race<F, A> implements Waiter<A>, Canceller {
+class Race<F, A> implements AwaitedExit<A>, Canceller {
   private winner: Outcome<A> = Outcome.cancelled
   private running: number
   private readonly sides: Canceller[]
@@ -20,6 +20,14 @@ class Race<F, A> implements Waiter<A>, Canceller {
     this.running = fas.length
     this.sides = new Array<Canceller>(fas.length)
     for (let i = 0; i < fas.length; i++) this.sides[i] = supervisor.spawn(fas[i] as Kind<F, A>, this)
+  }
+
+  get waitsOn(): string {
+    return 'race'
+  }
+
+  get isAwaited(): boolean {
+    return true
   }
 
   resume(outcome: Outcome<A>): void {
@@ -55,6 +63,7 @@ function startPair<F, A, B>(
   const listeners = [first.listen(onFirst, 'outcome'), second.listen(onSecond, 'outcome')]
   const leave = (): void => listeners.forEach((listener) => listener?.leave())
   return {
+    waitsOn: 'racePair',
     cancel: () => {
       leave()
       const accept = { resume: () => waiter.resume(Outcome.cancelled) }

@@ -11,3 +11,15 @@ export interface Supervisor<F> extends Host {
   /** Calls `listener` when the run's main fiber ends, or at once if it has. The result removes the listener. */
   onEnd(listener: () => void): () => void
 }
+
+/** An `onExit` that tells the runtime that the parent waits for the child, whose reports then show the parent's lines. */
+export interface AwaitedExit<A> extends Waiter<A> {
+  readonly isAwaited: boolean
+}
+
+/** What of a `Supervisor` belongs to the run. */
+export type RunServices = Pick<Supervisor<unknown>, 'runtime' | 'onEnd'>
+
+/** The part of `supervisor` that can be kept without keeping the fiber that it was handed to. */
+export const runServices = (supervisor: RunServices & { readonly shared?: RunServices }): RunServices =>
+  supervisor.shared ?? supervisor

@@ -3,7 +3,7 @@ import { guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { callSite, thrownFrom } from './call-site'
 import type { Concurrent, ConcurrentCore } from './concurrent'
-import type { Supervisor } from './supervisor'
+import type { AwaitedExit, Supervisor } from './supervisor'
 
 /** The failure of `timeout`. By the time it is seen, the effect has been cancelled and its finalizers have run. */
 export class TimeoutError extends Error {
@@ -16,7 +16,7 @@ export class TimeoutError extends Error {
 }
 
 /** One run of a timeout: a child fiber, and a timer that cancels it. */
-class Deadline<F, A> implements Waiter<A>, Canceller {
+class Deadline<F, A> implements AwaitedExit<A>, Canceller {
   private state: 'running' | 'expired' | 'over' = 'running'
   private clearTimer: (() => void) | undefined = undefined
   private readonly child: Canceller
@@ -40,6 +40,14 @@ class Deadline<F, A> implements Waiter<A>, Canceller {
       if (left < 0) this.stop('expired')
       else this.clearTimer = runtime.setTimer(left, () => this.stop('expired'))
     })
+  }
+
+  get waitsOn(): string {
+    return 'timeout'
+  }
+
+  get isAwaited(): boolean {
+    return true
   }
 
   resume(outcome: Outcome<A>): void {

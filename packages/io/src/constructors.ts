@@ -1,6 +1,6 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
-import type { Driver } from '@polyfx/monad-error'
+import type { Begin } from '@polyfx/monad'
 import { isNode, Node, Op, toKind, URI } from './node'
 
 type Instance = ConcurrentEffect<URI>
@@ -22,8 +22,8 @@ const map: Instance['map'] = (fa, f) => over(Op.Map, 'map', fa, f)
 /** IO's argument checks. Each gives an effect that fails if the value is bad. */
 export const { badDuration, badEffect, badFunction } = guards<URI>({ URI, isEffect, of, map })
 
-/** How `fx` binds an effect. */
-export const bind = (fa: Kind<URI, unknown>, driver: Driver<URI>): Kind<URI, unknown> => make(Op.Bind, fa, driver)
+/** The effect of an `fx` block. */
+export const begin: Begin<URI> = (script, args) => make(Op.Block, script, args)
 
 /** The members of `IO` that are instructions. `map`, `defer`, `later` and `bracketCase` are here for speed. */
 export const constructors = {

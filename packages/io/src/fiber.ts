@@ -8,18 +8,21 @@
  *
  * - `next` is what `step` begins with: a node, or the wait whose outcome it needs. It is unset while running.
  * - A cancel only sets `cancelRequested`, and asks the current wait. It becomes a result at a cancel point, if
- *   `mask` is unset: before a wait, before a `Chain`, `Bind`, `Defer`, `Later` or `use` callback, and after a handler
- *   that gives more work. Results that have arrived pass every other node, which is why a timeout loses nothing.
+ *   `mask` is unset: before a wait, before a `Chain`, `Defer`, `Later` or `use` callback, before a block begins or
+ *   gets a value, and after a handler that gives more work. Results that have arrived pass every other node.
  * - A fiber yields only at a cancel point, so a pause never adds one.
  * - Whatever changes `mask` pushes an `Unmask`, which puts it back for all three kinds of result.
+ * - An `fx` block is a `Frame`, and one more above each resource that it holds. The top one gets every result until
+ *   the block ends. After that they all let results pass.
  * - A throw in a callback leaves the stack as it should be, so one `try` around the loop serves them all.
  */
-import type { Canceller, Register, Waiter } from '@polyfx/async'
+import type { Register, Waiter } from '@polyfx/async'
 import { type Kind, notAnEffect } from '@polyfx/functor'
-import { type Driver, Outcome } from '@polyfx/monad-error'
-import type { Run, Task, Wait } from '@polyfx/runtime'
+import { Block, type Instruction, running, type Script } from '@polyfx/monad'
+import { type Held, Outcome } from '@polyfx/monad-error'
+import { PendingWait, type Shared, Strand, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
-import { isNode, Node, Op, toKind, toNode, URI } from './node'
+import { isNode, Node, Op, toKind, URI } from './node'
 
 type Callback = (first?: unknown, second?: unknown) => unknown
 type Result = Op.Succeed | Op.Fail | Op.Cancel
@@ -28,7 +31,7 @@ const CANCEL = new Node(Op.Cancel, undefined, undefined)
 const FLATTEN = new Node(Op.Chain, undefined, (node: Node) => node)
 
 /** A fiber of IO. */
-export class Fiber implements Task, Canceller {
+export class Fiber extends Strand<URI> {
   /** The top of the stack is kept apart from the rest, so that most fibers never need the array. */
   private top: Node | undefined = undefined
   private below: Node[] | undefined = undefined
@@ -37,9 +40,16 @@ export class Fiber implements Task, Canceller {
 
   constructor(
     private next: Node | Wait | undefined,
-    private readonly run: Run<URI>,
-    private onExit: Waiter<unknown> | undefined,
-  ) {}
+    shared: Shared<URI>,
+    parent: Strand<URI> | undefined,
+    onExit: Waiter<unknown>,
+  ) {
+    super(shared, parent, onExit)
+  }
+
+  get wait(): PendingWait<unknown> | undefined {
+    return this.next instanceof PendingWait ? this.next : undefined
+  }
 
   cancel(): void {
     this.cancelRequested = true
@@ -65,7 +75,7 @@ export class Fiber implements Task, Canceller {
 
   /** Runs until the fiber is done, and gives its outcome, or until it has been parked. */
   private loop(start: Node): Outcome<unknown> | undefined {
-    const { run } = this
+    const { shouldYield } = this.shared
     let node = start
     down: for (;;) {
       let result: Result = Op.Succeed
@@ -81,34 +91,34 @@ export class Fiber implements Task, Canceller {
           const source = node.a as Node
           // Most binds are on a plain value. They skip the stack.
           if (source.op !== Op.Succeed || this.cancelRequested) node = this.push(node, source)
-          else if (run.shouldYield()) return this.pause(node, source.a)
+          else if (shouldYield()) return this.pause(node, source.a)
           else node = call('chain', node.b, source.a)
           continue
         }
         case Op.Map:
-        case Op.Bind:
         case Op.Handle:
         case Op.OnCancel:
           node = this.push(node, node.a)
           continue
         case Op.Defer:
         case Op.Later:
+        case Op.Block:
           if (this.isCancelled()) result = Op.Cancel
-          else if (run.shouldYield()) return this.pause(node, undefined)
+          else if (shouldYield()) return this.pause(node, undefined)
           else if (node.op === Op.Later) value = (node.b as Callback)()
           else {
-            node = call('defer', node.b, undefined)
+            node = node.op === Op.Defer ? call('defer', node.b, undefined) : this.begin(node)
             continue
           }
           break
         case Op.Wait: {
-          const next = this.isCancelled() ? CANCEL : this.wait(node.a as Register<unknown>)
+          const next = this.isCancelled() ? CANCEL : this.await(node.a as Register<unknown>)
           if (!next) return undefined
           node = next
           continue
         }
         default:
-          node = this.enter(node)
+          node = this.open(node)
           continue
       }
 
@@ -122,12 +132,18 @@ export class Fiber implements Task, Canceller {
           case Op.Chain:
             if (result !== Op.Succeed) continue
             if (this.isCancelled()) break
-            if (run.shouldYield()) return this.pause(node, value)
+            if (shouldYield()) return this.pause(node, value)
             node = call('chain', node.b, value)
             continue down
-          case Op.Bind: {
-            if (result !== Op.Succeed) continue
-            const next = this.drive(node, value)
+          case Op.Frame: {
+            const block = node.a as Block
+            if (!block.open) continue
+            if (result === Op.Cancel) {
+              this.close(block)
+              continue
+            }
+            this.push(node, undefined)
+            const next = result === Op.Succeed ? this.drive(node, value) : this.recover(node, value)
             if (!next) return undefined
             node = next
             continue down
@@ -137,13 +153,13 @@ export class Fiber implements Task, Canceller {
             node = call('handleErrorWith', node.b, value)
             if (node.op === Op.Succeed || node.op === Op.Fail) continue down
             if (this.isCancelled()) break
-            if (run.shouldYield()) return this.pause(FLATTEN, node)
+            if (shouldYield()) return this.pause(FLATTEN, node)
             continue down
           case Op.Acquired:
             if (result !== Op.Succeed) continue
             this.push(new Node(Op.Release, value, node.b), undefined)
             if (this.isCancelled()) break
-            if (run.shouldYield()) return this.pause(node, value)
+            if (shouldYield()) return this.pause(node, value)
             node = call('bracketCase', node.a, value)
             continue down
           case Op.Release: {
@@ -159,7 +175,7 @@ export class Fiber implements Task, Canceller {
             continue down
           case Op.Finalized:
             if (result === Op.Fail && node.a === Op.Succeed) continue
-            if (result === Op.Fail) run.runtime.reportError(value)
+            if (result === Op.Fail) this.runtime.reportError(value)
             result = node.a as Result
             value = node.b
             continue
@@ -174,22 +190,65 @@ export class Fiber implements Task, Canceller {
     }
   }
 
-  /** Resumes an `fx` block, and keeps at it while it binds plain values. Gives the next node, unless it paused. */
-  private drive(bind: Node, first: unknown): Node | undefined {
-    const { block, perform, resume } = bind.b as Driver<URI>
+  /** Starts a block, and gives the first node that it binds. */
+  private begin({ a: script, b: args }: Node): Node {
+    const block = new Block(script as Script, args as unknown[] | undefined, running.fiber)
+    const frame = new Node(Op.Frame, block, undefined)
+    this.push(frame, undefined)
+    return this.nodeFor(frame, block.resume(undefined))
+  }
+
+  /** Resumes a block, and keeps at it while it binds values or thunks. Gives the next node, unless it paused. */
+  private drive(frame: Node, first: unknown): Node | undefined {
+    const { shouldYield } = this.shared
+    const block = frame.a as Block
     for (let value = first; !this.isCancelled();) {
-      if (this.run.shouldYield()) return this.pause(new Node(Op.Chain, undefined, resume), value)
-      const instruction = block.resume(value)
-      if (instruction?.kind !== 'effect') return toNode(perform(instruction))
-      const source = instruction.subject as Node
-      if (source.op !== Op.Succeed) return this.push(bind, source)
-      value = source.a
+      if (shouldYield()) return this.pause(frame, value)
+      const next = this.nodeFor(frame, block.resume(value))
+      if (!block.open) return next
+      if (next.op === Op.Succeed) value = next.a
+      else if (next.op !== Op.Later || this.isCancelled()) return next
+      else if (shouldYield()) return this.pause(next, undefined)
+      else value = (next.b as Callback)()
     }
     return CANCEL
   }
 
+  /** Throws an error into a block. If that goes on, it is a handler that gives more work. */
+  private recover(frame: Node, error: unknown): Node | undefined {
+    const block = frame.a as Block
+    const next = this.nodeFor(frame, block.fail(error))
+    if (!block.open) return next
+    if (this.isCancelled()) return CANCEL
+    return this.shared.shouldYield() ? this.pause(FLATTEN, next) : next
+  }
+
+  /** What the block of `frame` asks for, or else its result. */
+  private nodeFor(frame: Node, instruction: Instruction | undefined): Node {
+    if (instruction)
+      return instruction.kind === 'bracket' ? this.hold(frame, instruction) : (instruction.subject as Node)
+    const block = frame.a as Block
+    if (block.needsClosing) this.close(block)
+    return new Node(Op.Succeed, block.result, undefined)
+  }
+
+  /** `$.bracket`, whose `use` is the rest of the block. */
+  private hold(frame: Node, { subject }: Instruction): Node {
+    const { acquire, release } = subject as Held<URI>
+    const use = (resource: unknown): Node => this.nodeFor(this.push(frame, frame), (frame.a as Block).resume(resource))
+    return new Node(Op.Bracket, acquire, new Node(Op.Acquired, use, release))
+  }
+
+  private close(block: Block): void {
+    try {
+      block.close()
+    } catch (error) {
+      this.runtime.reportError(error)
+    }
+  }
+
   /** Goes down into one of the rarer nodes. They are out here to leave the engine's inlining budget to the rest. */
-  private enter(node: Node): Node {
+  private open(node: Node): Node {
     switch (node.op) {
       case Op.Mask:
         return call('uncancellable', node.a, pollOf(this.pushMask()))
@@ -203,13 +262,6 @@ export class Fiber implements Task, Canceller {
       default:
         return this.resume(node.a as Node, node.b)
     }
-  }
-
-  /** Lets go of `onExit`: an error's stack holds this fiber, and must not keep its handle from being collected. */
-  private exit(outcome: Outcome<unknown>): void {
-    const { onExit } = this
-    this.onExit = undefined
-    onExit?.resume(outcome)
   }
 
   private isCancelled(): boolean {
@@ -239,25 +291,32 @@ export class Fiber implements Task, Canceller {
   /** Goes to the back of the queue, to call the callback of `node` with `value` when its turn comes. */
   private pause(node: Node, value: unknown): undefined {
     this.next = new Node(Op.Resume, node, value)
-    this.run.schedule(this)
+    this.schedule(this)
     return undefined
   }
 
   /** Takes the step that `pause` put off, without asking to yield again. */
-  private resume({ op, a, b }: Node, value: unknown): Node {
+  private resume(node: Node, value: unknown): Node {
+    const { op, a, b } = node
     if (this.isCancelled()) return CANCEL
+    if (op === Op.Block) return this.begin(node)
+    if (op === Op.Frame) return this.nodeFor(node, (a as Block).resume(value))
     if (op === Op.Later) return new Node(Op.Succeed, (b as Callback)(), undefined)
     return op === Op.Acquired ? call('bracketCase', a, value) : call(op === Op.Defer ? 'defer' : 'chain', b, value)
   }
 
   /** Starts a wait. Gives its result if that came at once, and otherwise parks the fiber. */
-  private wait(register: Register<unknown>): Node | undefined {
-    const wait = this.run.startWait(register, this)
+  private await(register: Register<unknown>): Node | undefined {
+    const wait = this.startWait(register)
     if (wait.outcome) return resultOf(wait.outcome)
     this.next = wait
     // `register` itself may have set off the cancel.
     if (this.isCancelled()) wait.cancel()
     return undefined
+  }
+
+  protected startWait(register: Register<unknown>): Wait {
+    return new PendingWait().start(register, this)
   }
 }
 

@@ -2,12 +2,12 @@ import { reporter, type Runtime } from '@polyfx/async'
 import { type ConcurrentEffect, makeConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import { bracketGenerators } from '@polyfx/monad-error'
-import { type MakeFiber, makeRuntime } from '@polyfx/runtime'
+import { makeRuntime } from '@polyfx/runtime'
 import type { Option } from 'fp-ts/Option'
-import { badDuration, badEffect, bind, constructors } from './constructors'
-import { Fiber } from './fiber'
-import { toNode, type URI } from './node'
+import { badDuration, badEffect, begin, constructors } from './constructors'
+import type { URI } from './node'
 import { runSync } from './run-sync'
+import { unsafeFiber } from './unsafe-fiber'
 
 /** An effect of the `IO` interpreter. Nothing happens until it is run. */
 export type IO<A> = Kind<URI, A>
@@ -30,11 +30,9 @@ export interface IOInstance extends ConcurrentEffect<URI> {
   readonly unsafeRunTimed: <A>(fa: IO<A>, ms: number) => Promise<Option<A>>
 }
 
-const unsafeFiber: MakeFiber<URI> = (fa, run, onExit) => new Fiber(toNode(fa), run, onExit)
-
 const core = { ...constructors, unit: constructors.of(undefined), reportError: reporter<URI>(constructors) }
 
-const primitives = { ...core, ...bracketGenerators<URI>(core, bind), unsafeFiber }
+const primitives = { ...core, ...bracketGenerators<URI>(core, begin), unsafeFiber }
 
 /** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {

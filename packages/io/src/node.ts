@@ -18,14 +18,14 @@ export const enum Op {
   Map,
   /** source, value => node */
   Chain,
-  /** source, the driver of the `fx` block that binds it */
-  Bind,
   /** source, error => node */
   Handle,
   /** nothing, () => node */
   Defer,
   /** nothing, () => value */
   Later,
+  /** the script of an `fx` block, its arguments */
+  Block,
   /** register */
   Wait,
   /** poll => node */
@@ -40,6 +40,8 @@ export const enum Op {
   Resume,
   /** Only on the stack: the mask to go back to. It also serves as the identity of the mask that it ends. */
   Unmask,
+  /** Only on the stack: a block that has begun */
+  Frame,
   /** Only on the stack: use, release */
   Acquired,
   /** Only on the stack: the resource, release */

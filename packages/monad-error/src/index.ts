@@ -13,5 +13,5 @@ export type { MonadError, MonadErrorPrimitive } from './monad-error'
 export { Outcome } from './outcome'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
-export { bracketGenerators, type Driver } from './bracket-fx'
+export { bracketGenerators, type Held } from './bracket-fx'
 export { CANCELLATION_PRIMITIVES } from './make-bracket'

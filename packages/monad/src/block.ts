@@ -1,12 +1,12 @@
-import { describe, type Kind, quote } from '@polyfx/functor'
+import { describe, type Kind } from '@polyfx/functor'
 import { isEither, notAnEither, right } from './either'
-import { type BlockName, Instruction, unyielded } from './instruction'
+import type { Site } from './frames'
+import { Instruction, unyielded, whereabouts } from './instruction'
+import type { OpenBlock, RunningFiber } from './running'
+import { GENERATOR, type Script } from './script'
 
 /** A `finally` that binds again each time it is closed could keep `close` busy for ever. */
 const MAX_CLOSE_ATTEMPTS = 1000
-
-/** The generator function of a block, with its types erased. */
-export type Body = ($: never) => Iterator<unknown, unknown, unknown>
 
 type Yielded = IteratorResult<unknown, unknown>
 
@@ -14,27 +14,30 @@ type Yielded = IteratorResult<unknown, unknown>
  * One run of an `fx` generator, for a driver to step. `resume` and `fail` give the next instruction that needs an
  * effect run, or `undefined` once `result` is set, and throw what the generator throws.
  */
-export class Block {
+export class Block implements OpenBlock {
   /** False once the generator has returned, thrown or been closed. After a `Left`, the driver must `close` it. */
   open = true
   result: unknown = undefined
+  readonly outer: OpenBlock | undefined
   private unwrapsResult = false
   private forgotten = 0
   private readonly generator: Generator<unknown, unknown, unknown>
-  /** Each evaluation of `function*` gives its generators a shape of their own, which makes this slow to look up. */
-  private readonly next: (value: unknown) => Yielded
 
+  /** @param fiber Has this block on its list for as long as the block waits, for dumps and reports. */
   constructor(
-    private readonly name: BlockName,
-    binder: unknown,
-    private readonly body: Body,
+    private readonly script: Script,
+    args: ReadonlyArray<unknown> | undefined,
+    private readonly fiber: Pick<RunningFiber, 'block'> = { block: undefined },
   ) {
-    const generator = body(binder as never) as Generator<unknown, unknown, unknown> | undefined
-    if (typeof generator?.throw !== 'function' || !(Symbol.iterator in generator)) {
-      throw this.misuse('expected a generator function, function* ($) {…}, and not an async one.')
-    }
-    this.generator = generator
-    this.next = generator.next
+    this.outer = fiber.block
+    this.generator = script.start(args)
+  }
+
+  locate(): Site | undefined {
+    if (this.open) this.generator.next(whereabouts)
+    const { site } = whereabouts
+    whereabouts.site = undefined
+    return site
   }
 
   /** Whether `close` has anything to do or to complain of, now that `result` is set. */
@@ -60,32 +63,32 @@ export class Block {
   /** Runs the plain code of pending `finally` clauses. Throws if that throws, or if an effect was never run. */
   close(): void {
     const { open, forgotten, generator } = this
-    this.open = false
+    this.shut()
     this.forgotten = 0
     let attempts = 0
     // Only `return` may follow `return`: `next` would revive a generator that delegated to the closing one.
     while (open && !generator.return(undefined).done && ++attempts < MAX_CLOSE_ATTEMPTS);
     if (attempts > 0) {
-      throw this.misuse(
+      throw this.script.misuse(
         `an effect bound in \`finally\` was not run, because ${this.result ? 'a Left ended the block' : 'the block was cancelled'}. ` +
           'Bind clean-up with `yield* $.guarantee(effect)` before the work.',
       )
     }
-    if (forgotten > 0 && !open) throw this.misuse('a `$(…)` was not run, as it has no `yield*` before it.')
+    if (forgotten > 0 && !open) throw this.script.misuse('a `$(…)` was not run, as it has no `yield*` before it.')
   }
 
   private advance(first: Yielded | undefined): Instruction | undefined {
     for (let next = first; next;) {
       const { done, value } = next
       if (done) {
-        this.open = false
-        this.result = this.name === 'fx' ? value : right(value)
+        this.shut()
+        this.result = this.script.name === 'fx' ? value : right(value)
         break
       }
       if (!(value instanceof Instruction)) {
-        next = this.raise(this.misuse(`the block yielded ${describe(value)}. Write \`yield* $(effect)\`.`))
+        next = this.raise(this.script.misuse(`the block yielded ${describe(value)}. Write \`yield* $(effect)\`.`))
       } else if (value.value !== value) {
-        next = this.raise(this.misuse('`yield` needs its star. Write `yield* $(effect)`.'))
+        next = this.raise(this.script.misuse('`yield` needs its star. Write `yield* $(effect)`.'))
       } else if (value.kind === 'either') {
         next = this.unwrap(value.subject)
       } else {
@@ -97,36 +100,40 @@ export class Block {
   }
 
   private unwrap(either: unknown): Yielded | undefined {
-    if (!isEither(either)) return this.raise(notAnEither(this.name, describe(either)))
+    if (!isEither(either)) return this.raise(notAnEither(this.script.name, describe(either)))
     if (either._tag === 'Right') return this.send(either.right)
     this.result = either
     return undefined
   }
 
   private send(value: unknown): Yielded {
-    return this.yielded(this.next.call(this.resuming(), value))
+    const generator = this.resuming()
+    return this.yielded(this.script.isNative ? GENERATOR.next.call(generator, value) : generator.next(value))
   }
 
   private raise(error: unknown): Yielded {
-    return this.yielded(this.resuming().throw(error))
+    const generator = this.resuming()
+    return this.yielded((this.script.isNative ? GENERATOR : generator).throw.call(generator, error))
   }
 
   // `open` is lowered before the generator runs, and raised after, so a throw needs no `try` here.
   private resuming(): Generator<unknown, unknown, unknown> {
-    this.open = false
+    this.shut()
     unyielded.count = 0
     return this.generator
   }
 
+  private shut(): void {
+    this.open = false
+    this.fiber.block = this.outer
+  }
+
   private yielded(next: Yielded): Yielded {
     this.open = true
+    this.fiber.block = this
     this.forgotten += unyielded.count
     unyielded.count = 0
     return next
-  }
-
-  private misuse(problem: string): TypeError {
-    return new TypeError(`${this.name}: ${problem}${quote(this.body)}`)
   }
 }
 

@@ -1,8 +1,9 @@
-import { guards, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
 import type { Either } from 'fp-ts/Either'
-import { Block, type Body, boundEffect } from './block'
+import { Block, boundEffect } from './block'
 import { left, right } from './either'
-import { type BlockName, type Instruction, makeBinder } from './instruction'
+import { type Begin, speak } from './fn'
+import type { Instruction } from './instruction'
 import type { Monad } from './monad'
 
 type Core<F> = Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'unit' | 'map' | 'chain' | 'tailRecM'>
@@ -19,17 +20,16 @@ export interface Failures<F> {
  */
 export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>, 'fx' | 'fxEither'> {
   const { of, unit, map, chain, tailRecM } = F
-  const { badFunction } = guards(F)
   const attempt = failures?.attempt ?? ((fa: Kind<F, unknown>) => map(fa, right))
   const fail = (error: unknown): Kind<F, never> => {
     if (failures) return failures.throwError(error)
     throw error
   }
 
-  const run = (name: BlockName, binder: unknown, body: Body): Kind<F, unknown> => {
+  const run: Begin<F> = (script, args) => {
     let block: Block | undefined
     const advance = (last: Either<unknown, unknown>): Either<Instruction, unknown> => {
-      block ??= new Block(name, binder, body)
+      block ??= new Block(script, args)
       const next = last._tag === 'Right' ? block.resume(last.right) : block.fail(last.left)
       if (next) return left(next)
       block.close()
@@ -38,7 +38,7 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     return tailRecM<Instruction | undefined, unknown>(undefined, (instruction) => {
       let resumed = false
       return chain(attempt(instruction ? boundEffect(instruction) : unit), (last) => {
-        if (resumed) return fail(last._tag === 'Left' ? last.left : secondValue(name))
+        if (resumed) return fail(last._tag === 'Left' ? last.left : secondValue(script.name))
         resumed = true
         try {
           return of(advance(last))
@@ -49,11 +49,7 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     })
   }
 
-  const speak = (name: BlockName): ((body: Body) => Kind<F, never>) => {
-    const binder = makeBinder(name, F)
-    return (body) => badFunction(name, body) ?? (chain(unit, () => run(name, binder, body)) as Kind<F, never>)
-  }
-  return { fx: speak('fx'), fxEither: speak('fxEither') }
+  return speak(F, (script, args) => chain(unit, () => run(script, args)))
 }
 
 const secondValue = (name: string): Error =>

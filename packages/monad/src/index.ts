@@ -1,10 +1,16 @@
 export type { Binder, Bound, EitherBinder, Fx, FxEither, LeftOf, RightOf, Step } from './binder'
+export { fn } from './fn'
 export { makeMonad } from './make-monad'
 export type { Monad } from './monad'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
-export { Block, type Body, boundEffect } from './block'
+export { Block, boundEffect } from './block'
 export { isEither, left, notAnEither, right } from './either'
+export { type Begin, speak } from './fn'
+export { framesAt } from './frames'
 export { generators } from './fx'
-export { type BlockName, Instruction, makeBinder } from './instruction'
+export { Instruction } from './instruction'
 export { loopStep } from './loops'
+export { type OpenBlock, running, type RunningFiber } from './running'
+export type { Script } from './script'
+export { addSite } from './trail'

@@ -1,4 +1,6 @@
 import { diagnose, type Functor } from '@polyfx/functor'
+import { type Site, takeSite } from './frames'
+import { addSite } from './trail'
 
 /** The two kinds of block. */
 export type BlockName = 'fx' | 'fxEither'
@@ -9,9 +11,15 @@ export type InstructionKind = 'effect' | 'either' | 'right' | 'bracket'
 /** Instructions made, less those that met a `yield*`, since a block last resumed. It finds a forgotten `yield*`. */
 export const unyielded = { count: 0 }
 
+/** Sent to a waiting generator in place of a value, to ask where it is. The generator stays there. */
+export const whereabouts: { site: Site | undefined } = { site: undefined }
+
 /**
  * What `$` makes. `yield*` needs an iterable, an iterator and two iterator results for each bind; one object
  * plays all four, because this is the hot path of `fx`. It yields itself once, then returns what it is sent.
+ *
+ * The engine calls `next` and `throw` from the generator's own frame, so a stack taken in them has the line of the
+ * `yield*`. That is how blocks get frames at no cost to a program that succeeds.
  */
 export class Instruction {
   done = false
@@ -35,15 +43,24 @@ export class Instruction {
   }
 
   next(sent: unknown): this {
-    this.done = this.value === this
-    this.value = this.done ? sent : this
+    if (this.value !== this) {
+      this.value = this
+    } else if (sent !== whereabouts) {
+      this.done = true
+      this.value = sent
+    } else {
+      whereabouts.site = takeSite(this.next)
+    }
     return this
   }
 
   throw(error: unknown): never {
+    addSite(error, siteOfThrow)
     throw error
   }
 }
+
+const siteOfThrow = (): Site | undefined => takeSite(Instruction.prototype.throw)
 
 /** A fresh `$` for `F`, with `extras`. It checks its argument at the call, so an error has the user's line. */
 export function makeBinder<F>(

@@ -98,7 +98,8 @@ export class Fiber implements Task, Canceller {
 
   /** Turns a wait into a promise, and suspends on it. So a callback never runs the program within its own call. */
   await(register: Register<unknown, Supervisor<URI>>): Step {
-    const settle: Task = { step: noop }
+    // `direct` is for a change of context, after which the fiber must go on before any other does.
+    const settle: Task & { direct: Task } = { step: noop, direct: this }
     const wait = this.run.startWait(register, settle)
     if (wait.outcome) return wait.outcome
     this.wait = wait

@@ -1,5 +1,7 @@
 import type { Runtime } from '@polyfx/async'
 import { describe } from '@polyfx/functor'
+import { addSite } from '@polyfx/monad'
+import { runningStrand } from './context'
 import { sliceIsOver } from './fairness'
 import { enqueue, fireTimer } from './task-queue'
 
@@ -34,18 +36,28 @@ export function watchReports(listener: () => void): void {
   watcher = listener
 }
 
+/** An error that is reported passes through no more blocks, so it gets the frames of those that wait for its fiber. */
+function addWaitingBlocks(error: unknown): void {
+  for (let strand = runningStrand(); strand; strand = typeof strand.parent === 'object' ? strand.parent : undefined) {
+    for (let block = strand.block; block; block = block.outer) addSite(error, block.locate.bind(block))
+  }
+}
+
 /**
  * Completes `partial` with the platform's own clocks, timers and task queue. Throws a `TypeError` for a member
  * that is not a function. If the given `reportError` throws, both errors go to the console.
  */
 export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
-  const member = <K extends keyof Runtime>(name: K): Runtime[K] => {
+  const member = <K extends Exclude<keyof Runtime, 'traces'>>(name: K): Runtime[K] => {
     const given = partial[name] ?? host[name]
     if (typeof given === 'function') return given
     throw new TypeError(`Runtime: ${name} must be a function, but is ${describe(given)}`)
   }
   const report = member('reportError')
+  const { traces = true } = partial
+  if (typeof traces !== 'boolean') throw new TypeError(`Runtime: traces must be a boolean, but is ${describe(traces)}`)
   return {
+    traces,
     now: member('now'),
     monotonic: member('monotonic'),
     setTimer: member('setTimer'),
@@ -55,6 +67,7 @@ export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
     reportError: (error) => {
       watcher?.()
       try {
+        addWaitingBlocks(error)
         report(error)
       } catch (secondError) {
         host.reportError(error)

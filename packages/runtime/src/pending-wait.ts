@@ -1,31 +1,44 @@
 import { CancelledError, type Canceller, type Register, type Waiter } from '@polyfx/async'
+import type { Supervisor } from '@polyfx/concurrent'
 import { describe } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import type { Run, Task, Wait } from './run'
+import type { Task, Wait } from './run'
 
-/** What a wait needs of its run. */
-type WaitingRun<F> = Run<F> & { enter(task: Task): void }
+/** What a wait needs of its fiber. */
+export interface WaitingFiber<F> extends Supervisor<F>, Task {
+  schedule(task: Task): void
+  enter(task: Task): void
+}
 
 /** Takes the place of a wait's canceller once it has been asked to cancel. */
-const ASKED: Canceller = { cancel: () => undefined }
+class Asked implements Canceller {
+  constructor(readonly waitsOn: string) {}
+
+  cancel(): void {}
+}
 
 /** The rules of a wait, kept once for every interpreter: the first answer counts, and a cancel is a request. */
-export class PendingWait<F, A> implements Wait<A>, Waiter<A> {
+export class PendingWait<A> implements Wait<A>, Waiter<A> {
   outcome: Outcome<A> | undefined = undefined
   /** Unset while `register` runs, so an answer given at once needs no trip through the queue. */
-  private task: Task | undefined = undefined
-  private canceller: Canceller | void = undefined
+  private fiber: WaitingFiber<unknown> | undefined = undefined
+  /** A wait that has none has its name here, if `register` carries one. */
+  private canceller: Canceller | string | void = undefined
 
-  constructor(private readonly run: WaitingRun<F>) {}
+  /** What a dump calls it. */
+  get waitsOn(): string {
+    const { canceller } = this
+    return (typeof canceller === 'string' ? canceller : canceller?.waitsOn) ?? 'a callback'
+  }
 
-  start(register: Register<A, Run<F>>, task: Task): this {
+  start<F>(register: Register<A, Supervisor<F>>, fiber: WaitingFiber<F>): this {
     try {
-      const canceller = register(this, this.run)
+      const canceller = register(this, fiber)
       if (this.outcome) return this
-      this.canceller = canceller
-      this.task = task
+      this.canceller = canceller || (register as { waitsOn?: string }).waitsOn
+      this.fiber = fiber as WaitingFiber<unknown>
     } catch (error) {
-      if (this.outcome) this.run.runtime.reportError(error)
+      if (this.outcome) fiber.runtime.reportError(error)
       else this.outcome = Outcome.failed(error)
     }
     return this
@@ -34,32 +47,41 @@ export class PendingWait<F, A> implements Wait<A>, Waiter<A> {
   resume(outcome: Outcome<A>): void {
     if (this.outcome) return
     this.outcome = outcome?._tag === 'Completed' ? outcome : this.checked(outcome)
-    const { task } = this
-    // Whatever holds on to this waiter must not hold on to the fiber.
-    this.task = this.canceller = undefined
-    if (task) this.run.schedule(task)
+    const { fiber } = this
+    this.canceller = undefined
+    const task = this.takeTask()
+    if (task) fiber?.schedule(task)
   }
 
   cancel(): void {
-    const { canceller } = this
-    if (this.outcome || canceller === ASKED) return
-    this.canceller = ASKED
-    if (canceller) this.run.enter({ step: () => this.ask(canceller) })
+    const { canceller, fiber } = this
+    if (this.outcome || canceller instanceof Asked) return
+    this.canceller = new Asked(this.waitsOn)
+    if (canceller && typeof canceller !== 'string') fiber?.enter({ step: () => this.ask(canceller, fiber) })
     else this.resume(Outcome.cancelled)
   }
 
-  private ask(canceller: Canceller): void {
+  /** Gives the task that `resume` would schedule. Whatever holds on to this waiter then no longer holds the fiber. */
+  takeTask(): Task | undefined {
+    const { fiber } = this
+    this.fiber = undefined
+    return fiber
+  }
+
+  private ask(canceller: Canceller, fiber: WaitingFiber<unknown>): void {
     try {
       if (!this.outcome) canceller.cancel()
     } catch (error) {
-      this.run.runtime.reportError(error)
+      fiber.runtime.reportError(error)
       this.resume(Outcome.cancelled)
     }
   }
 
   private checked(outcome: Outcome<A>): Outcome<A> {
     if (outcome?._tag === 'Failed') return outcome
-    if (outcome?._tag === 'Cancelled') return this.canceller === ASKED ? outcome : Outcome.failed(new CancelledError())
+    if (outcome?._tag === 'Cancelled') {
+      return this.canceller instanceof Asked ? outcome : Outcome.failed(new CancelledError())
+    }
     return Outcome.failed(new TypeError(`wait: resume expected an Outcome, but got ${describe(outcome)}`))
   }
 }

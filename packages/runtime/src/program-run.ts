@@ -1,39 +1,35 @@
-import type { Canceller, Register, Runtime, Waiter } from '@polyfx/async'
-import type { Supervisor } from '@polyfx/concurrent'
+import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { type AsyncContext, captureContext } from './async-context'
-import { PendingWait } from './pending-wait'
-import type { MakeFiber, Run, Task, Wait } from './run'
-import { enqueue, enter, wake } from './task-queue'
-
-/** Cancelling nested races nests `enter`. Past this depth the task is queued, to spare the stack. */
-const MAX_NESTING = 32
-
-let nesting = 0
+import { HostedStrand } from './hosted-strand'
+import type { MakeFiber } from './run'
+import type { MakeStrand, Shared, Strand } from './strand'
+import { enqueue } from './task-queue'
 
 /** One run of a program: its main fiber, and the services that all its fibers share. */
-export class ProgramRun<F, A> implements Run<F>, Waiter<A>, Canceller {
-  readonly context: AsyncContext = captureContext()
+export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
   readonly shouldYield: () => boolean
-  private readonly usesDefaultQueue: boolean
-  private main: (Task & Canceller) | undefined
+  readonly usesDefaultQueue: boolean
+  lastId = 0
+  older: Shared<F>['older'] = undefined
+  main: Strand<F> | undefined
   private endListeners: Set<() => void> | undefined = undefined
 
+  /** @param makeFiber With `makeStrand`, it makes a fiber and its strand as one object, which is smaller and quicker. */
   constructor(
-    private readonly makeFiber: MakeFiber<F>,
+    private readonly makeFiber: MakeFiber<F> & { readonly makeStrand?: MakeStrand<F> },
     readonly runtime: Runtime,
     fa: Kind<F, A>,
     private onExit: ((outcome: Outcome<A>) => void) | undefined,
   ) {
     this.shouldYield = runtime.shouldYield
     this.usesDefaultQueue = runtime.schedule === enqueue
-    this.main = makeFiber(fa, this, this)
+    this.main = this.makeStrand(fa, undefined, this)
   }
 
   /** Runs the main fiber up to its first wait, within this call. */
   start(): this {
-    if (this.main) this.enter(this.main)
+    this.main?.enter(this.main)
     return this
   }
 
@@ -50,40 +46,17 @@ export class ProgramRun<F, A> implements Run<F>, Waiter<A>, Canceller {
     onExit?.(outcome)
   }
 
-  spawn<B>(fb: Kind<F, B>, onExit: Waiter<B>): Canceller {
-    const fiber = this.makeFiber(fb, this, onExit)
-    this.schedule(fiber)
-    return fiber
-  }
-
   onEnd(listener: () => void): () => void {
     if (this.main) (this.endListeners ??= new Set()).add(listener)
     else listener()
     return () => void this.endListeners?.delete(listener)
   }
 
-  startWait<B>(register: Register<B, Supervisor<F>>, task: Task): Wait<B> {
-    return new PendingWait<F, B>(this).start(register, task)
-  }
-
-  schedule(task: Task): void {
-    if (this.usesDefaultQueue) wake(task, this)
-    else this.scheduleOnRuntime(task)
-  }
-
-  /** Runs `task` now, in this run's context. */
-  enter(task: Task): void {
-    if (nesting >= MAX_NESTING) return this.schedule(task)
-    nesting++
-    try {
-      enter(task, this)
-    } finally {
-      nesting--
-    }
-  }
-
-  // Apart from `schedule`, which would otherwise pay for this closure's scope on every call.
-  private scheduleOnRuntime(task: Task): void {
-    this.runtime.schedule(() => enter(task, this))
+  makeStrand(fa: Kind<F, unknown>, parent: Strand<F> | undefined, onExit: Waiter<unknown>): Strand<F> {
+    const { makeFiber } = this
+    if (makeFiber.makeStrand) return makeFiber.makeStrand(fa, this, parent, onExit)
+    const strand = new HostedStrand(this, parent, onExit)
+    strand.fiber = makeFiber(fa, strand, strand)
+    return strand
   }
 }

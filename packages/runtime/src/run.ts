@@ -16,8 +16,8 @@ export interface Wait<A = unknown> extends Canceller {
 }
 
 /**
- * One run of a program, as an interpreter sees it. All its fibers share it. It keeps the task queue, fairness,
- * the `AsyncLocalStorage` context and the rules of a wait, so an interpreter need not.
+ * The run of a program, as one fiber of an interpreter sees it. It keeps the task queue, fairness, the fiber's
+ * context and the rules of a wait, so an interpreter need not.
  */
 export interface Run<F> extends Supervisor<F> {
   /** Ask before each continuation. On `true`, `schedule` the fiber, and then take that step without asking again. */

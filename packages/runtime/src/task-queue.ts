@@ -6,61 +6,49 @@
  * microtask. When a turn is over, the queue pauses until the next macrotask.
  */
 import { macrotask, microtask } from '@polyfx/async'
-import { type AsyncContext, noContext } from './async-context'
+import { running, type RunningFiber } from '@polyfx/monad'
 import { beginGrace, beginSlice, beginTurn, endGrace, turnIsOver } from './fairness'
 import type { Task } from './run'
 
-/** The run that a task belongs to. */
-export interface Owner {
-  readonly context: AsyncContext
+/** The fiber that a task belongs to. */
+export interface Owner extends RunningFiber {
   readonly runtime: { readonly reportError: (error: unknown) => void }
+  /** Calls `task.step()` in this fiber's context. */
+  perform(task: Task): void
 }
 
 const INITIAL_SLOTS = 256
 /** An idle queue gives back its memory only past this size, as growing again takes time. */
 const MAX_IDLE_SLOTS = 65_536
 
-const nobody: Owner = { context: noContext, runtime: { reportError: (error) => console.error(error) } }
-
 const queue = {
-  /** A ring of (owner, task) pairs, whose length is a power of two. */
+  /** A ring of (owner, task) pairs, with no owner for a task from outside any fiber. Its length is a power of two. */
   slots: new Array<Owner | Task | undefined>(INITIAL_SLOTS),
   head: 0,
   used: 0,
-  /** The owner of the running task, if there is one. */
-  running: undefined as Owner | undefined,
+  /** Whether a task has the thread. Its owner is `running.fiber`. */
+  busy: false,
   paused: false,
   inTimer: false,
 }
 
 /** Runs `task` now if nothing else is running, and otherwise queues it. */
 export function wake(task: Task, owner: Owner): void {
-  if (queue.running || (!queue.inTimer && (queue.paused || pauseIfDue()))) push(task, owner)
+  if (queue.busy || (!queue.inTimer && (queue.paused || pauseIfDue()))) push(task, owner)
   else drain(task, owner)
 }
 
 /** Runs `task` now, even inside another task. */
 export function enter(task: Task, owner: Owner): void {
-  const outer = queue.running
-  if (!outer) {
-    beginGrace()
-    return drain(task, owner)
-  }
-  queue.running = owner
-  try {
-    if (owner === outer) task.step()
-    else owner.context.runInAsyncScope(step, undefined, task)
-  } catch (error) {
-    owner.runtime.reportError(error)
-  } finally {
-    queue.running = outer
-  }
+  if (queue.busy) return perform(task, owner)
+  beginGrace()
+  drain(task, owner)
 }
 
 /** The default `Runtime.schedule`. It never runs `task` within the call. */
 export function enqueue(task: () => void): void {
-  if (!queue.running && queue.used === 0) microtask.schedule(drainIfIdle)
-  push({ step: task }, queue.running ?? nobody)
+  if (!queue.busy && queue.used === 0) microtask.schedule(drainIfIdle)
+  push({ step: task }, running.fiber as Owner | undefined)
 }
 
 /** Runs a timer's task. What it wakes goes ahead of a paused queue, so that timers keep time under load. */
@@ -80,48 +68,45 @@ function leaveTimer(): void {
   queue.inTimer = false
 }
 
-function drain(first: Task | undefined, firstOwner: Owner): void {
-  let task = first
-  let owner = firstOwner
+function drain(first?: Task, firstOwner?: Owner): void {
+  queue.busy = true
   try {
-    for (;;) {
-      queue.running = owner
-      owner.context.runInAsyncScope(runBatch, undefined, task)
-      if (queue.used === 0 || queue.paused) break
-      task = undefined
-      owner = queue.slots[queue.head] as Owner
+    if (first) {
+      beginSlice()
+      perform(first, firstOwner)
+    }
+    while (queue.used > 0 && !queue.paused && !pauseIfDue()) {
+      const { slots, head } = queue
+      const owner = slots[head] as Owner | undefined
+      const task = slots[head + 1] as Task
+      slots[head] = slots[head + 1] = undefined
+      queue.head = (head + 2) & (slots.length - 1)
+      queue.used -= 2
+      beginSlice()
+      perform(task, owner)
     }
   } finally {
-    queue.running = undefined
+    queue.busy = false
     endGrace()
   }
   if (queue.used === 0 && queue.slots.length > MAX_IDLE_SLOTS) resize(INITIAL_SLOTS)
 }
 
-/** Runs `first`, then queued tasks for as long as they have the same owner: switching context is not free. */
-function runBatch(first: Task | undefined): void {
-  const owner = queue.running as Owner
-  for (let task = first ?? take(owner); task; task = take(owner)) {
-    beginSlice()
-    try {
-      task.step()
-    } catch (error) {
-      owner.runtime.reportError(error)
-    }
+function perform(task: Task, owner: Owner | undefined): void {
+  const outer = running.fiber
+  running.fiber = owner
+  try {
+    if (owner && owner !== outer) owner.perform(task)
+    else task.step()
+  } catch (error) {
+    if (owner) owner.runtime.reportError(error)
+    else console.error(error)
+  } finally {
+    running.fiber = outer
   }
 }
 
-function take(owner: Owner): Task | undefined {
-  const { slots, head } = queue
-  if (slots[head] !== owner || queue.paused || pauseIfDue()) return undefined
-  const task = slots[head + 1] as Task
-  slots[head] = slots[head + 1] = undefined
-  queue.head = (head + 2) & (slots.length - 1)
-  queue.used -= 2
-  return task
-}
-
-function push(task: Task, owner: Owner): void {
+function push(task: Task, owner: Owner | undefined): void {
   if (queue.used === queue.slots.length) resize(queue.used * 2)
   const { slots } = queue
   const tail = (queue.head + queue.used) & (slots.length - 1)
@@ -151,7 +136,5 @@ function unpause(): void {
 }
 
 function drainIfIdle(): void {
-  if (queue.used > 0 && !queue.running) drain(undefined, queue.slots[queue.head] as Owner)
+  if (!queue.busy) drain()
 }
-
-const step = (task: Task): void => task.step()

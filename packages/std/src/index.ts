@@ -1,3 +1,4 @@
+export * from './context'
 export * from './coordination'
 export * from './modules'
 export * from './raise'

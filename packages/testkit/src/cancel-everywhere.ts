@@ -77,6 +77,7 @@ async function cancelBefore<F, A>(
   const reached = await runtime.runUntil(() => trial.outcome !== undefined || runtime.tasksRun() >= target)
   const ended = trial.outcome !== undefined
   const time = runtime.monotonic()
+  const whereabouts = ended ? '' : trial.whereabouts()
   trial.cancel()
   try {
     const outcome = await trial.finish()
@@ -88,7 +89,7 @@ async function cancelBefore<F, A>(
     if (!options.allowErrors) refuseReports(runtime.reported)
   } catch (error) {
     if (ended) throw new CancelSafetyError(undefined, 'when the program was left to end by itself.', error)
-    const where = `when cancelled at step ${step}, ${time} ms in. Replay it with { step: ${step} }.`
+    const where = `when cancelled at step ${step}, ${time} ms in. Replay it with { step: ${step} }.${whereabouts}`
     throw new CancelSafetyError(step, where, error)
   }
   return reached && !ended

@@ -2,6 +2,7 @@ import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
+import { dumpRun, runningStrand, type Shared } from '@polyfx/runtime'
 import { requireFunctions, show, StuckError } from './errors'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
@@ -33,16 +34,24 @@ export interface SimulateOptions extends VirtualOptions {
 export class Trial<F, A> {
   outcome: Outcome<A> | undefined = undefined
   private readonly controller = new AbortController()
+  private run: Shared<unknown> | undefined = undefined
 
   constructor(
     F: ConcurrentEffect<F>,
     private readonly runtime: VirtualRuntime,
     fa: Kind<F, A>,
   ) {
-    F.runOutcome(fa, { signal: this.controller.signal }).then(
+    // A mask that is opened at once adds no step, and gives a look at the run from inside.
+    const watched = F.uncancellable((poll) => ((this.run = runningStrand()?.shared), poll(fa)))
+    F.runOutcome(F.isEffect(fa) ? watched : fa, { signal: this.controller.signal }).then(
       (outcome) => (this.outcome = outcome),
       (error: unknown) => (this.outcome = { _tag: 'Failed', error }),
     )
+  }
+
+  /** Where each of its fibers is now, as lines to end a message with. */
+  whereabouts(): string {
+    return this.run ? `\n${dumpRun(this.run)}` : ''
   }
 
   cancel(): void {
@@ -56,7 +65,8 @@ export class Trial<F, A> {
       throw new StuckError(
         'blocked',
         `The program is stuck at ${this.runtime.monotonic()} ms${this.controller.signal.aborted ? ', after its cancel' : ''}: ` +
-          'every fiber waits, and no task or timer is left. Virtual time does not wait for real timers or I/O.',
+          'every fiber waits, and no task or timer is left. Virtual time does not wait for real timers or I/O.' +
+          this.whereabouts(),
       )
     }
     // A fiber that it forked may well be endless. That does not make the program so.

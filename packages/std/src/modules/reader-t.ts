@@ -107,6 +107,7 @@ function makeReaderT<F>(F: Concurrent<F>): ReaderT<unknown, F> {
     effect: (start) => lift(F.effect(start)),
     sleep: (ms) => lift(F.sleep(ms)),
     cede: lift(F.cede),
+    never: lift(F.never),
   })
 
   return {

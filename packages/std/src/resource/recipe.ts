@@ -1,6 +1,7 @@
 import { describe, type Kind } from '@polyfx/functor'
 import type { Bound, Step } from '@polyfx/monad'
 import { type Bracket, type BracketBinder, Outcome } from '@polyfx/monad-error'
+import { keepContext } from '@polyfx/runtime'
 import { acquireAll, addLinks, type Finalizers, handOverTo, releaseAll, releaseAs, tied } from './finalizers'
 import { guardsOf } from './guards'
 import type { Allocated, Of, ResourceURI } from './kinds'
@@ -72,11 +73,12 @@ export class Recipe<F, A> implements Of<F, A> {
 
   get allocate(): Kind<F, Allocated<F, A>> {
     const { F } = this
-    return acquireAll(F, this.acquire, (value, held) => ({
-      value,
-      release: F.uncancellable(() => releaseAll(F, held.splice(0), Outcome.completed(undefined))),
-      releaseCase: (outcome) => F.uncancellable(() => releaseAs('releaseCase', F, held.splice(0), outcome)),
-    }))
+    return acquireAll(F, this.acquire, (value, held) => {
+      const asAcquired = keepContext(F, 'Resource.allocate')
+      const releaseCase = (outcome: Outcome<unknown>): Kind<F, void> =>
+        F.uncancellable(() => asAcquired(releaseAs('releaseCase', F, held.splice(0), outcome)))
+      return { value, release: releaseCase(Outcome.completed(undefined)), releaseCase }
+    })
   }
 
   private *holding($: BracketBinder<F>): Generator<Step<F>, A, unknown> {

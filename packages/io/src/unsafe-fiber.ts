@@ -1,0 +1,32 @@
+import type { Register, Waiter } from '@polyfx/async'
+import type { Kind } from '@polyfx/functor'
+import type { MakeFiber, MakeStrand, Run, Shared, Task, Wait } from '@polyfx/runtime'
+import { Fiber } from './fiber'
+import { toNode, type URI } from './node'
+
+/** A fiber that works through a `Run`, like any interpreter's. It is made when other code wraps `unsafeFiber`. */
+class Guest extends Fiber {
+  constructor(
+    fa: Kind<URI, unknown>,
+    private readonly run: Run<URI>,
+    onExit: Waiter<unknown>,
+  ) {
+    const shared = { runtime: run.runtime, shouldYield: () => run.shouldYield(), lastId: 0 }
+    super(toNode(fa), shared as Shared<URI>, undefined, onExit)
+  }
+
+  override schedule(task: Task): void {
+    this.run.schedule(task)
+  }
+
+  protected override startWait(register: Register<unknown>): Wait {
+    return this.run.startWait(register, this)
+  }
+}
+
+const makeFiber: MakeFiber<URI> = (fa, run, onExit) => new Guest(fa, run, onExit)
+
+const makeStrand: MakeStrand<URI> = (fa, shared, parent, onExit) => new Fiber(toNode(fa), shared, parent, onExit)
+
+/** The way to make a fiber of IO. The runtime uses `makeStrand`, which needs no second object. */
+export const unsafeFiber: MakeFiber<URI> = /* @__PURE__ */ Object.assign(makeFiber, { makeStrand })

@@ -1,0 +1,62 @@
+import { quote } from '@polyfx/functor'
+import type { BlockName } from './instruction'
+
+/** The generator function of a block, with its types erased. */
+export type Body = ($: never, ...args: never) => Iterator<unknown, unknown, unknown>
+
+type AnyGenerator = Generator<unknown, unknown, unknown>
+
+const GENERATOR_FUNCTION = /* @__PURE__ */ Object.getPrototypeOf(function* () {}) as { prototype?: AnyGenerator }
+
+/** The methods of every native generator. Looking one up on a generator of a new function is slow. */
+export const GENERATOR = GENERATOR_FUNCTION.prototype as AnyGenerator
+
+/** What a block runs: a generator function, and the `$` to call it with. */
+export class Script {
+  /** Whether `body` is a `function*` itself, and not some function that gives a generator. */
+  readonly isNative: boolean
+
+  constructor(
+    readonly name: BlockName,
+    private readonly binder: unknown,
+    private readonly body: Body,
+  ) {
+    this.isNative = GENERATOR !== undefined && Object.getPrototypeOf(body) === GENERATOR_FUNCTION
+    if (this.isNative) Seen.sharePrototype(body)
+  }
+
+  /** Calls the function. Throws what that throws, or a `TypeError` if it gives no generator. */
+  start(args: ReadonlyArray<unknown> | undefined): AnyGenerator {
+    const body = this.body as (...args: unknown[]) => AnyGenerator
+    const generator = args ? body(this.binder, ...args) : body(this.binder)
+    if (this.isNative || (typeof generator?.throw === 'function' && Symbol.iterator in generator)) return generator
+    throw this.misuse('expected a generator function, function* ($) {…}, and not an async one.')
+  }
+
+  misuse(problem: string): TypeError {
+    return new TypeError(`${this.name}: ${problem}${quote(this.body)}`)
+  }
+}
+
+/** Its constructor gives its argument, so a subclass puts its private fields on that. */
+class Itself {
+  constructor(target: object) {
+    return target
+  }
+}
+
+/** A mark on a function that no other code can see. A WeakSet would cost as much as is saved. */
+class Seen extends Itself {
+  #seen = true
+
+  /**
+   * On the first call of each `function*`, V8 makes it a prototype, which is most of the cost of a block. This gives
+   * it one that exists. It does so only once, as that too has a cost, and only for a function with no name, which no
+   * other code is likely to use.
+   */
+  static sharePrototype(body: Body): void {
+    if ((#seen in body && body.#seen) || body.name !== '' || !Object.isExtensible(body)) return
+    new Seen(body)
+    Reflect.set(body, 'prototype', GENERATOR)
+  }
+}

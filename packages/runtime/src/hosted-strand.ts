@@ -1,0 +1,50 @@
+import type { Canceller, Register, Waiter } from '@polyfx/async'
+import type { Supervisor } from '@polyfx/concurrent'
+import type { Outcome } from '@polyfx/monad-error'
+import { PendingWait } from './pending-wait'
+import type { Run, Task, Wait } from './run'
+import { Strand } from './strand'
+
+/** A wait that wakes a task of the interpreter's choice. */
+class TaskWait<A> extends PendingWait<A> {
+  constructor(private task: Task | undefined) {
+    super()
+  }
+
+  override takeTask(): Task | undefined {
+    const { task } = this
+    this.task = undefined
+    return super.takeTask() && task
+  }
+}
+
+/** The strand of a fiber that an interpreter's `unsafeFiber` made. It is the `Run` that the fiber is handed. */
+export class HostedStrand<F> extends Strand<F> implements Run<F>, Waiter<unknown> {
+  wait: PendingWait<unknown> | undefined = undefined
+  fiber: (Task & Canceller) | undefined = undefined
+  readonly shouldYield: () => boolean = this.shared.shouldYield
+
+  step(): void {
+    this.fiber?.step()
+  }
+
+  cancel(): void {
+    this.fiber?.cancel()
+  }
+
+  startWait<A>(register: Register<A, Supervisor<F>>, task: Task): Wait<A> {
+    const wait = new TaskWait<A>(task).start(register, this)
+    if (!wait.outcome) this.wait = wait as PendingWait<unknown>
+    return wait
+  }
+
+  override schedule(task: Task): void {
+    if (this.wait?.outcome) this.wait = undefined
+    super.schedule(task)
+  }
+
+  resume(outcome: Outcome<unknown>): void {
+    this.wait = this.fiber = undefined
+    this.exit(outcome)
+  }
+}

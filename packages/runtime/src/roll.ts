@@ -1,0 +1,52 @@
+/*
+ * The list of a run's fibers, for dumps. It must keep none alive, but a WeakRef costs more than a whole fiber. So a
+ * new fiber is held strongly until the event loop comes round, and only those that outlive that turn get one.
+ */
+import { macrotask } from '@polyfx/async'
+
+/** The run's part of the list. */
+export interface Roll<T extends object> {
+  /** The fibers that have outlived a turn. Those that have ended are weeded out when it reaches `limit`. */
+  older: { refs: WeakRef<T>[]; limit: number } | undefined
+}
+
+interface Member {
+  readonly shared: Roll<object>
+  readonly isAlive: boolean
+}
+
+const LEAST_LIMIT = 256
+
+const newer = { fibers: [] as Member[], limit: LEAST_LIMIT, isDue: false }
+
+const isAlive = (fiber: object | undefined): boolean => (fiber as Member | undefined)?.isAlive === true
+
+/** Adds a fiber that has just been made. */
+export function enrol(fiber: Member): void {
+  if (newer.fibers.push(fiber) >= newer.limit) {
+    newer.fibers = newer.fibers.filter(isAlive)
+    newer.limit = LEAST_LIMIT + 2 * newer.fibers.length
+  }
+  if (newer.isDue) return
+  newer.isDue = true
+  macrotask.schedule(weaken)
+}
+
+/** The live fibers of one run, but for its main fiber, in no order. */
+export function enrolled<T extends Member>(roll: Roll<T>): T[] {
+  const older = roll.older?.refs.map((ref) => ref.deref()) ?? []
+  return [...older, ...newer.fibers.filter((fiber) => fiber.shared === roll)].filter(isAlive) as T[]
+}
+
+function weaken(): void {
+  const { fibers } = newer
+  Object.assign(newer, { fibers: [], limit: LEAST_LIMIT, isDue: false })
+  if (typeof WeakRef !== 'function') return
+  for (const fiber of fibers) {
+    if (!fiber.isAlive) continue
+    const older = (fiber.shared.older ??= { refs: [], limit: LEAST_LIMIT })
+    if (older.refs.push(new WeakRef(fiber)) < older.limit) continue
+    older.refs = older.refs.filter((ref) => isAlive(ref.deref()))
+    older.limit = LEAST_LIMIT + 2 * older.refs.length
+  }
+}

@@ -1,0 +1,166 @@
+/*
+ * The runtime's side of one fiber: its context, its place among the others, and its way to the task queue. Every
+ * interpreter's fibers have one, and need not know of it.
+ *
+ * - Every task of a fiber runs through `perform`, which puts the fiber's `AsyncLocalStorage` stores in place.
+ * - `locals` is never changed, only replaced, so a child can start with its parent's.
+ * - A fiber holds its parent only if the parent waits for it, and so is alive anyway.
+ */
+import type { Canceller, Runtime, Waiter } from '@polyfx/async'
+import type { Supervisor } from '@polyfx/concurrent'
+import type { Kind } from '@polyfx/functor'
+import { type OpenBlock, running } from '@polyfx/monad'
+import { Outcome } from '@polyfx/monad-error'
+import { capture, copyOf, type Snapshot, stores } from './async-context'
+import type { PendingWait, WaitingFiber } from './pending-wait'
+import { enrol, type Roll } from './roll'
+import type { Task } from './run'
+import { enter, type Owner, wake } from './task-queue'
+
+/** What all the fibers of one run share. */
+export interface Shared<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, Roll<Strand<F>> {
+  readonly shouldYield: () => boolean
+  readonly usesDefaultQueue: boolean
+  /** The main fiber, until it ends. */
+  readonly main: Strand<F> | undefined
+  lastId: number
+  makeStrand(fa: Kind<F, unknown>, parent: Strand<F> | undefined, onExit: Waiter<unknown>): Strand<F>
+}
+
+/** Makes a fiber that has not started. Only the main fiber of a run has no parent. */
+export type MakeStrand<F> = (
+  fa: Kind<F, unknown>,
+  shared: Shared<F>,
+  parent: Strand<F> | undefined,
+  onExit: Waiter<unknown>,
+) => Strand<F>
+
+/** Cancelling nested races nests `enter`. Past this depth the task is queued, to spare the stack. */
+const MAX_NESTING = 32
+
+let nesting = 0
+
+/** The wait that `moveTo` has just begun, and the stores in which its fiber goes on. */
+let move: { readonly fiber: unknown; readonly waiter: Waiter<void>; readonly to: Snapshot } | undefined
+
+const done = /* @__PURE__ */ Outcome.completed(undefined)
+
+/** A fiber, less the way in which its interpreter takes a step. */
+export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
+  readonly id: number
+  /** The parent if that waits for this fiber, and otherwise only its id. */
+  parent: Strand<F> | number | undefined
+  locals: ReadonlyMap<object, unknown> | undefined
+  block: OpenBlock | undefined = undefined
+  private snapshot: Snapshot
+
+  constructor(
+    readonly shared: Shared<F>,
+    parent: Strand<F> | undefined,
+    private onExit: (Waiter<unknown> & { readonly isAwaited?: boolean }) | undefined,
+  ) {
+    this.id = ++shared.lastId
+    this.parent = onExit?.isAwaited ? parent : parent?.id
+    this.locals = parent?.locals
+    this.snapshot = parent ? parent.stores() : capture()
+  }
+
+  abstract step(): void
+
+  abstract cancel(): void
+
+  /** The wait that it began last, if it has not gone on since. */
+  abstract get wait(): PendingWait<unknown> | undefined
+
+  get runtime(): Runtime {
+    return this.shared.runtime
+  }
+
+  get traces(): boolean {
+    return this.shared.runtime.traces !== false
+  }
+
+  get isAlive(): boolean {
+    return this.onExit !== undefined
+  }
+
+  onEnd(listener: () => void): () => void {
+    return this.shared.onEnd(listener)
+  }
+
+  spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller {
+    const child = this.shared.makeStrand(fa, this, onExit)
+    enrol(child)
+    child.schedule(child)
+    return child
+  }
+
+  schedule(task: Task): void {
+    if (this.shared.usesDefaultQueue) wake(task, this)
+    else this.scheduleOnRuntime(task)
+  }
+
+  /** Runs `task` now, as a step of this fiber. */
+  enter(task: Task): void {
+    if (nesting >= MAX_NESTING) return this.schedule(task)
+    nesting++
+    try {
+      enter(task, this)
+    } finally {
+      nesting--
+    }
+  }
+
+  perform(first: Task): void {
+    for (let task: Task | undefined = first; task; task = move?.fiber === this ? this.arrive(move) : undefined) {
+      if (stores.inUse && this.snapshot.isBlank) this.snapshot = copyOf(this.snapshot)
+      this.snapshot.runInAsyncScope(this.stepAndKeep, this, task)
+    }
+  }
+
+  inContext(task: () => void): () => void {
+    const snapshot = this.stores()
+    return () => this.enter({ step: () => snapshot.runInAsyncScope(task, undefined, undefined) })
+  }
+
+  /** This fiber's stores as they are now, for another to keep. */
+  stores(): Snapshot {
+    if (!stores.inUse) return this.snapshot
+    return running.fiber === this ? capture() : copyOf(this.snapshot)
+  }
+
+  /**
+   * Ends the wait of `waiter` with the stores `to` in place. Those can change only between two steps, so the fiber
+   * stops, and goes on at once, ahead of any other.
+   */
+  moveTo(to: Snapshot, waiter: Waiter<void>): void {
+    move = { fiber: this, waiter, to }
+  }
+
+  /** Lets go of `onExit`: an error's stack holds this fiber, and must not keep its handle from being collected. */
+  protected exit(outcome: Outcome<unknown>): void {
+    const { onExit } = this
+    this.onExit = undefined
+    onExit?.resume(outcome)
+    this.parent = undefined
+  }
+
+  private stepAndKeep(task: Task): void {
+    task.step()
+    if (stores.inUse && this.onExit) this.snapshot = capture()
+  }
+
+  private arrive({ waiter, to }: NonNullable<typeof move>): Task | undefined {
+    move = undefined
+    this.snapshot = to
+    const task: (Task & { readonly direct?: Task }) | undefined = this.wait?.takeTask()
+    waiter.resume(done)
+    // An interpreter that wakes its fibers through a promise names a way that does not.
+    return task?.direct ?? task
+  }
+
+  // Apart from `schedule`, which would otherwise pay for this closure's scope on every call.
+  private scheduleOnRuntime(task: Task): void {
+    this.runtime.schedule(() => enter(task, this))
+  }
+}

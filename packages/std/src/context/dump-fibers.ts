@@ -1,0 +1,16 @@
+import type { MonadDefer } from '@polyfx/async'
+import type { Kind } from '@polyfx/functor'
+import { dumpRun, type FiberDump, requireStrand } from '@polyfx/runtime'
+import { requireInstance } from '../require-instance'
+
+/**
+ * Gives the live fibers of this run: what each waits on, and at which lines. It disturbs none of them, never waits,
+ * and is cancelled like `later`. A fiber that nothing could ever wake is left out once it has been garbage collected.
+ */
+export function dumpFibers<F>(F: MonadDefer<F>): Kind<F, FiberDump> {
+  requireInstance('dumpFibers', F, 'MonadDefer')
+  return F.later(() => {
+    const strand = requireStrand('dumpFibers')
+    return dumpRun(strand.shared, strand)
+  })
+}
