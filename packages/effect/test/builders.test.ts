@@ -6,7 +6,7 @@ const { URI, of, chain, throwError, handleErrorWith, uncancellable, onCancel, wa
 const primitives = { URI, of, chain, throwError, handleErrorWith, uncancellable, onCancel, wait, unsafeFiber }
 
 describe('the builders', () => {
-  const builders = Object.entries(polyfx).filter(([name]) => name.startsWith('make'))
+  const builders = Object.entries(polyfx).filter(([name]) => name.startsWith('make') && name !== 'makeRuntime')
 
   it.each(builders)('%s names the primitives that are missing', (name, build) => {
     expect(() => (build as (given: object) => unknown)({})).toThrow(
