@@ -1,4 +1,5 @@
-export { type ReaderK, readerT, type ReaderT, type ReaderURI } from './reader-t'
+export { readerT } from './reader-t'
+export type { ReaderK, ReaderMembers, ReaderOver, ReaderT, ReaderURI } from './reader-types'
 export { wire } from './wire'
 export type { Modules, ResourceModules, Wire } from './wire-types'
 export { WiringError } from './wiring-error'

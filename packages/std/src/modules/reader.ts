@@ -20,11 +20,11 @@ export class Reader<F> {
   ) {}
 }
 
-/** The same program in `F`, step for step. It calls no user function but those of `local`, whose throw is a failure. */
+/** The same program in `F`, step for step. It calls no user function but those of `local`, whose throw goes to `reject`. */
 export function translate<F>(
   reader: Reader<F>,
   env: unknown,
-  throwError: (error: unknown) => Kind<F, never>,
+  reject: (error: unknown) => Kind<F, never>,
 ): Kind<F, unknown> {
   const none = undefined as never
   if (!reader.source) return reader.build(none, env)
@@ -39,7 +39,7 @@ export function translate<F>(
       if (narrow) env = narrow(env)
     }
   } catch (error) {
-    effect = throwError(error)
+    effect = reject(error)
   }
   for (let node = nodes.pop(); node; node = nodes.pop()) effect = node.build(effect, envs.pop())
   return effect

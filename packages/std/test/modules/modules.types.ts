@@ -1,7 +1,17 @@
 import { expectTypeOf } from 'expect-type'
-import type { Concurrent, ConcurrentEffect, Kind, Monad } from 'polyfx'
+import type { Async, Bracket, Concurrent, ConcurrentEffect, Kind, Monad, MonadDefer, MonadError } from 'polyfx'
 import { IO } from 'polyfx/io'
-import { type Modules, type ReaderK, readerT, Resource, type ResourceModules, wire } from 'polyfx/std'
+import {
+  type Modules,
+  type ReaderK,
+  type ReaderMembers,
+  readerT,
+  type ReaderT,
+  type ReaderURI,
+  Resource,
+  type ResourceModules,
+  wire,
+} from 'polyfx/std'
 
 interface Log<F> {
   info(line: string): Kind<F, void>
@@ -102,4 +112,30 @@ export function reader<F>(F: Concurrent<F>, narrow: ReaderK<{ url: string }, F, 
   // @ts-expect-error it has not been provided
   F.map(program, String)
   return done
+}
+
+declare const classes: [
+  Monad<'F'>,
+  MonadError<'F', number>,
+  Bracket<'F'>,
+  MonadDefer<'F'>,
+  Async<'F'>,
+  ConcurrentEffect<'F'>,
+]
+type Reads = ReaderURI<string, 'F'>
+type Members = ReaderMembers<string, 'F'>
+const over = readerT<string>()
+
+expectTypeOf(over(classes[0])).toEqualTypeOf<Monad<Reads> & Members>()
+expectTypeOf(over(classes[1])).toEqualTypeOf<MonadError<Reads, number> & Members>()
+expectTypeOf(over(classes[2])).toEqualTypeOf<Bracket<Reads> & Members>()
+expectTypeOf(over(classes[3])).toEqualTypeOf<MonadDefer<Reads> & Members>()
+expectTypeOf(over(classes[4])).toEqualTypeOf<Async<Reads> & Members>()
+expectTypeOf(over(classes[5])).toEqualTypeOf<ReaderT<string, 'F'>>()
+
+export function overAnyMonad<F>(F: Monad<F>): Kind<F, number> {
+  const R = over(F)
+  // @ts-expect-error a Monad cannot fail, and nor can its reader
+  R.throwError('no')
+  return R.provide(R.map(R.ask, Number), '1')
 }

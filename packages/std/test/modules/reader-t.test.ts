@@ -138,6 +138,6 @@ onEachInterpreter('readerT', (make) => {
     await expect(provided(() => F.unit as never)).rejects.toThrow(/^provide: expected an effect of polyfx\/ReaderT/)
     await expect(F.runPromise(over(F).ask as never)).rejects.toThrow(/got an effect of polyfx\/ReaderT/)
     expect(() => (readerT as (F: unknown) => unknown)(F)).toThrow('readerT<Env>()(F)')
-    expect(() => over({} as never)).toThrow(/^readerT: expected an instance of Concurrent/)
+    expect(() => over({} as never)).toThrow(/^readerT: expected an instance of Monad/)
   })
 })
