@@ -7,6 +7,7 @@ import type { Cause } from 'effect/Cause'
 import * as Context from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import type { Either } from 'fp-ts/Either'
+import { withLocals } from './locals'
 import { servicesOf } from './services'
 
 /** What `fromEffect` takes to keep the types of an Effect. */
@@ -36,7 +37,7 @@ function start<A, E>(
   runtime: Runtime,
 ): Canceller {
   const surrounding = servicesOf(runtime)
-  const fiber = Effect.runForkWith(services ? Context.merge(surrounding, services) : surrounding)(effect)
+  const fiber = Effect.runForkWith(withLocals(services ? Context.merge(surrounding, services) : surrounding))(effect)
   let asked = false
   fiber.addObserver((exit) =>
     waiter.resume(

@@ -8,6 +8,7 @@ import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import type { Fiber } from 'effect/Fiber'
 import { fiberRuntime, turnsOf } from './fiber-runtime'
+import { Locals } from './locals'
 
 type Program<F, A, R = never> = (raise: Raise<F, unknown>, services: Context<R>) => Kind<F, A>
 
@@ -41,6 +42,7 @@ function run<F, A, B, E>(
       else if (outcome._tag === 'Completed') resume(onValue(outcome.value))
       else resume(outcome._tag === 'Failed' ? onFailure(outcome.error) : Effect.interrupt)
     })
+    if (program.main) program.main.locals = fiber.getRef(Locals)
     turns.enter(() => program.start())
     return Effect.callback((stopped) => {
       interrupted = () => {

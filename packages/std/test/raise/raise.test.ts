@@ -97,8 +97,12 @@ onEachInterpreter('withRaise', (make) => {
     expect(await outcome(nested)).toEqual(completed(E.right(E.left('second'))))
   })
 
-  test('a raise in flight is no Error, and has no stack', async () => {
-    await raised((raise) => F.onError(raise('no'), note))
+  test('a raise in flight is no Error, and gets no stack, also in a block', async () => {
+    const inBlock = (raise: R) =>
+      F.fx(function* ($) {
+        yield* $(raise('no'))
+      })
+    await raised((raise) => F.onError(inBlock(raise), note))
     expect(log[0]).toMatchObject({ error: 'no' })
     expect([log[0] instanceof Error, 'stack' in (log[0] as object)]).toEqual([false, false])
   })
