@@ -1,6 +1,6 @@
 import { finished, type Writable } from 'node:stream'
 import type { Concurrent } from '@polyfx/concurrent'
-import { describe, type Kind } from '@polyfx/functor'
+import { describe, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Stream } from '@polyfx/stream'
 
@@ -78,12 +78,11 @@ class Watch<F> {
   }
 }
 
-function misuse(F: Concurrent<unknown>, stream: unknown, writable: unknown, options: unknown): TypeError | undefined {
+function misuse(URI: unknown, stream: unknown, writable: unknown, options: unknown): TypeError | undefined {
   const expected = (wanted: string, value: unknown): TypeError =>
     new TypeError(`writeTo: expected ${wanted}, but got ${describe(value)}`)
-  if (typeof F?.fork !== 'function') throw expected('an instance of Concurrent first, such as IO', F)
   const { _URI } = Object(stream) as { _URI?: unknown }
-  if (_URI !== `polyfx/Stream<${String(F.URI)}>`) return expected(`a Stream of ${String(F.URI)}`, stream)
+  if (_URI !== `polyfx/Stream<${String(URI)}>`) return expected(`a Stream of ${String(URI)}`, stream)
   const { write, on } = Object(writable) as Partial<Writable>
   if (!write || !on) return expected("a Writable of Node's (for a web stream, use Writable.fromWeb)", writable)
   const { end = true, ...rest } = Object(options) as WriteToOptions
@@ -103,7 +102,8 @@ export function writeTo<F>(
   writable: Writable,
   options: WriteToOptions = {},
 ): Kind<F, void> {
-  const error = misuse(F as Concurrent<unknown>, stream, writable, options)
+  requireInstance('writeTo', F, 'Concurrent')
+  const error = misuse(F.URI, stream, writable, options)
   if (error) return F.throwError(error)
   const { end = writable !== process.stdout && writable !== process.stderr } = options
 

@@ -1,7 +1,7 @@
 import type { Concurrent } from '@polyfx/concurrent'
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import type { Queue, Resource, Schedule } from '@polyfx/std'
-import { badEffect, expected, Planned, requireConcurrent } from './core/checks'
+import { badEffect, expected, Planned } from './core/checks'
 import * as plans from './core/plans'
 import type { Plan } from './core/run'
 import type { LinesOptions, Page } from './options'
@@ -13,35 +13,36 @@ import { splitLines } from './text/lines'
 
 /** Gives a maker of plans its check of `F`, and its result the methods of a stream. */
 function made<F>(where: string, F: Concurrent<F>, plan: () => Plan<F>): Pipeline<F> {
-  requireConcurrent(where, F)
+  requireInstance(where, F, 'Concurrent')
   return new Pipeline(F, plan())
 }
 
 /** See `Stream.from`. */
-export const from = <F>(F: Concurrent<F>, source: unknown): Pipeline<F> => made('from', F, () => sourceOf(source))
+export const from = <F>(F: Concurrent<F>, source: unknown): Pipeline<F> =>
+  made('Stream.from', F, () => sourceOf(source))
 
 /** See `Stream.range`. */
 export const range = <F>(F: Concurrent<F>, start: number, until: number): Pipeline<F> =>
-  made('range', F, () => iterables.range(start, until))
+  made('Stream.range', F, () => iterables.range(start, until))
 
 /** See `Stream.lift`. */
 export const lift = <F>(F: Concurrent<F>, fa: Kind<F, unknown>): Pipeline<F> =>
-  made('lift', F, () => badEffect(F, 'lift', fa) ?? plans.lift(fa))
+  made('Stream.lift', F, () => badEffect(F, 'lift', fa) ?? plans.lift(fa))
 
 /** See `Stream.unfold`. */
 export const unfold = <F, S>(
   F: Concurrent<F>,
   seed: S,
   f: (state: S) => Kind<F, readonly [unknown, S] | undefined>,
-): Pipeline<F> => made('unfold', F, () => effects.unfold(seed, f))
+): Pipeline<F> => made('Stream.unfold', F, () => effects.unfold(seed, f))
 
 /** See `Stream.paginate`. */
 export const paginate = <F, S>(F: Concurrent<F>, first: S, f: (cursor: S) => Kind<F, Page<unknown, S>>): Pipeline<F> =>
-  made('paginate', F, () => effects.paginate(first, f))
+  made('Stream.paginate', F, () => effects.paginate(first, f))
 
 /** See `Stream.fromResource`. */
 export const fromResource = <F>(F: Concurrent<F>, resource: Resource<F, unknown>): Pipeline<F> =>
-  made('fromResource', F, () =>
+  made('Stream.fromResource', F, () =>
     F.isEffect(resource?.allocate)
       ? effects.fromResource(resource)
       : plans.failing(expected('fromResource', `a Resource of ${String(F.URI)}`, resource)),
@@ -49,7 +50,7 @@ export const fromResource = <F>(F: Concurrent<F>, resource: Resource<F, unknown>
 
 /** See `Stream.fromQueue`. */
 export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 'take'>): Pipeline<F> =>
-  made('fromQueue', F, () =>
+  made('Stream.fromQueue', F, () =>
     F.isEffect(queue?.take)
       ? effects.fromQueue(queue)
       : plans.failing(expected('fromQueue', `a Queue of ${String(F.URI)}`, queue)),
@@ -57,7 +58,7 @@ export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 't
 
 /** See `Stream.fromSchedule`. */
 export const fromSchedule = <F>(F: Concurrent<F>, schedule: Schedule<unknown, unknown>): Pipeline<F> =>
-  made('fromSchedule', F, () => effects.fromSchedule(schedule))
+  made('Stream.fromSchedule', F, () => effects.fromSchedule(schedule))
 
 /** See `Stream.lines`. */
 export const lines = <F>(chunks: unknown, options?: LinesOptions): Pipeline<F> => {

@@ -1,11 +1,3 @@
-export type {
-  LinesOptions,
-  MapEffectOptions,
-  MergeMapOptions,
-  Page,
-  Source,
-  StreamRetryOptions,
-  StreamURI,
-} from './options'
+export type { LinesOptions, MapEffectOptions, MergeMapOptions, Page, Source, StreamURI } from './options'
 export { Stream, type StreamMonad } from './stream'
 export { LineError } from './text/line-error'

@@ -1,8 +1,8 @@
 import type { Waiter } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { expected, planOf } from './core/checks'
+import { planOf } from './core/checks'
 import { Fifo } from './core/fifo'
 import type { Plan } from './core/run'
 import { mapInTurn } from './operators/items'
@@ -77,7 +77,7 @@ class Outlet<F, A> implements AsyncIterableIterator<A> {
 }
 
 function outlets<F, A>(where: string, F: ConcurrentEffect<F>, stream: unknown): () => Outlet<F, A> {
-  if (typeof F?.runOutcome !== 'function') throw expected(where, 'an instance of ConcurrentEffect first, such as IO', F)
+  requireInstance(`Stream.${where}`, F, 'ConcurrentEffect')
   const plan = planOf(F, where, stream)
   return () => new Outlet(F, plan)
 }

@@ -1,7 +1,7 @@
 import type { Concurrent } from '@polyfx/concurrent'
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { makeMonadError, type MonadError } from '@polyfx/monad-error'
-import { isStream, planOf, requireConcurrent } from './core/checks'
+import { isStream, planOf } from './core/checks'
 import { failing, fromArray } from './core/plans'
 import type { StreamURI } from './options'
 import { Pipeline, streamURI } from './pipeline'
@@ -10,7 +10,7 @@ type Instance<F> = MonadError<StreamURI<F>> & { readonly fix: (fa: Kind<StreamUR
 
 /** See `Stream.monad`. */
 export function monad<F>(F: Concurrent<F>): Instance<F> {
-  requireConcurrent('monad', F)
+  requireInstance('Stream.monad', F, 'Concurrent')
   const stream = (where: string, fa: unknown): Pipeline<F> => new Pipeline(F, planOf(F, where, fa))
   const M = makeMonadError<StreamURI<F>>({
     URI: streamURI(F),

@@ -1,5 +1,3 @@
-import type { RetryOptions } from '@polyfx/std'
-
 /** The URI of the streams of the effect `F`. */
 export type StreamURI<F> = string & { readonly _streamOf: F }
 
@@ -25,12 +23,6 @@ export interface MapEffectOptions {
 export interface MergeMapOptions {
   /** The most inner streams that run at once: a whole number from 1 up, or `Infinity`. */
   readonly concurrency: number
-}
-
-/** The options of a stream's `retry`. */
-export interface StreamRetryOptions<F> extends RetryOptions<F> {
-  /** Begins the schedule again after an attempt that gave an item, as suits a connection that is meant to last. */
-  readonly resetOnItem?: boolean | undefined
 }
 
 /** The options of `Stream.lines`. */

@@ -1,7 +1,7 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import type { Schedule } from '@polyfx/std'
+import type { RetryOptions, Schedule } from '@polyfx/std'
 import { badEffect, isStream, Planned, planOf } from './core/checks'
 import type { Plan } from './core/run'
 import { guaranteeCase, handleErrorWith, retry } from './operators/failure'
@@ -13,7 +13,7 @@ import { buffer, debounce, throttle } from './operators/pacing'
 import { mapEffect } from './operators/parallel'
 import { chain, concat, zip } from './operators/sequence'
 import { drop, dropWhile, take, takeWhile } from './operators/slices'
-import type { MapEffectOptions, MergeMapOptions, StreamRetryOptions, StreamURI } from './options'
+import type { MapEffectOptions, MergeMapOptions, StreamURI } from './options'
 import { drain, fold, toArray } from './terminals'
 
 /** The run-time URI of the streams of `F`. */
@@ -101,7 +101,7 @@ export class Pipeline<F> extends Planned<F> {
   handleErrorWith(f: Of<unknown>): Pipeline<F> {
     return this.to(handleErrorWith(this.plan, f))
   }
-  retry(schedule: Schedule<unknown, unknown>, options: StreamRetryOptions<F> = {}): Pipeline<F> {
+  retry(schedule: Schedule<unknown, unknown>, options?: RetryOptions<F>): Pipeline<F> {
     return this.to(retry(this.plan, schedule, options))
   }
   guarantee(finalizer: Kind<F, unknown>): Pipeline<F> {

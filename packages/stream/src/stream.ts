@@ -3,19 +3,11 @@ import type { Concurrent } from '@polyfx/concurrent'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { MonadError, Outcome } from '@polyfx/monad-error'
-import type { Queue, Resource, Schedule } from '@polyfx/std'
+import type { Queue, Resource, RetryOptions, Schedule } from '@polyfx/std'
 import { from, fromQueue, fromResource, fromSchedule, lift, lines, paginate, range, unfold } from './constructors'
 import { toAsyncIterable, toReadableStream } from './iterators'
 import { monad } from './monad'
-import type {
-  LinesOptions,
-  MapEffectOptions,
-  MergeMapOptions,
-  Page,
-  Source,
-  StreamRetryOptions,
-  StreamURI,
-} from './options'
+import type { LinesOptions, MapEffectOptions, MergeMapOptions, Page, Source, StreamURI } from './options'
 
 /**
  * A recipe for any number of items, which its consumer pulls one by one. Each run begins anew. What a run opened is
@@ -85,7 +77,7 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   /** After a failure upstream, closes that and goes on with `f`'s stream. It sees no cancel, nor what fails downstream. */
   handleErrorWith<B = A>(f: (error: unknown) => Stream<F, B>): Stream<F, A | B>
   /** After a failure upstream, closes that and runs it again from its start, for as long as `schedule` goes on. */
-  retry(schedule: Schedule<unknown, unknown>, options?: StreamRetryOptions<F>): Stream<F, A>
+  retry(schedule: Schedule<unknown, unknown>, options?: RetryOptions<F>): Stream<F, A>
   /** Runs `finalizer` once this stream, having started, ends, fails, is cancelled or is wanted no more. */
   guarantee(finalizer: Kind<F, unknown>): Stream<F, A>
   /** Like `guarantee`, and `finalizer` is told how the run ended. A failure downstream counts too. */
@@ -135,14 +127,10 @@ export const Stream: {
   readonly unfold: <F, S, A>(
     F: Concurrent<F>,
     seed: S,
-    f: (state: S) => Kind<F, readonly [A, NoInfer<S>] | undefined>,
+    f: (state: S) => Kind<F, readonly [A, S] | undefined>,
   ) => Stream<F, A>
   /** The items of a paged source. A page is fetched only when an item past the last page is asked for. */
-  readonly paginate: <F, S, A>(
-    F: Concurrent<F>,
-    first: S,
-    f: (cursor: S) => Kind<F, Page<A, NoInfer<S>>>,
-  ) => Stream<F, A>
+  readonly paginate: <F, S, A>(F: Concurrent<F>, first: S, f: (cursor: S) => Kind<F, Page<A, S>>) => Stream<F, A>
   /** One item, which is held until downstream has done with it. Its release is told how that ended. */
   readonly fromResource: <F, A>(F: Concurrent<F>, resource: Resource<F, A>) => Stream<F, A>
   /** Takes an item whenever one is asked for, so the rest stay in the queue. Ends when that is shut down and empty. */

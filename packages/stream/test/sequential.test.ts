@@ -214,12 +214,14 @@ onEverySubject('failure', ({ F, log, note, run, of, items, held, fail, stamped }
     expect(runs).toBe(4)
   })
 
-  test('resetOnItem begins the schedule again after an attempt that got somewhere', async () => {
-    const attempts = [[], [], ['a'], [], ['b'], [], []]
-    const source = Stream.from(F, () => attempts.shift()!).concat(fail(boom))
-    const retried = source.retry(Schedule.exponential(10).and(Schedule.recurs(2)), { resetOnItem: true })
-    expect(await items(stamped(retried))).toEqual([[30, 'a'], [60, 'b'], { error: boom }])
-    expect(attempts).toEqual([])
+  test('an attempt lasts as long as its run, so a schedule can start afresh after a healthy one', async () => {
+    const lifetimes = [0, 0, 1000, 0, 0]
+    const source = Stream.lift(
+      F,
+      F.defer(() => F.sleep(lifetimes.shift()!)),
+    ).concat(fail(boom))
+    const retried = source.retry(Schedule.exponential(10).and(Schedule.recurs(2)).resetAfter(1000))
+    expect(await items(stamped(retried).map(([time]) => time))).toEqual([0, 10, 1030, 1040, 1060, { error: boom }])
   })
 
   test('a cancel reaches the delay of a retry', async () => {

@@ -72,14 +72,24 @@ export function kitOf({ F, make, lower }: Subject) {
   }
 }
 
+type Suite = (kit: ReturnType<typeof kitOf>, name: string) => void
+
 /** Declares the same tests for each interpreter, `readerT` over each, and the example of an outside one. */
-export function onEverySubject(title: string, suite: (kit: ReturnType<typeof kitOf>, name: string) => void): void {
-  describe.each(subjects)(`${title}, on %s`, (name, subject) => {
+export function onEverySubject(title: string, suite: Suite, chosen = subjects): void {
+  describe.each(chosen)(`${title}, on %s`, (name, subject) => {
     const kit = kitOf(subject)
     beforeEach(() => void (kit.log.length = 0))
     suite(kit, name)
   })
 }
+
+/** Likewise for the instances that can run their own effects, which a reader cannot. */
+export const onEveryRunner = (title: string, suite: Suite) =>
+  onEverySubject(
+    title,
+    suite,
+    subjects.filter(([, { F }]) => 'runOutcome' in F),
+  )
 
 export const boom = new Error('boom')
 export const bang = new Error('bang')

@@ -21,11 +21,6 @@ export class Planned<F> {
 export const expected = (where: string, wanted: string, value: unknown, advice = ''): TypeError =>
   new TypeError(`Stream.${where}: expected ${wanted}, but got ${describe(value)}${advice}`)
 
-/** Throws a `TypeError` unless `F` is a `Concurrent`. Without one, there is no stream to fail in. */
-export function requireConcurrent(where: string, F: { readonly fork?: unknown } | undefined): void {
-  if (typeof F?.fork !== 'function') throw expected(where, 'an instance of Concurrent first, such as IO', F)
-}
-
 /** Whether `value` is a stream of `F`. */
 export const isStream = <F>(F: Concurrent<F>, value: unknown): value is Planned<F> =>
   value instanceof Planned && value.F.URI === F.URI

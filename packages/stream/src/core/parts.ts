@@ -13,6 +13,13 @@ export const SKIPPED: Outcome<unknown> = /* @__PURE__ */ Outcome.completed(SKIP)
 /** Releases one thing, and is told how its use ended. It is called and run under a mask. */
 export type Close<F> = (outcome: Outcome<unknown>) => Kind<F, unknown>
 
+/** What a stage's step gives: an item or `SKIP`, always an item, or whether the item passes. */
+export const enum Role {
+  Any,
+  Map,
+  Filter,
+}
+
 /** One operator on an item's way downstream. The last stage is the consumer. */
 export class Stage {
   /**
@@ -22,6 +29,7 @@ export class Stage {
   constructor(
     readonly next: Stage | undefined,
     readonly step: (item: never) => unknown,
+    readonly role: Role = Role.Any,
     readonly recover?: (error: unknown) => void,
   ) {}
 }

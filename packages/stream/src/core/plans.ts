@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { SKIP, Stage } from './parts'
+import { type Role, SKIP, Stage } from './parts'
 import type { Plan, Run } from './run'
 
 /** The plan that `make` gives when the stream gets there. A throw in it is a failure. */
@@ -28,7 +28,11 @@ export const fromArray = <F>(items: ReadonlyArray<unknown>): Plan<F> => ({
 })
 
 /** An operator that is one stage. `begin` makes its step for each run. */
-export const staged = <F>(source: Plan<F>, begin: (run: Run<F>, out: Stage) => (item: never) => unknown): Plan<F> => ({
+export const staged = <F>(
+  source: Plan<F>,
+  begin: (run: Run<F>, out: Stage) => (item: never) => unknown,
+  role?: Role,
+): Plan<F> => ({
   source,
-  open: (run, out) => new Stage(out, begin(run, out)),
+  open: (run, out) => new Stage(out, begin(run, out), role),
 })

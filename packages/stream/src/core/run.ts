@@ -15,7 +15,7 @@
 import type { Runtime } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { COMPLETED, SKIP, type Stage } from './parts'
+import { COMPLETED, Role, SKIP, type Stage } from './parts'
 import { Stack } from './stack'
 
 /** A stream, without its types and methods. */
@@ -25,6 +25,9 @@ export interface Plan<F> {
   /** Makes the state of one run, and gives the stage for the items of `source`. It calls none of the user's code. */
   readonly open: (run: Run<F>, out: Stage) => Stage | void
 }
+
+/** Asking for the type first spares the engine its general comparison. */
+const isSkip = (item: unknown): boolean => typeof item === 'symbol' && item === SKIP
 
 /** One run of a plan, on one fiber. */
 export class Run<F> extends Stack<F> {
@@ -67,18 +70,26 @@ export class Run<F> extends Stack<F> {
     let stage = this.at
     this.effect = undefined
     try {
-      for (let pulled = false; ; pulled = true) {
-        while (item !== SKIP && stage !== undefined) {
-          const { step } = stage
+      // The longer it is not told to yield, the quicker its items must be, and the less often it asks.
+      for (let asked = 0, untilAsking = 1; ; untilAsking--) {
+        if (isSkip(item)) stage = undefined
+        while (stage !== undefined) {
+          const { step, role }: Stage = stage
           stage = stage.next
-          item = step(item as never)
+          // A call for each role, as the engine predicts and inlines by call site.
+          if (role === Role.Map) item = step(item as never)
+          else if (role === Role.Filter ? !step(item as never) : isSkip((item = step(item as never)))) break
         }
         const { top } = this
         if (top === undefined || this.effect !== undefined || this.paused) return
         stage = top.out
         if (top.pull === undefined) item = this.await(this.closing(), stage)
-        else if (pulled && shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
-        else item = top.pull()
+        else if (untilAsking > 0) item = top.pull()
+        else if (shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
+        else {
+          untilAsking = 1 + (++asked >> 6)
+          item = top.pull()
+        }
       }
     } catch (error) {
       this.effect = F.throwError(error)

@@ -1,11 +1,10 @@
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { retry as retryEffect, type Schedule } from '@polyfx/std'
-import { badFunction, badOptions, planOf, returned } from '../core/checks'
-import { Stage } from '../core/parts'
+import { retry as retryEffect, type RetryOptions, type Schedule } from '@polyfx/std'
+import { badFunction, planOf, returned } from '../core/checks'
+import { Role, Stage } from '../core/parts'
 import { fromArray, staged, suspend } from '../core/plans'
 import type { Plan } from '../core/run'
-import type { StreamRetryOptions } from '../options'
 import { produce } from '../sources/produce'
 
 /** Goes on with the plan that `fallback` makes of a failure, once `source` is closed. */
@@ -15,7 +14,7 @@ const recovering = <F>(source: Plan<F>, fallback: (error: unknown) => Plan<F>): 
     const base = run.top
     const recover = (error: unknown): void =>
       run.retire(base, out, Outcome.failed(error), () => run.start(fallback(error), out))
-    return new Stage(out, (item) => item, recover)
+    return new Stage(out, (item) => item, Role.Map, recover)
   },
 })
 
@@ -35,26 +34,13 @@ export const guaranteeCase = <F>(source: Plan<F>, f: (outcome: Outcome<unknown>)
  * See `Stream#retry`. The `retry` of effects runs on a fiber to the side, where each attempt stands for one run of
  * the source and ends as that did. The items do not pass through that fiber.
  */
-export const retry = <F>(
-  source: Plan<F>,
-  schedule: Schedule<unknown, unknown>,
-  options: StreamRetryOptions<F>,
-): Plan<F> =>
-  badOptions('retry', options, 'onAttempt', 'resetOnItem') ??
+export const retry = <F>(source: Plan<F>, schedule: Schedule<unknown, unknown>, options?: RetryOptions<F>): Plan<F> =>
   suspend(({ F }) => {
-    const { onAttempt, resetOnItem = false } = options
-    let failure: { readonly error: unknown } | undefined
-    let reset = false
+    let verdict: Kind<F, unknown> = F.unit
     const attempts = produce<F>('Stream.retry', (emit) => {
-      const verdict = F.defer(() => (failure && !reset ? F.throwError(failure.error) : F.unit))
-      // After a reset, a new schedule begins with the failure that is in hand.
-      const attempt = F.defer(() => (reset ? ((reset = false), verdict) : F.followedBy(emit(undefined), verdict)))
-      const rounds: Kind<F, unknown> = F.chain(retryEffect(F, attempt, schedule, { onAttempt }), () =>
-        failure ? rounds : F.unit,
-      )
-      return rounds
+      const attempt = F.chain(emit(undefined), () => verdict)
+      return retryEffect(F, attempt, schedule, options)
     })
-    const watched = resetOnItem ? staged(source, () => (item) => ((reset = true), item)) : source
-    const once = recovering(watched, (error) => ((failure = { error }), fromArray([])))
-    return staged(attempts, (run, out) => () => ((failure = undefined), run.start(once, out)))
+    const once = recovering(source, (error) => ((verdict = F.throwError(error)), fromArray([])))
+    return staged(attempts, (run, out) => () => ((verdict = F.unit), run.start(once, out)))
   })

@@ -2,7 +2,7 @@ import { Outcome } from '@polyfx/monad-error'
 import { Alarm } from '../core/alarm'
 import { badCount, badDuration } from '../core/checks'
 import { Junction } from '../core/junction'
-import { SKIP, Stage } from '../core/parts'
+import { Role, SKIP, Stage } from '../core/parts'
 import type { Plan } from '../core/run'
 
 /** See `Stream#grouped`. */
@@ -26,7 +26,7 @@ export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
           rest.fail(error)
           flushLater()
         })
-      return new Stage(out, (item) => (group.push(item) < size ? SKIP : flush()), recover)
+      return new Stage(out, (item) => (group.push(item) < size ? SKIP : flush()), Role.Any, recover)
     },
   }
 

@@ -1,16 +1,16 @@
 import type { Kind } from '@polyfx/functor'
 import { badFunction, returned } from '../core/checks'
-import { SKIP } from '../core/parts'
+import { Role } from '../core/parts'
 import { staged } from '../core/plans'
 import type { Plan } from '../core/run'
 
 /** See `Stream#map`. */
 export const map = <F>(source: Plan<F>, f: (item: never) => unknown): Plan<F> =>
-  badFunction('map', f) ?? staged(source, () => f)
+  badFunction('map', f) ?? staged(source, () => f, Role.Map)
 
 /** See `Stream#filter`. */
 export const filter = <F>(source: Plan<F>, keep: (item: never) => boolean): Plan<F> =>
-  badFunction('filter', keep) ?? staged(source, () => (item) => (keep(item) ? item : SKIP))
+  badFunction('filter', keep) ?? staged(source, () => keep, Role.Filter)
 
 /** See `Stream#scan`. */
 export const scan = <F, B>(source: Plan<F>, zero: B, f: (total: B, item: never) => B): Plan<F> =>

@@ -1,13 +1,15 @@
-/** The failure of `Stream.lines` at a line that is too long, or whose bytes are not text. */
+/** The failure at a line that cannot be read. The lines before it have been delivered. */
 export class LineError extends Error {
   override readonly name: 'LineError' = 'LineError' as const
 
-  /** @param line The number of the line, from 1. */
   constructor(
+    message: string,
+    /** The number of the line, from 1. */
     readonly line: number,
-    readonly reason: 'too long' | 'not text',
-    detail: string,
+    /** `'length'`: it is past `maxLength`. `'encoding'`: its bytes are not text. `'content'`: see `cause`. */
+    readonly reason: 'length' | 'encoding' | 'content',
+    options?: { readonly cause?: unknown },
   ) {
-    super(`Line ${line} ${detail}`)
+    super(`Line ${line}: ${message}`, options)
   }
 }

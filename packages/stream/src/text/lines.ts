@@ -48,7 +48,11 @@ class Splitter {
     if (this.cr < at) this.cr = find(text, '\r', at)
     const end = Math.min(this.lf, this.cr)
     if (this.partial.length + end - at > this.maxLength) {
-      throw new LineError(this.line, 'too long', `is longer than the maxLength of ${this.maxLength} characters`)
+      throw new LineError(
+        `it is over ${this.maxLength} characters long. If that is expected, raise maxLength.`,
+        this.line,
+        'length',
+      )
     }
     const line = this.partial + text.slice(at, end)
     if (end === text.length) {
@@ -73,8 +77,8 @@ class Splitter {
   private requireText(): void {
     const { broken, encoding } = this.decoder
     if (!broken) return
-    const problem = encoding === 'utf-8' ? 'is not valid UTF-8' : 'or one soon after it is not valid UTF-16'
-    throw new LineError(this.line, 'not text', `${problem}. Save it as UTF-8, or decode it first and pass strings.`)
+    const problem = encoding === 'utf-8' ? 'it is not valid UTF-8' : 'it, or one soon after it, is not valid UTF-16'
+    throw new LineError(`${problem}. Save it as UTF-8, or decode it first and pass strings.`, this.line, 'encoding')
   }
 }
 

@@ -1,0 +1,239 @@
+import { EventEmitter, on, once } from 'node:events'
+import { createReadStream, mkdtempSync, type ReadStream, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { PassThrough, Readable } from 'node:stream'
+import { Stream } from 'polyfx/stream'
+import { cancelled, gate, nextTurn } from '../../../test/support/harness'
+import { serving } from './serving'
+import { bang, boom, type Fx, onEveryRunner, onEverySubject } from './support'
+
+const folder = mkdtempSync(join(tmpdir(), 'polyfx-stream-'))
+const file = join(folder, 'lines.txt')
+beforeAll(() => writeFileSync(file, 'héllo\n'.repeat(50_000)))
+afterAll(() => rmSync(folder, { recursive: true }))
+
+const serve = serving()
+
+onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
+  const reported: unknown[] = []
+  const G = make({ reportError: (error) => void reported.push(error) })
+  const real = <A>(fa: Fx<A>) => G.runPromise(lower(fa))
+  afterEach(() => expect(reported.splice(0)).toEqual([]))
+
+  /** Cancels `fa` once `ready` is, and gives its outcome. */
+  async function cancelling(fa: Fx<unknown>, ready: Promise<unknown>) {
+    const controller = new AbortController()
+    const outcome = G.runOutcome(lower(fa), { signal: controller.signal })
+    await ready
+    await nextTurn()
+    controller.abort()
+    return outcome
+  }
+
+  test('a file is read only as far as is needed, and its descriptor is closed before the end', async () => {
+    let opened!: ReadStream
+    const lines = Stream.lines(Stream.from(F, () => (opened = createReadStream(file, { highWaterMark: 1001 }))))
+    expect(await real(lines.take(2).toArray())).toEqual(['héllo', 'héllo'])
+    expect(opened).toMatchObject({ closed: true, fd: null })
+    expect(opened.bytesRead).toBeLessThan(5000)
+    expect(await real(Stream.lines(Stream.from(F, createReadStream(file))).fold(0, (n, line) => n + line.length))).toBe(
+      250_000,
+    )
+  })
+
+  test('a missing file is a failure', async () => {
+    const missing = Stream.from(F, () => createReadStream(join(folder, 'missing')))
+    await expect(real(missing.drain())).rejects.toMatchObject({ code: 'ENOENT' })
+  })
+
+  test('a cancel destroys a Node stream that has nothing to give', async () => {
+    const idle = new PassThrough()
+    expect(await cancelling(Stream.from(F, idle).drain(), nextTurn())).toEqual(cancelled)
+    expect(idle.closed).toBe(true)
+  })
+
+  test('a Node stream that is destroyed early is a failure, not an end', async () => {
+    const cut = new Readable({ read: () => void cut.destroy() })
+    await expect(real(Stream.from(F, cut).drain())).rejects.toMatchObject({ code: 'ERR_STREAM_PREMATURE_CLOSE' })
+  })
+
+  test('an HTTP body gives lines as they come, and is hung up on after a take', async () => {
+    const left = gate<unknown>()
+    const url = await serve((_, response) => response.on('close', left.open).write('one\ntwo\n'))
+    const body = Stream.from(F, async ({ signal }) => (await fetch(url, { signal })).body!)
+    expect(await real(Stream.lines(body).take(2).toArray())).toEqual(['one', 'two'])
+    await left.opened
+  })
+
+  test('a cancel aborts a request that has no reply yet', async () => {
+    const [asked, left] = [gate(), gate<unknown>()]
+    const url = await serve((_, response) => (response.on('close', left.open), asked.open()))
+    const body = Stream.from(F, async ({ signal }) => (await fetch(url, { signal })).body!)
+    expect(await cancelling(body.drain(), asked.opened)).toEqual(cancelled)
+    await left.opened
+  })
+
+  test('a server can still reply after it has stopped reading a request', async () => {
+    const url = await serve((request, response) => {
+      const lines = Stream.lines(Stream.from<'F', Uint8Array>(F, request)).buffer(4)
+      void real(
+        lines
+          .take(1)
+          .tap(() => F.cede)
+          .toArray(),
+      ).then(([line]) => response.end(`refused ${line}`))
+    })
+    const body = new ReadableStream({ start: (controller) => controller.enqueue(Buffer.from('bad\n')) })
+    const reply = await fetch(url, { method: 'POST', body, duplex: 'half' } as RequestInit)
+    expect(await reply.text()).toBe('refused bad')
+  })
+
+  test('an async generator is held back, and its slow `finally` is waited for', async () => {
+    async function* numbers() {
+      try {
+        for (let n = 0; ; n++) yield (log.push(n), n)
+      } finally {
+        await nextTurn()
+        log.push('closed')
+      }
+    }
+    await real(
+      Stream.from(F, numbers)
+        .take(2)
+        .forEach(() => F.effect(nextTurn)),
+    )
+    expect(log).toEqual([0, 1, 'closed'])
+  })
+
+  test('a generator that took the signal is waited for, and a failure of its clean-up is reported', async () => {
+    const waiting = gate()
+    async function* listen({ signal }: { signal: AbortSignal }) {
+      try {
+        waiting.open()
+        yield await once(new EventEmitter(), 'never', { signal })
+      } finally {
+        await nextTurn().then(() => Promise.reject(bang))
+      }
+    }
+    expect(await cancelling(Stream.from(F, listen).drain(), waiting.opened)).toEqual(cancelled)
+    expect(reported.splice(0)).toEqual([bang])
+  })
+
+  test('a generator that cannot be stopped is given a moment, and is closed when it next yields', async () => {
+    const stuck = gate()
+    async function* deaf() {
+      try {
+        yield await stuck.opened
+      } finally {
+        log.push('closed')
+      }
+    }
+    expect(await run(Stream.from(F, deaf).drain(), { cancelAt: 10 })).toMatchObject({
+      outcome: cancelled,
+      elapsed: 260,
+    })
+    stuck.open()
+    await nextTurn()
+    expect(log).toEqual(['closed'])
+  })
+
+  test('events.on loses its listener at a cancel, with no delay', async () => {
+    const emitter = new EventEmitter()
+    const events = Stream.from(F, () => on(emitter, 'data'))
+    expect(await run(events.drain(), { cancelAt: 10 })).toMatchObject({ outcome: cancelled, elapsed: 10 })
+    expect(emitter.listenerCount('data')).toBe(0)
+  })
+
+  test('a source that is made only after a cancel is closed all the same', async () => {
+    const [asked, made, source] = [gate(), gate(), new PassThrough()]
+    const late = Stream.from(F, ({ signal }) => {
+      signal.addEventListener('abort', () => made.open())
+      asked.open()
+      return made.opened.then(() => source)
+    })
+    expect(await cancelling(late.drain(), asked.opened)).toEqual(cancelled)
+    expect(source.closed).toBe(true)
+  })
+
+  test('a web stream is pulled on demand, and cancelled even while a read is pending', async () => {
+    const web = new ReadableStream<number>(
+      {
+        pull: (controller) => void (log.push('pull') < 3 && controller.enqueue(log.length)),
+        cancel: () => nextTurn().then(() => void log.push('cancelled')),
+      },
+      { highWaterMark: 0 },
+    )
+    expect(
+      await real(
+        Stream.from(F, web)
+          .buffer(1)
+          .take(2)
+          .tap(() => F.effect(nextTurn))
+          .toArray(),
+      ),
+    ).toEqual([1, 2])
+    expect([log, web.locked]).toEqual([['pull', 'pull', 'pull', 'cancelled'], false])
+  })
+
+  test('a failure comes after the items, and a function that throws or rejects is one', async () => {
+    async function* failing() {
+      yield 1
+      throw boom
+    }
+    expect(await items(Stream.from(F, failing))).toEqual([1, { error: boom }])
+    expect(await items(Stream.from(F, () => Promise.reject(boom)))).toEqual([{ error: boom }])
+    expect(await items(Stream.from(F, async () => [1, 2]))).toEqual([1, 2])
+  })
+})
+
+onEveryRunner('handing a stream over', ({ make, log, note, of, fail, held, never, counted }) => {
+  const F = make()
+
+  test('`for await` pulls one item at a time, and a break waits for the close', async () => {
+    const iterable = Stream.toAsyncIterable(
+      F,
+      held('a', 1).chain(() => counted),
+    )
+    for await (const n of iterable) if ((await nextTurn(), n === 1)) break
+    expect(log).toEqual(['open a', 0, 1, 'close a Completed'])
+    for await (const n of iterable) if (n === 0) break
+    expect(log.slice(4)).toEqual(['open a', 0, 'close a Completed'])
+  })
+
+  test('calls of next are answered in order, and a failure only once', async () => {
+    const iterator = Stream.toAsyncIterable(F, of(1, 2).concat(fail(boom)))[Symbol.asyncIterator]()
+    expect(await Promise.allSettled([1, 2, 3, 4].map(() => iterator.next()))).toMatchObject([
+      { value: { value: 1 } },
+      { value: { value: 2 } },
+      { reason: boom },
+      { value: { done: true } },
+    ])
+  })
+
+  test('return cancels a pending next, runs nothing before the first, and rejects if a release fails', async () => {
+    const iterable = Stream.toAsyncIterable(F, never.guarantee(note('closed')))
+    await iterable[Symbol.asyncIterator]().return!()
+    expect(log).toEqual([])
+    const iterator = iterable[Symbol.asyncIterator]()
+    const pending = iterator.next()
+    await nextTurn()
+    await iterator.return!()
+    expect([await pending, log]).toEqual([{ done: true, value: undefined }, ['closed']])
+    const broken = Stream.toAsyncIterable(F, of(1, 2).guarantee(F.throwError(bang)))[Symbol.asyncIterator]()
+    await broken.next()
+    await expect(broken.return!()).rejects.toBe(bang)
+  })
+
+  test('a web stream reads nothing until it is read, and its cancel waits for the close', async () => {
+    const reader = Stream.toReadableStream(F, held('a', 1).concat(never)).getReader()
+    await nextTurn()
+    expect(log).toEqual([])
+    expect(await reader.read()).toEqual({ done: false, value: 'a' })
+    await reader.cancel()
+    expect(log).toEqual(['open a', 'close a Completed'])
+    const bytes = of('a', 'b').map((text) => Buffer.from(text))
+    expect(await new Response(Stream.toReadableStream(F, bytes)).text()).toBe('ab')
+    await expect(Stream.toReadableStream(F, fail(boom)).getReader().read()).rejects.toBe(boom)
+  })
+})
