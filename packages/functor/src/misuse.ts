@@ -62,7 +62,7 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
       f: unknown,
       build: (items: A[], pull?: Pull) => Kind<F, B>,
     ) => {
-      if (!(Symbol.iterator in Object(items))) return expected(where, 'an array or other iterable', items)
+      if (!(Symbol.iterator in Object(items))) return reject(notIterable(where, items))
       try {
         if (typeof f !== 'function') return expected(where, 'a function', f)
         if (Array.isArray(items)) return build(items.slice())
@@ -85,6 +85,13 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
       throw notAnEffect(where, URI, callback, result)
     },
   }
+}
+
+function notIterable(where: string, items: unknown): TypeError {
+  const problem = `${where}: expected an array or other iterable, but got`
+  if (isA('Stream', uriOf(items))) return new TypeError(`${problem} a Stream. Use its mapEffect(f, { concurrency }).`)
+  if (!(Symbol.asyncIterator in Object(items))) return new TypeError(`${problem} ${describe(items)}`)
+  return new TypeError(`${problem} an async iterable. Use Stream.from(F, items).mapEffect(f, { concurrency }).`)
 }
 
 /** The error for a callback that returned `result` in place of an effect. */
@@ -116,6 +123,7 @@ export function diagnose(value: unknown, URI: unknown): string {
 
 function remedy(value: unknown, URI: unknown): string {
   if (uriOf(value) === URI) return 'Another copy of polyfx built it: keep one copy installed (npm ls polyfx).'
+  if (isA('Stream', uriOf(value))) return 'Run it with toArray(), fold, forEach or drain().'
   if (isA('Resource', uriOf(value))) return 'Use it with resource.use(f), or in fx with yield* resource.hold($).'
   if (isA('ReaderT', uriOf(value))) return "Give it its environment with the reader's provide."
   if (isA('ReaderT', URI) && uriOf(value) !== undefined) return "Wrap it with the reader's lift."
