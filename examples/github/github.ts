@@ -1,4 +1,5 @@
-import type { Kind, Monad } from 'polyfx'
+import type { Concurrent, Kind } from 'polyfx'
+import { Stream } from 'polyfx/stream'
 import type { Org, Repo, RepoSummary } from './codecs'
 
 export interface Page {
@@ -17,21 +18,25 @@ export interface Github<F> {
   repo(fullName: string): Kind<F, Repo>
 }
 
-/** Follows the pages until there are no more, or it has `limit` repositories. */
-export const listRepos = <F>(F: Monad<F>, github: Github<F>, org: string, limit: number): Kind<F, RepoSummary[]> =>
-  F.fx(function* ($) {
-    // By name, because a repository that is created meanwhile pushes another onto two pages.
-    const found = new Map<string, RepoSummary>()
-    let next: string | undefined
-    do {
-      const before = found.size
-      const page = yield* $(github.repoPage(org, next))
-      for (const repo of page.repos) found.set(repo.full_name, repo)
-      // A page with nothing new is the end, so links that go in a circle do no harm.
-      next = found.size > before ? page.next : undefined
-    } while (next !== undefined && found.size < limit)
-    return [...found.values()].slice(0, limit)
-  })
+/** An organization's repositories. A page is fetched only when those before it have been used up. */
+export const allRepos = <F>(F: Concurrent<F>, github: Github<F>, org: string): Stream<F, RepoSummary> =>
+  // Each run has its own set of names. A repository that is created meanwhile pushes another onto two pages.
+  Stream.lift(
+    F,
+    F.later(() => new Set<string>()),
+  ).chain((seen) =>
+    Stream.paginate(F, undefined, (address: string | undefined) =>
+      F.map(github.repoPage(org, address), ({ repos, next }) => {
+        const items = repos.filter(({ full_name }) => !seen.has(full_name) && seen.add(full_name))
+        // A page with nothing new is the end, so links that go in a circle do no harm.
+        return { items, next: items.length > 0 ? next : undefined }
+      }),
+    ),
+  )
+
+/** The first `limit` of them. */
+export const listRepos = <F>(F: Concurrent<F>, github: Github<F>, org: string, limit: number): Kind<F, RepoSummary[]> =>
+  allRepos(F, github, org).take(limit).toArray()
 
 /** A copy, with the most starred first. */
 export const byStars = <R extends RepoSummary>(repos: ReadonlyArray<R>): R[] =>
