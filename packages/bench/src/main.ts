@@ -5,29 +5,37 @@ import { serveItems } from './http'
 import { type Method, probe, timeAll, timeOne } from './measure'
 import { against, details, environment, figure, type Row, summary, table } from './report'
 import { median } from './statistics'
+import { measureStreams } from './streams/measure'
 import { type Workload, workloads } from './workloads'
 
 const names = Object.keys(workloads) as Workload[]
 
-const usage = `npm run bench -- [workload…] [--rounds N] [--mixed] [--write]
+const usage = `npm run bench -- [workload…] [--rounds N] [--mixed] [--streams] [--write]
   workload  any of: ${names.join(', ')}
   --rounds  how many processes each time is the median of (3)
   --mixed   run every other workload first in each process
+  --streams time the streams, and nothing else
   --write   put the results of a whole run in docs/performance.md`
 
-function options(): { chosen: Workload[]; rounds: number; mixed: boolean; write: boolean } {
+function options(): { chosen: Workload[]; rounds: number; mixed: boolean; streams: boolean; write: boolean } {
   try {
     const { values, positionals } = parseArgs({
       allowPositionals: true,
-      options: { rounds: { type: 'string' }, mixed: { type: 'boolean' }, write: { type: 'boolean' } },
+      options: {
+        rounds: { type: 'string' },
+        mixed: { type: 'boolean' },
+        streams: { type: 'boolean' },
+        write: { type: 'boolean' },
+      },
     })
-    const { mixed = false, write = false } = values
+    const { mixed = false, streams = false, write = false } = values
     const rounds = Number(values.rounds ?? 3)
     const unknown = positionals.find((name) => !Object.hasOwn(workloads, name))
     if (unknown) throw new Error(`There is no workload called ${unknown}`)
     if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds must be a whole number from 1 up')
     if (write && (mixed || positionals.length > 0)) throw new Error('--write takes a whole run, with no --mixed')
-    return { chosen: positionals.length > 0 ? (positionals as Workload[]) : names, rounds, mixed, write }
+    if (streams && (write || positionals.length > 0)) throw new Error('--streams takes no workload, and no --write')
+    return { chosen: positionals.length > 0 ? (positionals as Workload[]) : names, rounds, mixed, streams, write }
   } catch (error) {
     console.error(`${(error as Error).message}\n\n${usage}`)
     return process.exit(2)
@@ -66,7 +74,11 @@ async function measureRest(): Promise<string> {
   )
 }
 
-const { chosen, write, ...method } = options()
+const { chosen, streams, write, ...method } = options()
+if (streams) {
+  console.log(`${await measureStreams(method)}\n\n${environment()}`)
+  process.exit(0)
+}
 const { url, server } = await serveItems()
 const rows: Row[] = []
 for (const workload of chosen) rows.push(await measureRow(workload, { ...method, itemsUrl: url }))

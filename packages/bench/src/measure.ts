@@ -17,7 +17,8 @@ export interface Method {
   readonly itemsUrl: string
 }
 
-async function inProcess(
+/** Runs one of the benchmark's scripts in a process of its own, and gives what that prints. */
+export async function inProcess(
   script: string,
   args: string[],
   env: object = {},

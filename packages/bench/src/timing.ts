@@ -1,4 +1,5 @@
 // A process that times one workload of one library: `timing.js <library> <workload> <size> [mixed]`.
+import { sample } from './sample'
 import type { Library, Programs, Workload } from './workloads'
 
 const loaders: Record<Library, () => Promise<Programs>> = {
@@ -10,20 +11,6 @@ const loaders: Record<Library, () => Promise<Programs>> = {
   TaskEither: async () => (await import('./programs/task-either')).programs,
   RxJS: async () => (await import('./programs/rxjs')).programs,
   'async/await': async () => (await import('./programs/async-await')).programs,
-}
-
-/**
- * Runs until it has both enough runs and enough time, and gives the nanoseconds per operation. That is a mean, as a
- * median would leave out the garbage collections, which fall in only some runs.
- */
-async function sample(program: (n: number) => Promise<number>, n: number, runs: number, ms: number): Promise<number> {
-  const began = performance.now()
-  let done = 0
-  for (; done < runs || performance.now() - began < ms; done++) {
-    const result = await program(n)
-    if (result !== n) throw new Error(`Expected ${n}, but the program gave ${result}`)
-  }
-  return ((performance.now() - began) * 1e6) / (done * n)
 }
 
 const [library, workload, size, mixed] = process.argv.slice(2)
