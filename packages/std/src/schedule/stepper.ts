@@ -2,6 +2,8 @@
 export interface Moment {
   /** When the attempt began, on the monotonic clock. */
   readonly began: number
+  /** When it would have begun, if jitter had not brought it forward. */
+  readonly due?: number | undefined
   /** When it ended. */
   readonly ended: number
   /** A number from 0 up to 1, drawn for this decision. */

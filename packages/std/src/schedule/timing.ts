@@ -27,13 +27,14 @@ export function fibonacciDelays(base: number): Stepper<unknown, number> {
 export function onTheBeat(interval: number): Stepper<unknown, number> {
   let count = 0
   let beat: number | undefined
-  return (_, { began, ended }) => {
+  return (_, { began, due = began, ended }) => {
     const output = count++
     if (interval === 0 || interval === Infinity) return { delay: interval, output }
+    const start = beat === undefined ? began : Math.max(began, due)
     beat ??= began
     // A timer can start an attempt a little before its beat. One that is far earlier, as the other side of an `or`
     // may ask, has not used that beat up. One that is late has used up all that it missed.
-    if (began >= beat - interval / 2) beat += interval * (1 + Math.max(Math.floor((began - beat) / interval), 0))
+    if (start >= beat - interval / 2) beat += interval * (1 + Math.max(Math.floor((start - beat) / interval), 0))
     if (beat < ended) beat += Math.floor((ended - beat) / interval) * interval
     return { delay: Math.max(beat - ended, 0), output }
   }
@@ -43,15 +44,18 @@ export function onTheBeat(interval: number): Stepper<unknown, number> {
 const TIMER_SLACK_MS = 2
 
 /**
- * Multiplies each delay by a factor from `min` to `max`. `step` is not told that this brought an attempt forward, or
- * `fixed` would take the beat for one that is still to come.
+ * Multiplies each delay by a factor from `min` to `max`. `step` is told when the attempt was due, or `fixed` would
+ * take the beat of an early one for a beat that is still to come.
  */
 export function jitter<I, O>(step: Stepper<I, O>, min: number, max: number): Stepper<I, O> {
   let due = -Infinity
   let movedTo = Infinity
   return (input, moment) => {
     const { began, ended, random } = moment
-    const decision = step(input, began >= movedTo - TIMER_SLACK_MS && began < due ? { ...moment, began: due } : moment)
+    const decision = step(
+      input,
+      began >= movedTo - TIMER_SLACK_MS ? { ...moment, due: Math.max(due, moment.due ?? due) } : moment,
+    )
     if (decision.delay === undefined) return decision
     const delay = scale(decision.delay, min + (max - min) * random)
     due = ended + decision.delay

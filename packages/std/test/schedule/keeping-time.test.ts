@@ -31,6 +31,13 @@ onEachInterpreter('a schedule keeps time', (make) => {
     expect(await starts(schedule, 0)).toEqual([0, 10, 20, 60, 130])
   })
 
+  it('jitter does not make an attempt look shorter than it was', async () => {
+    let attempts = 0
+    const attempt = F.defer(() => F.followedBy(stamp, F.sleep(++attempts === 2 ? 20 : 0)))
+    await run(repeat(F, attempt, Schedule.linear(100).resetAfter(20).jittered(0.5, 0.5).and(recurs(2))))
+    expect(log).toEqual([0, 50, 120])
+  })
+
   it('a slow hook moves no beat, and lengthens no delay', async () => {
     expect(await starts(fixed(100).and(recurs(3)), 70)).toEqual([0, 100, 200, 300])
     expect(await starts(spaced(100).and(recurs(2)), 70)).toEqual([0, 100, 200])
