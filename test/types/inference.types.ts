@@ -125,3 +125,13 @@ const piped = <F>(F: Concurrent<F>) => {
   )
 }
 expectTypeOf(piped(IO)).toEqualTypeOf<IO<E.Either<unknown, [number | string, boolean]>>>()
+
+export function branchesOfTwoTypes<F>(F: Monad<F>, flag: Kind<F, boolean>) {
+  // @ts-expect-error -- one type is inferred for both branches
+  F.chain(flag, (yes) => (yes ? F.of(1) : F.of('one')))
+  const named = F.chain(flag, (yes): Kind<F, number | string> => (yes ? F.of(1) : F.of('one')))
+  const block = F.fx(function* ($) {
+    return (yield* $(flag)) ? yield* $(F.of(1)) : yield* $(F.of('one'))
+  })
+  return [named, block] satisfies Array<Kind<F, number | string>>
+}
