@@ -1,7 +1,11 @@
 import js from '@eslint/js'
 import importX, { createNodeResolver } from 'eslint-plugin-import-x'
 import globals from 'globals'
+import { require } from 'tsx/cjs/api'
 import tseslint from 'typescript-eslint'
+
+// From its source, so that linting needs no build.
+const { recommended } = require('./packages/eslint/src/index.ts', import.meta.url)
 
 /** A package imports only from the rows above its own. */
 const core = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'runtime', 'effect']
@@ -14,6 +18,7 @@ const rows = [
   ['io-ts', 'node', 'effect-ts', 'opentelemetry'],
   ['testkit'],
   ['laws'],
+  ['eslint'],
 ]
 
 /** The one package that may load each optional peer, and Node's own modules. */
@@ -24,6 +29,7 @@ const owners = {
   'fast-check': 'laws',
   effect: 'effect-ts',
   '@opentelemetry/api': 'opentelemetry',
+  typescript: 'eslint',
   'node:.*': 'node',
 }
 
@@ -72,5 +78,10 @@ export default tseslint.config(
     },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['examples/**/*.ts'],
+    extends: [recommended],
+    languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+  },
   ...packageOrder,
 )

@@ -25,9 +25,9 @@ async function bundle(project, file, options) {
   return { code: outputFiles[0].text, inputs: Object.keys(metafile.inputs) }
 }
 
-/** Bundles every entry but polyfx/node, and runs the bundle in Chromium. */
+/** Bundles every entry but polyfx/node and polyfx/eslint, and runs the bundle in Chromium. */
 export async function checkBrowser(project) {
-  const entries = allEntries.filter((entry) => entry !== 'polyfx/node')
+  const entries = allEntries.filter((entry) => !['polyfx/node', 'polyfx/eslint'].includes(entry))
   await writeLoaders(project, 'browser-entries', entries)
   const { code, inputs } = await bundle(project, 'browser.mjs')
   const commonJs = inputs.filter((file) => file.startsWith('node_modules/polyfx/') && !file.endsWith('.mjs'))

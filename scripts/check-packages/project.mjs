@@ -9,7 +9,9 @@ export const allEntries = Object.keys(rootManifest.exports)
   .map((path) => `polyfx${path.slice(1)}`)
 
 /** The entries that need none of the optional peers. */
-export const plainEntries = allEntries.filter((entry) => !/\/(rxjs|io-ts|laws|effect-ts|opentelemetry)$/.test(entry))
+export const plainEntries = allEntries.filter(
+  (entry) => !/\/(rxjs|io-ts|laws|effect-ts|opentelemetry|eslint)$/.test(entry),
+)
 
 /** Packages at the versions that this repository is tested with. */
 export const asTested = (...names) => names.map((name) => `${name}@${rootManifest.devDependencies[name]}`)

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import ts from 'typescript'
+import { lint } from './lint'
 import { at, type Block } from './pages'
 
 const options: ts.CompilerOptions = {
@@ -19,8 +20,8 @@ const options: ts.CompilerOptions = {
 const limitMs = 20_000
 
 /**
- * Compiles `blocks` in the empty `folder`, where `polyfx` is the built package at `root`. Gives a function that runs
- * one of them, and lists what is wrong with it.
+ * Compiles `blocks` in the empty `folder`, where `polyfx` is the built package at `root`. Gives a function that lints
+ * and runs one of them, and lists what is wrong with it.
  */
 export function compileBlocks(root: string, folder: string, blocks: Block[]): (block: Block) => string[] {
   const project = join(folder, 'blocks')
@@ -41,6 +42,8 @@ export function compileBlocks(root: string, folder: string, blocks: Block[]): (b
       return `${at({ ...block, line })}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`
     })
     if (errors.length > 0) return errors
+    const mistakes = lint(program, source, block)
+    if (mistakes.length > 0) return mistakes
     program.emit(source)
     return run(block, pathOf(block).replace(/ts$/, 'js'), project)
   }

@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { execFileSync, spawnSync } from 'node:child_process'
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { compileBlocks } from './blocks'
@@ -19,6 +19,8 @@ const faults = [
   ['a throw', fence('throw new Error("no")'), /^bad-4.md:1: exited with code 1.*Error: no/s],
   ['a wait that never ends', fence('await new Promise(() => {})'), /^bad-5.md:1: exited with code 13/],
   ['a failed test', fence('import test from "node:test"', 'test("t", () => { throw 1 })'), /^bad-6.md:1: exited/],
+  ['a dropped effect', fence('import { IO } from "polyfx/io"', 'IO.unit'), /^bad-7.md:3: .*never run/],
+  ['a mistake that is none', fence('void 0 // ✗ no-await-effect'), /^bad-8.md:2: .*no-await-effect/],
 ] as const
 
 function pageOf(file: string, text: string) {
@@ -43,6 +45,18 @@ describe('the docs', () => {
   it.each(blocks.map((block) => [at(block), block] as const))('%s compiles, runs and prints what it says', (_, block) =>
     expect(check(block).join('\n')).toBe(''),
   )
+})
+
+test('the ESLint configuration of docs/lint.md, on the built package, finds what that page says', () => {
+  const [config, mistakes] = blocks.filter(({ file }) => file === 'docs/lint.md').map(({ code }) => code)
+  const cwd = join(scratch, 'blocks/linted')
+  mkdirSync(join(cwd, 'src'), { recursive: true })
+  writeFileSync(join(cwd, 'eslint.config.mjs'), config!)
+  writeFileSync(join(cwd, 'tsconfig.json'), '{ "compilerOptions": { "module": "nodenext", "lib": ["es2023"] } }')
+  writeFileSync(join(cwd, 'src/main.ts'), mistakes!)
+  const eslint = join(root, 'node_modules/eslint/bin/eslint.js')
+  const { stdout, stderr } = spawnSync(process.execPath, [eslint, 'src'], { cwd, encoding: 'utf8' })
+  expect([stderr, stdout.match(/(?<=polyfx\/)no-\S+/g)]).toEqual(['', mistakes!.match(/(?<=✗ )\S+/g)])
 })
 
 describe('the check of the docs', () => {

@@ -1,0 +1,1 @@
+export { plugin, recommended } from './plugin'
