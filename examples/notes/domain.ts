@@ -17,8 +17,29 @@ export type Note = t.TypeOf<typeof Note>
 export const Notebook = t.type({ authors: t.readonlyArray(Author), notes: t.readonlyArray(Note) })
 export type Notebook = t.TypeOf<typeof Notebook>
 
-/** The notebook with `note` in place of the version before it, or `undefined` if that is not the one it holds. */
-export function withNextVersion(notebook: Notebook, note: Note): Notebook | undefined {
-  const index = notebook.notes.findIndex(({ id, version }) => id === note.id && version === note.version - 1)
-  return index < 0 ? undefined : { ...notebook, notes: notebook.notes.with(index, note) }
-}
+/** Gives the changed notebook, or `undefined` if the change does not fit this one. */
+export type Change = (notebook: Notebook) => Notebook | undefined
+
+/** Adds an author, unless the id is taken. */
+export const withAuthor =
+  (author: Author): Change =>
+  (notebook) =>
+    notebook.authors.some(({ id }) => id === author.id)
+      ? undefined
+      : { ...notebook, authors: [...notebook.authors, author] }
+
+/** Adds a note, unless the id is taken. */
+export const withNote =
+  (note: Note): Change =>
+  (notebook) =>
+    notebook.notes.some(({ id }) => id === note.id) ? undefined : { ...notebook, notes: [...notebook.notes, note] }
+
+/** Puts a note in place of the version before it. Fields that are not ours stay as the notebook has them. */
+export const withNextVersion =
+  ({ id, authorId, text, tags, version }: Note): Change =>
+  (notebook) => {
+    const old = notebook.notes.find((note) => note.id === id)
+    if (old?.version !== version - 1) return undefined
+    const next = { ...old, authorId, text, tags, version }
+    return { ...notebook, notes: notebook.notes.map((note) => (note === old ? next : note)) }
+  }

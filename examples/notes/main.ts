@@ -1,24 +1,15 @@
-import { parseArgs } from 'node:util'
-import type { ConcurrentEffect } from 'polyfx'
-import { IO } from 'polyfx/io'
+// `npm run example:notes` runs this. What it does to a note is in modules/editor.ts.
 import { runMain } from 'polyfx/node'
-import { PromiseK } from 'polyfx/promise'
-import { ObservableK } from 'polyfx/rxjs'
+import { command } from '../command/command'
+import { interpreterOf } from '../command/interpreters'
+import { help, parseArguments } from './arguments'
 import { cli } from './cli'
 
-// Ctrl-C cancels the command. The store still closes, and its lock is removed.
-const start = <F>(F: ConcurrentEffect<F>): void =>
+// Ctrl-C cancels the command. A save that has begun still ends, and its lock is removed.
+command(help, parseArguments, (options) => {
+  const F = interpreterOf(options.interpreter)
   runMain(
     F,
-    F.map(cli(F, process.argv.slice(2)), (code) => (process.exitCode = code)),
+    F.map(cli(F, options), (code) => (process.exitCode = code)),
   )
-
-const { interpreter = 'io' } = parseArgs({ options: { interpreter: { type: 'string' } }, strict: false }).values
-
-if (interpreter === 'io') start(IO)
-else if (interpreter === 'promise') start(PromiseK)
-else if (interpreter === 'rxjs') start(ObservableK)
-else {
-  console.error('--interpreter must be io, promise or rxjs')
-  process.exitCode = 2
-}
+})

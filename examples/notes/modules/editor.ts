@@ -1,7 +1,7 @@
-import type { Either } from 'fp-ts/Either'
-import type { Kind, Monad } from 'polyfx'
+import { fn, type Kind, type Monad } from 'polyfx'
+import type { Raise } from 'polyfx/std'
 import type { Note } from '../domain'
-import type { NotesError } from '../errors'
+import type { BadTags, Conflict, NotTheAuthor, Taken, UnknownAuthor, UnknownNote } from '../errors'
 import type { Authors } from './authors'
 import type { Files } from './files'
 import type { Logger } from './logger'
@@ -12,8 +12,12 @@ export interface RetagRequest extends TagChange {
   readonly noteId: string
 }
 
+export type AddError = UnknownAuthor | BadTags | Taken
+export type RetagError = UnknownAuthor | UnknownNote | NotTheAuthor | BadTags | Conflict
+
 export interface Editor<F> {
-  readonly retag: (request: RetagRequest) => Kind<F, Either<NotesError, Note>>
+  readonly add: (raise: Raise<F, AddError>, note: Omit<Note, 'version'>) => Kind<F, Note>
+  readonly retag: (raise: Raise<F, RetagError>, request: RetagRequest) => Kind<F, Note>
 }
 
 interface Needs<F> {
@@ -24,16 +28,23 @@ interface Needs<F> {
   readonly logger: Logger<F>
 }
 
+// The first raise ends a function. To hand `raise` to a step that can raise what its type lacks does not compile.
 export const liveEditor = <F>({ F, authors, files, tags, logger }: Needs<F>): Editor<F> => ({
-  // The first Left ends the block. Its error type is inferred, so a Left that NotesError lacks does not compile.
-  retag: (request) =>
-    F.fxEither(function* ($) {
-      const author = yield* $.right(authors.find(request.authorId))
-      const note = yield* $.right(files.download(request.noteId))
-      yield* $.either(authors.mayEdit(author, note))
-      const retagged = yield* $.either(tags.apply(note.tags, request))
-      const saved = yield* $.right(files.upload({ ...note, tags: retagged }))
-      yield* $(logger.info(`${author.name} retagged "${saved.id}"`))
-      return saved
-    }),
+  add: fn(F, function* add($, raise, note) {
+    const author = yield* $(authors.find(raise, note.authorId))
+    const checked = yield* $(raise.either(tags.apply([], { add: note.tags })))
+    const saved = yield* $(files.create(raise, { ...note, tags: checked }))
+    yield* $(logger.info(`${author.name} added "${saved.id}"`))
+    return saved
+  }),
+
+  retag: fn(F, function* retag($, raise, request) {
+    const author = yield* $(authors.find(raise, request.authorId))
+    const note = yield* $(files.download(raise, request.noteId))
+    yield* $(authors.mayEdit(raise, author, note))
+    const retagged = yield* $(raise.either(tags.apply(note.tags, request)))
+    const saved = yield* $(files.upload(raise, { ...note, tags: retagged }))
+    yield* $(logger.info(`${author.name} retagged "${saved.id}"`))
+    return saved
+  }),
 })

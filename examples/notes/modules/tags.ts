@@ -1,14 +1,14 @@
 import { type Either, left, right } from 'fp-ts/Either'
-import type { InvalidTag, TooManyTags } from '../errors'
+import type { BadTags } from '../errors'
 
 export interface TagChange {
   readonly add?: ReadonlyArray<string> | undefined
   readonly remove?: ReadonlyArray<string> | undefined
 }
 
-/** A module need not have effects. This one is pure, so it does not ask for `F`. */
+/** A module need not have effects. This one is pure, so it gives an Either, for `raise.either`. */
 export interface Tags {
-  readonly apply: (tags: ReadonlyArray<string>, change: TagChange) => Either<InvalidTag | TooManyTags, string[]>
+  readonly apply: (tags: ReadonlyArray<string>, change: TagChange) => Either<BadTags, string[]>
 }
 
 const normalize = (tag: string): string => tag.trim().normalize().toLowerCase()

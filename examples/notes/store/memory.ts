@@ -1,8 +1,14 @@
 import type { Kind, MonadDefer } from 'polyfx'
 import { Ref } from 'polyfx/std'
-import { type Notebook, withNextVersion } from '../domain'
+import { type Change, type Notebook, withAuthor, withNextVersion, withNote } from '../domain'
 import { type Interpreter, storeOf } from './operations'
 import type { Store } from './store'
+
+const apply = <F>(state: Ref<F, Notebook>, change: Change): Kind<F, boolean> =>
+  state.modify((notebook) => {
+    const next = change(notebook)
+    return [next ?? notebook, next !== undefined]
+  })
 
 const inMemory =
   <F>(F: MonadDefer<F>, state: Ref<F, Notebook>): Interpreter<F> =>
@@ -14,11 +20,12 @@ const inMemory =
         return F.map(state.get, ({ notes }) => operation.reply(notes.find(({ id }) => id === operation.id)))
       case 'ListNotes':
         return F.map(state.get, ({ notes }) => operation.reply(notes))
+      case 'AddAuthor':
+        return F.map(apply(state, withAuthor(operation.author)), operation.reply)
+      case 'AddNote':
+        return F.map(apply(state, withNote(operation.note)), operation.reply)
       case 'SaveNote':
-        return state.modify((notebook) => {
-          const next = withNextVersion(notebook, operation.note)
-          return [next ?? notebook, operation.reply(next !== undefined)]
-        })
+        return F.map(apply(state, withNextVersion(operation.note)), operation.reply)
     }
   }
 

@@ -10,6 +10,8 @@ export type Operation<A> =
   | { readonly _tag: 'GetAuthor'; readonly id: string; readonly reply: (author: Author | undefined) => A }
   | { readonly _tag: 'GetNote'; readonly id: string; readonly reply: (note: Note | undefined) => A }
   | { readonly _tag: 'ListNotes'; readonly reply: (notes: ReadonlyArray<Note>) => A }
+  | { readonly _tag: 'AddAuthor'; readonly author: Author; readonly reply: (added: boolean) => A }
+  | { readonly _tag: 'AddNote'; readonly note: Note; readonly reply: (added: boolean) => A }
   | { readonly _tag: 'SaveNote'; readonly note: Note; readonly reply: (saved: boolean) => A }
 
 export type Interpreter<F> = <A>(operation: Operation<A>) => Kind<F, A>
@@ -21,6 +23,8 @@ export const storeOf = <F>(run: Interpreter<F>): Store<F> => ({
   getAuthor: (id) => run({ _tag: 'GetAuthor', id, reply }),
   getNote: (id) => run({ _tag: 'GetNote', id, reply }),
   listNotes: run({ _tag: 'ListNotes', reply }),
+  addAuthor: (author) => run({ _tag: 'AddAuthor', author, reply }),
+  addNote: (note) => run({ _tag: 'AddNote', note, reply }),
   saveNote: (note) => run({ _tag: 'SaveNote', note, reply }),
 })
 
@@ -35,6 +39,10 @@ export const interpreterOf =
         return F.map(store.getNote(operation.id), operation.reply)
       case 'ListNotes':
         return F.map(store.listNotes, operation.reply)
+      case 'AddAuthor':
+        return F.map(store.addAuthor(operation.author), operation.reply)
+      case 'AddNote':
+        return F.map(store.addNote(operation.note), operation.reply)
       case 'SaveNote':
         return F.map(store.saveNote(operation.note), operation.reply)
     }

@@ -1,21 +1,25 @@
 import { left, right } from 'fp-ts/Either'
-import { Resource } from 'polyfx/std'
+import type { MonadError } from 'polyfx'
+import { type Raise, Resource, withRaise } from 'polyfx/std'
 import { explore, runVirtual } from 'polyfx/testkit'
-import { type AnyF, onEachInterpreter } from '../../test/support/interpreters'
-import type { RetagRequest } from './modules/editor'
-import { memoryStore } from './store/memory'
-import { type Operation, withHook } from './store/operations'
-import { sample } from './store/sample'
-import { testEnvironment } from './test-environment'
+import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
+import type { AddError, Editor, RetagError, RetagRequest } from '../modules/editor'
+import { memoryStore } from '../store/memory'
+import { type Operation, withHook } from '../store/operations'
+import { sample } from '../store/sample'
+import { testEnvironment } from '../test-environment'
 
 const soup = { authorId: 'cook', noteId: 'soup' }
+
+const retagged = <F>(F: MonadError<F>, editor: Editor<F>, request: RetagRequest) =>
+  withRaise(F, (raise: Raise<F, RetagError>) => editor.retag(raise, request))
 
 onEachInterpreter('the notes service', (make) => {
   const F = make()
   const retag = async (request: RetagRequest, swaps: Parameters<typeof testEnvironment<AnyF>>[1] = {}) => {
     const { app, lines } = testEnvironment(F, swaps)
     const [result, notes] = await F.runPromise(
-      app.use(({ editor, store }) => F.tupled(editor.retag(request), store.listNotes)),
+      app.use(({ editor, store }) => F.tupled(retagged(F, editor, request), store.listNotes)),
     )
     return { result, notes, lines }
   }
@@ -58,12 +62,32 @@ onEachInterpreter('the notes service', (make) => {
     expect(await retag(request)).toEqual({ result: left(error), notes: sample.notes, lines: [] })
   })
 
+  it('adds an author and a note, each under an id that is free', async () => {
+    const note = { id: 'bread', authorId: 'baker', text: 'Rye', tags: [' Sour '] }
+    const results = await F.runPromise(
+      testEnvironment(F).app.use(({ authors, editor }) => {
+        const add = (tags = note.tags) =>
+          withRaise(F, (raise: Raise<AnyF, AddError>) => editor.add(raise, { ...note, tags }))
+        const join = withRaise(F, (raise: Raise<AnyF, AddError>) => authors.add(raise, { id: 'baker', name: 'B' }))
+        return F.tupled(add(), join, join, add(['?']), add(), add())
+      }),
+    )
+    expect(results).toEqual([
+      left({ _tag: 'UnknownAuthor', id: 'baker' }),
+      right(undefined),
+      left({ _tag: 'Taken', id: 'baker' }),
+      left({ _tag: 'InvalidTag', tag: '?' }),
+      right({ ...note, tags: ['sour'], version: 1 }),
+      left({ _tag: 'Taken', id: 'bread' }),
+    ])
+  })
+
   it('takes a stand-in for any single module', async () => {
     const strict = await retag({ ...soup, add: ['hot'] }, { tagLimit: () => 1 })
     expect(strict.result).toEqual(left({ _tag: 'TooManyTags', limit: 1 }))
     const fixed = await retag(soup, { tags: () => ({ apply: () => right(['fixed']) }) })
     expect(fixed.notes[0]?.tags).toEqual(['fixed'])
-    const admin = { find: (id: string) => F.of(right({ id, name: 'Admin' })), mayEdit: () => right(undefined) }
+    const admin = { find: () => F.of({ id: 'root', name: 'Admin' }), add: () => F.unit, mayEdit: () => F.unit }
     const allowed = await retag({ authorId: 'root', noteId: 'bulbs' }, { authors: () => admin })
     expect(allowed.lines).toEqual(['Admin retagged "bulbs"'])
   })
@@ -79,7 +103,7 @@ onEachInterpreter('the notes service', (make) => {
     const results = await explore(make, (F) =>
       testEnvironment(F).app.use(({ editor, store }) =>
         F.tupled(
-          F.parTraverse(['a', 'b'], (tag) => editor.retag({ ...soup, add: [tag] })),
+          F.parTraverse(['a', 'b'], (tag) => retagged(F, editor, { ...soup, add: [tag] })),
           store.getNote('soup'),
         ),
       ),
@@ -93,7 +117,7 @@ onEachInterpreter('the notes service', (make) => {
 
   it('starts each use of the environment afresh', async () => {
     const versions = await runVirtual(make, (F) => {
-      const once = testEnvironment(F).app.use(({ editor }) => editor.retag(soup))
+      const once = testEnvironment(F).app.use(({ editor }) => retagged(F, editor, soup))
       return F.tupled(once, once)
     })
     expect(versions).toMatchObject([{ right: { version: 2 } }, { right: { version: 2 } }])
