@@ -1,5 +1,6 @@
 // `npm run example:web` runs this. The page itself starts in page/main.ts.
 import { parseArgs } from 'node:util'
+import { fn } from 'polyfx'
 import { IO } from 'polyfx/io'
 import { runMain } from 'polyfx/node'
 import { command } from '../command/command'
@@ -24,15 +25,14 @@ function parse(args: string[]) {
   return { ...sharedOptions(values), port: wholeNumber('--port', values.port, 0, 65535) }
 }
 
-const serve = ({ interpreter, baseUrl, settings, port }: SharedOptions & { port: number }) =>
-  IO.fx(function* ($) {
-    const files = yield* $(IO.effect(() => bundlePage(process.env.TSX_TSCONFIG_PATH)))
-    const api = baseUrl ?? (yield* serving(IO, () => startServer()).hold($)).origin
-    const config = { baseUrl: api, embedded: baseUrl === undefined, interpreter, settings }
-    const site = yield* serving(IO, () => servePage(files, config, port)).hold($)
-    console.log(`Open ${site.origin}/ in a browser. Press Ctrl-C to stop.`)
-    yield* $(IO.never)
-  })
+const serve = fn(IO, function* serve($, { interpreter, baseUrl, settings, port }: SharedOptions & { port: number }) {
+  const files = yield* $(IO.effect(() => bundlePage(process.env.TSX_TSCONFIG_PATH)))
+  const api = baseUrl ?? (yield* serving(IO, () => startServer()).hold($)).origin
+  const config = { baseUrl: api, embedded: baseUrl === undefined, interpreter, settings }
+  const site = yield* serving(IO, () => servePage(files, config, port)).hold($)
+  console.log(`Open ${site.origin}/ in a browser. Press Ctrl-C to stop.`)
+  yield* $(IO.never)
+})
 
 function explain(error: unknown): void {
   console.error(`Could not serve the page: ${messageOf(error)}`)

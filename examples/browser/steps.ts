@@ -1,4 +1,4 @@
-import type { Concurrent } from 'polyfx'
+import { type Concurrent, fn } from 'polyfx'
 import { readerT, Ref, retry, type Schedule } from 'polyfx/std'
 import { listRepos } from '../github/github'
 import type { Env, Step } from './env'
@@ -19,11 +19,15 @@ export function steps<F>(F: Concurrent<F>) {
     R.lift(listRepos(F, github, org, limit)),
   )
 
-  const details = (repo: Row) =>
-    R.chain(R.ask, ({ github }) => R.lift(github.repo(repo.full_name)))
+  const details = fn(R, function* details($, repo: Row) {
+    const { github } = yield* $(R.ask)
+    return yield* $(R.lift(github.repo(repo.full_name)))
+  })
 
-  const report = (message: string, progress?: number) =>
-    R.chain(R.ask, ({ state }) => R.lift(state.set(loading(message, progress))))
+  const report = fn(R, function* report($, text: string, progress?: number) {
+    const { state } = yield* $(R.ask)
+    yield* $(R.lift(state.set(loading(text, progress))))
+  })
 
   const retrying = <A>(
     request: Step<F, A>,
@@ -45,15 +49,14 @@ export function steps<F>(F: Concurrent<F>) {
     })
 
   /** In no hurry, as befits work that nobody is waiting for. */
-  const countWatchers = ({ github }: Env<F>, repos: ReadonlyArray<Row>) =>
-    F.fx(function* ($) {
-      let watchers = 0
-      for (const { full_name } of repos) {
-        yield* $(F.sleep(250))
-        watchers += (yield* $(github.repo(full_name))).subscribers_count
-      }
-      return `${count(watchers)} watchers in all`
-    })
+  const countWatchers = fn(F, function* ($, env: Env<F>, repos: Row[]) {
+    let watchers = 0
+    for (const { full_name } of repos) {
+      yield* $(F.sleep(250))
+      watchers += (yield* $(env.github.repo(full_name))).subscribers_count
+    }
+    return `${count(watchers)} watchers in all`
+  })
 
   return {
     firstPage,

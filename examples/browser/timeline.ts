@@ -1,4 +1,4 @@
-import type { Async, Kind } from 'polyfx'
+import { type Async, fn, type Kind } from 'polyfx'
 import { Ref, StateCache } from 'polyfx/std'
 import type { Github } from '../github/github'
 import { chart, type Chart, type Span } from './chart'
@@ -23,13 +23,12 @@ export const makeTimeline = <F>(F: Async<F>): Kind<F, Timeline<F>> =>
     const ids = yield* $(Ref.make(F, 0))
     const current = F.map(F.tupled(spans.get, F.monotonic), ([all, now]) => chart(all, now))
 
-    const begin = (label: string, background: boolean) =>
-      F.fx(function* ($) {
-        const id = yield* $(ids.modify((id) => [id + 1, id]))
-        const start = yield* $(F.monotonic)
-        yield* $(spans.update((all) => [...all, { id, label, background, start, status: 'running' }]))
-        return id
-      })
+    const begin = fn(F, function* begin($, label: string, background: boolean) {
+      const id = yield* $(ids.modify((id) => [id + 1, id]))
+      const start = yield* $(F.monotonic)
+      yield* $(spans.update((all) => [...all, { id, label, background, start, status: 'running' }]))
+      return id
+    })
 
     const finish = (id: number, status: Span['status']) =>
       F.chain(F.monotonic, (end) =>

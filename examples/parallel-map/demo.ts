@@ -1,4 +1,4 @@
-import type { Concurrent, Kind } from 'polyfx'
+import { type Concurrent, fn, type Kind } from 'polyfx'
 import { leakyParallelMap, type ParallelMap, parallelMap } from './parallel-map'
 
 /** Runs three jobs through each map, to the end and then with a cancel after the first job. */
@@ -14,16 +14,15 @@ export function demo<F>(F: Concurrent<F>, print: (line: string) => Kind<F, void>
     )
   const jobs = (map: ParallelMap) => map(F, [300, 50, 200], job)
 
-  const cancelled = (title: string, map: ParallelMap) =>
-    F.fx(function* ($) {
-      yield* $(print(`${title}, cancelled after 100 ms:`))
-      const fiber = yield* $(F.fork(jobs(map)))
-      yield* $(F.sleep(100))
-      yield* $(fiber.cancel)
-      yield* $(print('  cancel has returned'))
-      // Long enough to see what was left running.
-      yield* $(F.sleep(300))
-    })
+  const cancelled = fn(F, function* cancelled($, title: string, map: ParallelMap) {
+    yield* $(print(`${title}, cancelled after 100 ms:`))
+    const fiber = yield* $(F.fork(jobs(map)))
+    yield* $(F.sleep(100))
+    yield* $(fiber.cancel)
+    yield* $(print('  cancel has returned'))
+    // Long enough to see what was left running.
+    yield* $(F.sleep(300))
+  })
 
   return F.fx(function* ($) {
     yield* $(print('Left alone:'))
