@@ -1,7 +1,7 @@
 // A process that takes one measurement other than throughput: `node --expose-gc probes.js <probe>`.
 import { createRequire } from 'node:module'
 import type { Kind } from '@polyfx/functor'
-import { ones, sum } from './workloads'
+import { ones, sum } from './shared'
 
 const FIBERS = 200_000
 

@@ -1,5 +1,7 @@
-/** What each workload is called in the table, and how many operations one run of it does. */
-export const workloads = {
+import { applicationWorkloads, errorWorkloads } from './application/workloads'
+
+/** One operation, again and again. */
+const loopWorkloads = {
   binds: { title: 'Recursive binds', size: 1_000_000 },
   leftBinds: { title: 'Left-nested binds', size: 100_000 },
   maps: { title: 'Maps', size: 100_000 },
@@ -16,8 +18,20 @@ export const workloads = {
   http: { title: 'HTTP with timeout, retry and decoding', size: 1000 },
 } as const
 
+/** What each workload is called in its table, and how many operations one run of it does. */
+export const workloads = { ...loopWorkloads, ...applicationWorkloads, ...errorWorkloads }
+
 /** The name of a workload. */
 export type Workload = keyof typeof workloads
+
+/** The name of a workload of the suite `loops`. */
+export type Loop = keyof typeof loopWorkloads
+
+/** The workloads that share a table. */
+export const suites = { loops: loopWorkloads, application: applicationWorkloads, errors: errorWorkloads }
+
+/** The name of a suite. */
+export type Suite = keyof typeof suites
 
 /** One library's programs. Each builds and runs `n` operations, and gives the count of them, which must be `n`. */
 export type Programs = Partial<Record<Workload, (n: number) => Promise<number>>>
@@ -36,22 +50,3 @@ export const libraries = [
 
 /** The name of a library. */
 export type Library = (typeof libraries)[number]
-
-/** The size of every pool and queue. */
-export const WIDTH = 16
-
-/** A timeout that no workload reaches. */
-export const TIMEOUT_MS = 60_000
-
-/** `n` ones. */
-export const ones = (n: number): number[] => new Array<number>(n).fill(1)
-
-/** The total of some numbers. */
-export const sum = (numbers: ReadonlyArray<number>): number => numbers.reduce((a, b) => a + b, 0)
-
-/** Applies `wrap` to `first`, `n` times over. */
-export function nest<T>(n: number, first: T, wrap: (inner: T) => T): T {
-  let result = first
-  for (let i = 0; i < n; i++) result = wrap(result)
-  return result
-}

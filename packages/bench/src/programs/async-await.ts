@@ -1,11 +1,7 @@
+import { count, shapes, timeout } from '../application/async-await'
 import { fetchCount, itemUrls, RETRIES } from '../http'
-import { nest, ones, type Programs, sum, TIMEOUT_MS, WIDTH } from '../workloads'
-
-async function count(n: number, next: (i: number) => Promise<number>): Promise<number> {
-  let i = 0
-  while (i < n) i = await next(i)
-  return i
-}
+import { nest, ones, sum, TIMEOUT_MS, WIDTH } from '../shared'
+import type { Programs } from '../workloads'
 
 async function pooled<A>(items: A[], f: (a: A) => Promise<number>): Promise<number> {
   const results: number[] = []
@@ -17,12 +13,6 @@ async function pooled<A>(items: A[], f: (a: A) => Promise<number>): Promise<numb
   return sum(results)
 }
 
-function timeout(promise: Promise<number>): Promise<number> {
-  let timer: NodeJS.Timeout
-  const expiry = new Promise<never>((_, reject) => (timer = setTimeout(reject, TIMEOUT_MS)))
-  return Promise.race([promise, expiry]).finally(() => clearTimeout(timer))
-}
-
 function request(url: string, retries = RETRIES): Promise<number> {
   const once = fetchCount(url, AbortSignal.timeout(TIMEOUT_MS))
   return retries === 0 ? once : once.catch(() => request(url, retries - 1))
@@ -30,6 +20,7 @@ function request(url: string, retries = RETRIES): Promise<number> {
 
 /** The workloads on bare promises. They cannot be cancelled, so this is a reference and not a peer. */
 export const programs: Programs = {
+  ...shapes,
   binds: (n) => count(n, async (i) => i + 1),
   leftBinds: (n) => nest(n, Promise.resolve(0), (promise) => promise.then(async (i) => i + 1)),
   maps: (n) => nest(n, Promise.resolve(0), (promise) => promise.then((i) => i + 1)),

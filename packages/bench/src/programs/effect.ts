@@ -1,17 +1,12 @@
 import { Effect, Fiber, Queue } from 'effect'
+import { count, resolved, shapes } from '../application/effect'
 import { fetchCount, itemUrls, RETRIES } from '../http'
-import { nest, ones, type Programs, sum, TIMEOUT_MS, WIDTH } from '../workloads'
+import { nest, ones, sum, TIMEOUT_MS, WIDTH } from '../shared'
+import type { Programs } from '../workloads'
 
 type Count = Effect.Effect<number, unknown>
 
 const run = Effect.runPromise
-
-function count(n: number, next: (i: number) => Count): Count {
-  const loop = (i: number): Count => (i === n ? Effect.succeed(i) : Effect.flatMap(next(i), loop))
-  return loop(0)
-}
-
-const resolved = (value: number): Count => Effect.promise(() => Promise.resolve(value))
 
 const request = (url: string): Count =>
   Effect.retry(
@@ -24,6 +19,7 @@ const request = (url: string): Count =>
 
 /** The workloads in Effect 4. */
 export const programs: Programs = {
+  ...shapes,
   binds: (n) => run(count(n, (i) => Effect.succeed(i + 1))),
   leftBinds: (n) => run(nest(n, Effect.succeed(0), (fa) => Effect.flatMap(fa, (i) => Effect.succeed(i + 1)))),
   maps: (n) => run(nest(n, Effect.succeed(0), (fa) => Effect.map(fa, (i) => i + 1))),

@@ -1,6 +1,7 @@
 import * as Fl from 'fluture'
 import { fetchCount, itemUrls, RETRIES } from '../http'
-import { nest, ones, type Programs, sum, TIMEOUT_MS, WIDTH } from '../workloads'
+import { nest, ones, sum, TIMEOUT_MS, WIDTH } from '../shared'
+import type { Programs } from '../workloads'
 
 type Count = Fl.FutureInstance<Error, number>
 

@@ -3,15 +3,13 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import { fetchJson } from '@polyfx/io-ts'
 import { Queue, retry, Schedule } from '@polyfx/std'
+import { counting, shapesFor } from '../application/polyfx'
 import { Item, itemUrls, RETRIES } from '../http'
-import { nest, ones, type Programs, sum, TIMEOUT_MS, WIDTH, type Workload } from '../workloads'
+import { nest, ones, sum, TIMEOUT_MS, WIDTH } from '../shared'
+import type { Loop, Programs } from '../workloads'
 
-function polymorphic<F>(F: Concurrent<F>): Record<Workload, (n: number) => Kind<F, number>> {
-  const count = (n: number, next: (i: number) => Kind<F, number>): Kind<F, number> => {
-    const loop = (i: number): Kind<F, number> => (i === n ? F.of(i) : F.chain(next(i), loop))
-    return loop(0)
-  }
-  const resolved = (value: number): Kind<F, number> => F.effect(() => Promise.resolve(value))
+function polymorphic<F>(F: Concurrent<F>): Record<Loop, (n: number) => Kind<F, number>> {
+  const { count, resolved } = counting(F)
   const request = (url: string): Kind<F, number> =>
     F.map(retry(F, F.timeout(fetchJson(F, Item, url), TIMEOUT_MS), Schedule.recurs(RETRIES)), (item) => item.count)
   return {
@@ -52,5 +50,6 @@ function polymorphic<F>(F: Concurrent<F>): Record<Workload, (n: number) => Kind<
 /** The same programs, written once against `Concurrent`, for any interpreter. */
 export function programsFor<F>(F: ConcurrentEffect<F>): Programs {
   const builders = Object.entries(polymorphic(F))
-  return Object.fromEntries(builders.map(([name, build]) => [name, (n: number) => F.runPromise(build(n))]))
+  const loops = Object.fromEntries(builders.map(([name, build]) => [name, (n: number) => F.runPromise(build(n))]))
+  return { ...loops, ...shapesFor(F) }
 }

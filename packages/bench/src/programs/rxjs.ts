@@ -1,6 +1,7 @@
 import * as Rx from 'rxjs'
 import { fetchCount, itemUrls, RETRIES } from '../http'
-import { ones, type Programs, sum, TIMEOUT_MS, WIDTH } from '../workloads'
+import { ones, sum, TIMEOUT_MS, WIDTH } from '../shared'
+import type { Programs } from '../workloads'
 
 type Count = Rx.Observable<number>
 

@@ -1,5 +1,6 @@
 import * as TE from 'fp-ts/lib/TaskEither.js'
-import { nest, ones, type Programs, sum } from '../workloads'
+import { nest, ones, sum } from '../shared'
+import type { Programs } from '../workloads'
 
 type Count = TE.TaskEither<unknown, number>
 
