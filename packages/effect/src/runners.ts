@@ -36,7 +36,7 @@ export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<
     options: RunOptions | undefined,
     onExit: (outcome: Outcome<A>) => void,
   ): void => {
-    const signal = signalOf(where, options)
+    const signal = options === undefined ? undefined : signalOf(where, options)
     if (!signal) return void prepare(where, fa, onExit).start()
     if (signal.aborted) return onExit(Outcome.cancelled)
     const run = prepare(where, fa, (outcome) => {
@@ -45,6 +45,25 @@ export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<
     })
     const stopWatching = cancelOnAbort(signal, run)
     run.start()
+  }
+
+  const runPromise = <A>(fa: Kind<F, A>, options?: RunOptions): Promise<Awaited<A>> => {
+    let ended: Outcome<A> | undefined
+    let settle: ((outcome: Outcome<A>) => void) | undefined
+    try {
+      runWithSignal('runPromise', fa, options, (outcome) => (settle ? settle(outcome) : (ended = outcome)))
+    } catch (error) {
+      ended = Outcome.failed(error)
+    }
+    // A short run has its value by now, and needs no executor.
+    if (ended?._tag === 'Completed') return Promise.resolve(ended.value)
+    return new Promise((resolve, reject) => {
+      settle = (outcome) => {
+        if (outcome._tag === 'Completed') resolve(outcome.value as Awaited<A>)
+        else reject(outcome._tag === 'Failed' ? outcome.error : options?.signal?.reason)
+      }
+      if (ended) settle(ended)
+    })
   }
 
   const runDetached = <A>(
@@ -81,13 +100,7 @@ export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<
       return () => run.cancel()
     },
     runOutcome: (fa, options) => new Promise((resolve) => runWithSignal('runOutcome', fa, options, resolve)),
-    runPromise: <A>(fa: Kind<F, A>, options?: RunOptions) =>
-      new Promise<Awaited<A>>((resolve, reject) =>
-        runWithSignal('runPromise', fa, options, (outcome) => {
-          if (outcome._tag === 'Completed') resolve(outcome.value as Awaited<A>)
-          else reject(outcome._tag === 'Failed' ? outcome.error : options?.signal?.reason)
-        }),
-      ),
+    runPromise,
   }
 }
 

@@ -18,7 +18,7 @@
  */
 import type { Register, Waiter } from '@polyfx/async'
 import { type Kind, notAnEffect } from '@polyfx/functor'
-import { Block, type Instruction, running, type Script } from '@polyfx/monad'
+import { Block, type Instruction, type OpenBlock, type Script } from '@polyfx/monad'
 import { type Held, Outcome } from '@polyfx/monad-error'
 import { PendingWait, type Shared, Strand, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
@@ -49,6 +49,15 @@ export class Fiber extends Strand<URI> {
 
   get wait(): PendingWait<unknown> | undefined {
     return this.next instanceof PendingWait ? this.next : undefined
+  }
+
+  /** IO's own blocks are on the stack. Each goes into the list of any others, such as `readerT`'s, where it began. */
+  override blocks(): OpenBlock[] {
+    const others = super.blocks()
+    const frames = [...(this.below ?? []), this.top].filter((node) => node?.op === Op.Frame).reverse()
+    const own = [...new Set(frames.map((frame) => frame?.a as Block))].filter((block) => block.open)
+    const inside = ({ outer }: Block): OpenBlock[] => others.splice(0, outer ? others.indexOf(outer) : others.length)
+    return [...own.flatMap((block) => [...inside(block), block]), ...others]
   }
 
   cancel(): void {
@@ -102,17 +111,21 @@ export class Fiber extends Strand<URI> {
           continue
         case Op.Defer:
         case Op.Later:
-        case Op.Block:
           if (this.isCancelled()) result = Op.Cancel
           else if (shouldYield()) return this.pause(node, undefined)
           else if (node.op === Op.Later) value = (node.b as Callback)()
           else {
-            node = node.op === Op.Defer ? call('defer', node.b, undefined) : this.begin(node)
+            node = call('defer', node.b, undefined)
             continue
           }
           break
+        case Op.Block:
         case Op.Wait: {
-          const next = this.isCancelled() ? CANCEL : this.await(node.a as Register<unknown>)
+          if (this.isCancelled()) {
+            result = Op.Cancel
+            break
+          }
+          const next = node.op === Op.Wait ? this.await(node.a as Register<unknown>) : this.begin(node)
           if (!next) return undefined
           node = next
           continue
@@ -138,11 +151,12 @@ export class Fiber extends Strand<URI> {
           case Op.Frame: {
             const block = node.a as Block
             if (!block.open) continue
-            if (result === Op.Cancel) {
+            if (result === Op.Cancel || (result === Op.Succeed && this.isCancelled())) {
               this.close(block)
-              continue
+              break
             }
             this.push(node, undefined)
+            if (result === Op.Succeed && shouldYield()) return this.pause(node, value)
             const next = result === Op.Succeed ? this.drive(node, value) : this.recover(node, value)
             if (!next) return undefined
             node = next
@@ -163,9 +177,9 @@ export class Fiber extends Strand<URI> {
             node = call('bracketCase', node.a, value)
             continue down
           case Op.Release: {
-            const release = node.b as Callback
+            node = finalizerOf(node, outcomeOf(result, value))
+            if (node.op === Op.Succeed) continue
             this.beginFinalizer(result, value)
-            node = checked('bracketCase', release, release(node.a, outcomeOf(result, value)))
             continue down
           }
           case Op.OnCancel:
@@ -190,28 +204,30 @@ export class Fiber extends Strand<URI> {
     }
   }
 
-  /** Starts a block, and gives the first node that it binds. */
-  private begin({ a: script, b: args }: Node): Node {
-    const block = new Block(script as Script, args as unknown[] | undefined, running.fiber)
-    const frame = new Node(Op.Frame, block, undefined)
-    this.push(frame, undefined)
-    return this.nodeFor(frame, block.resume(undefined))
+  /** Starts a block. Gives the next node, unless it paused. */
+  private begin(node: Node): Node | undefined {
+    return this.shared.shouldYield() ? this.pause(node, undefined) : this.drive(this.frameFor(node), undefined)
   }
 
-  /** Resumes a block, and keeps at it while it binds values or thunks. Gives the next node, unless it paused. */
+  private frameFor({ a: script, b: args }: Node): Node {
+    const frame = new Node(Op.Frame, new Block(script as Script, args as unknown[] | undefined, this.block), undefined)
+    return this.push(frame, frame)
+  }
+
+  /** Resumes the block on top, and keeps at it while it binds values or thunks. Gives the next node, unless it paused. */
   private drive(frame: Node, first: unknown): Node | undefined {
     const { shouldYield } = this.shared
     const block = frame.a as Block
-    for (let value = first; !this.isCancelled();) {
-      if (shouldYield()) return this.pause(frame, value)
+    for (let value = first; ; ) {
       const next = this.nodeFor(frame, block.resume(value))
-      if (!block.open) return next
+      if (!block.open || this.cancelRequested) return next
       if (next.op === Op.Succeed) value = next.a
-      else if (next.op !== Op.Later || this.isCancelled()) return next
+      else if (next.op !== Op.Later) return next
       else if (shouldYield()) return this.pause(next, undefined)
       else value = (next.b as Callback)()
+      if (this.isCancelled()) return CANCEL
+      if (shouldYield()) return this.pause(frame, value)
     }
-    return CANCEL
   }
 
   /** Throws an error into a block. If that goes on, it is a handler that gives more work. */
@@ -257,7 +273,7 @@ export class Fiber extends Strand<URI> {
         return node.a as Node
       case Op.Bracket:
         this.push(node.b as Node, undefined)
-        this.pushMask()
+        if ((node.a as Node).op !== Op.Succeed) this.pushMask()
         return node.a as Node
       default:
         return this.resume(node.a as Node, node.b)
@@ -299,8 +315,8 @@ export class Fiber extends Strand<URI> {
   private resume(node: Node, value: unknown): Node {
     const { op, a, b } = node
     if (this.isCancelled()) return CANCEL
-    if (op === Op.Block) return this.begin(node)
-    if (op === Op.Frame) return this.nodeFor(node, (a as Block).resume(value))
+    const frame = op === Op.Block ? this.frameFor(node) : node
+    if (frame.op === Op.Frame) return this.nodeFor(frame, (frame.a as Block).resume(value))
     if (op === Op.Later) return new Node(Op.Succeed, (b as Callback)(), undefined)
     return op === Op.Acquired ? call('bracketCase', a, value) : call(op === Op.Defer ? 'defer' : 'chain', b, value)
   }
@@ -328,6 +344,15 @@ function resultOf(outcome: Outcome<unknown>): Node {
 function outcomeOf(result: Result, value: unknown): Outcome<unknown> {
   if (result === Op.Succeed) return Outcome.completed(value)
   return result === Op.Fail ? Outcome.failed(value) : Outcome.cancelled
+}
+
+/** What a `Release` must run. A throw must not reach the loop, where it would take the place of the result. */
+function finalizerOf({ a: resource, b: release }: Node, outcome: Outcome<unknown>): Node {
+  try {
+    return checked('bracketCase', release, (release as Callback)(resource, outcome))
+  } catch (error) {
+    return new Node(Op.Fail, error, undefined)
+  }
 }
 
 const call = (where: string, callback: unknown, argument: unknown): Node =>

@@ -56,5 +56,5 @@ function driving<F>(F: Core<F>): Begin<F> {
     return rest(undefined)
   }
 
-  return (script, args) => chain(unit, () => run(new Block(script, args, running.fiber)))
+  return (script, args) => chain(unit, () => run(new Block(script, args, running.fiber?.block, running.fiber)))
 }

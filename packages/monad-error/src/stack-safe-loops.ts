@@ -25,11 +25,11 @@ export function stackSafeLoops<F>(F: Core<F>): Pick<Monad<F>, 'tailRecM' | 'fore
 
   const traverse = <A, B>(items: A[], f: (a: A, index: number) => Kind<F, B>, pull?: Pull): Kind<F, B[]> =>
     chain(unit, () => {
-      const results: B[] = []
-      const keep = (b: B): B[] => (results.push(b), results)
-      const keepAndGoOn = (b: B): Kind<F, B[]> => (results.push(b), next())
+      const results = new Array<B>(items.length)
+      let index = 0
+      const keep = (b: B): B[] => ((results[index++] = b), results)
+      const keepAndGoOn = (b: B): Kind<F, B[]> => (keep(b), next())
       const next = (): Kind<F, B[]> => {
-        const index = results.length
         if (index === items.length && !pull?.()) return of(results)
         const fb = returned('traverse', f, f(items[index] as A, index))
         // After a collection's last item no step is left, so a pending cancel must not drop the results.

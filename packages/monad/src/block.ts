@@ -18,22 +18,25 @@ export class Block implements OpenBlock {
   /** False once the generator has returned, thrown or been closed. After a `Left`, the driver must `close` it. */
   open = true
   result: unknown = undefined
-  readonly outer: OpenBlock | undefined
   private unwrapsResult = false
   private forgotten = 0
   private readonly generator: Generator<unknown, unknown, unknown>
 
-  /** @param fiber Has this block on its list for as long as the block waits, for dumps and reports. */
+  /**
+   * @param outer The innermost block on its fiber's list, as it begins.
+   * @param fiber Has this block on that list for as long as it waits, unless the driver keeps track of it.
+   */
   constructor(
     private readonly script: Script,
     args: ReadonlyArray<unknown> | undefined,
-    private readonly fiber: Pick<RunningFiber, 'block'> = { block: undefined },
+    readonly outer?: OpenBlock,
+    private readonly fiber?: RunningFiber,
   ) {
-    this.outer = fiber.block
     this.generator = script.start(args)
   }
 
   locate(): Site | undefined {
+    whereabouts.depth = this.script.depth
     if (this.open) this.generator.next(whereabouts)
     const { site } = whereabouts
     whereabouts.site = undefined
@@ -112,6 +115,7 @@ export class Block implements OpenBlock {
   }
 
   private raise(error: unknown): Yielded {
+    if (typeof error === 'object') whereabouts.depth = this.script.depth
     const generator = this.resuming()
     return this.yielded((this.script.isNative ? GENERATOR : generator).throw.call(generator, error))
   }
@@ -125,12 +129,12 @@ export class Block implements OpenBlock {
 
   private shut(): void {
     this.open = false
-    this.fiber.block = this.outer
+    if (this.fiber) this.fiber.block = this.outer
   }
 
   private yielded(next: Yielded): Yielded {
     this.open = true
-    this.fiber.block = this
+    if (this.fiber) this.fiber.block = this
     this.forgotten += unyielded.count
     unyielded.count = 0
     return next

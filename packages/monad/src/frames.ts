@@ -15,17 +15,14 @@ export const engine = Error as {
   prepareStackTrace?: ((error: Error, calls: never) => unknown) | undefined
 }
 
-/** A block, and three helper generators that it delegates to, which take two frames each. */
-const SITE_DEPTH = 7
-
-/** The stack of the caller of `above`. Gives nothing if the host has turned stacks off. */
-export function takeSite(above: unknown): Site | undefined {
+/** The top `depth` frames of the caller of `above`. Gives nothing if the host has turned stacks off. */
+export function takeSite(above: unknown, depth: number): Site | undefined {
   const limit = engine.stackTraceLimit
   if (limit === 0) return undefined
   if (!engine.captureStackTrace) return new Error()
   const site = {}
   // `Reflect.set` does not throw where the built-ins are frozen.
-  Reflect.set(engine, 'stackTraceLimit', SITE_DEPTH)
+  Reflect.set(engine, 'stackTraceLimit', depth)
   engine.captureStackTrace(site, above)
   Reflect.set(engine, 'stackTraceLimit', limit)
   return site
@@ -47,7 +44,7 @@ let home: string | undefined
 
 /** Whether a frame is in one of polyfx's packages. */
 export function isOwn(frame: string): boolean {
-  home ??= /([^\s(]*[\\/])monad[\\/](src|dist)[\\/]/.exec(String(takeSite(takeSite)?.stack))?.[1] ?? ''
+  home ??= /([^\s(]*[\\/])monad[\\/](src|dist)[\\/]/.exec(String(takeSite(takeSite, 1)?.stack))?.[1] ?? ''
   const at = home ? frame.indexOf(home) : -1
   return at >= 0 && /^[\w-]+[\\/](src|dist)[\\/]/.test(frame.slice(at + home.length))
 }

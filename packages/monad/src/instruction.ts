@@ -11,8 +11,11 @@ export type InstructionKind = 'effect' | 'either' | 'right' | 'bracket'
 /** Instructions made, less those that met a `yield*`, since a block last resumed. It finds a forgotten `yield*`. */
 export const unyielded = { count: 0 }
 
-/** Sent to a waiting generator in place of a value, to ask where it is. The generator stays there. */
-export const whereabouts: { site: Site | undefined } = { site: undefined }
+/**
+ * Sent to a waiting generator in place of a value, to ask where it is. The generator stays there. `depth` is how many
+ * frames to take of the block that is asked, or thrown into.
+ */
+export const whereabouts: { site: Site | undefined; depth: number } = { site: undefined, depth: 1 }
 
 /**
  * What `$` makes. `yield*` needs an iterable, an iterator and two iterator results for each bind; one object
@@ -49,7 +52,7 @@ export class Instruction {
       this.done = true
       this.value = sent
     } else {
-      whereabouts.site = takeSite(this.next)
+      whereabouts.site = takeSite(this.next, whereabouts.depth)
     }
     return this
   }
@@ -60,7 +63,7 @@ export class Instruction {
   }
 }
 
-const siteOfThrow = (): Site | undefined => takeSite(Instruction.prototype.throw)
+const siteOfThrow = (): Site | undefined => takeSite(Instruction.prototype.throw, whereabouts.depth)
 
 /** A fresh `$` for `F`, with `extras`. It checks its argument at the call, so an error has the user's line. */
 export function makeBinder<F>(

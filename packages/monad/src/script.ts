@@ -11,10 +11,14 @@ const GENERATOR_FUNCTION = /* @__PURE__ */ Object.getPrototypeOf(function* () {}
 /** The methods of every native generator. Looking one up on a generator of a new function is slow. */
 export const GENERATOR = GENERATOR_FUNCTION.prototype as AnyGenerator
 
+/** The frames of a block and of three nested helper generators, which take two each. */
+const WITH_HELPERS = 7
+
 /** What a block runs: a generator function, and the `$` to call it with. */
 export class Script {
   /** Whether `body` is a `function*` itself, and not some function that gives a generator. */
   readonly isNative: boolean
+  private frames = 0
 
   constructor(
     readonly name: BlockName,
@@ -25,10 +29,17 @@ export class Script {
     if (this.isNative) Seen.sharePrototype(body)
   }
 
+  /** How many frames say where it waits. Each is slow to take, and one is enough if it delegates only to `$`. */
+  get depth(): number {
+    return (this.frames ||= this.isNative && !/yield\s*\*(?!\s*\$[(.])/.test(String(this.body)) ? 1 : WITH_HELPERS)
+  }
+
   /** Calls the function. Throws what that throws, or a `TypeError` if it gives no generator. */
   start(args: ReadonlyArray<unknown> | undefined): AnyGenerator {
     const body = this.body as (...args: unknown[]) => AnyGenerator
-    const generator = args ? body(this.binder, ...args) : body(this.binder)
+    const { binder } = this
+    // A spread is slow enough to be worth avoiding for the usual calls.
+    const generator = !args?.length ? body(binder) : args.length === 1 ? body(binder, args[0]) : body(binder, ...args)
     if (this.isNative || (typeof generator?.throw === 'function' && Symbol.iterator in generator)) return generator
     throw this.misuse('expected a generator function, function* ($) {…}, and not an async one.')
   }
@@ -55,8 +66,12 @@ class Seen extends Itself {
    * other code is likely to use.
    */
   static sharePrototype(body: Body): void {
-    if ((#seen in body && body.#seen) || body.name !== '' || !Object.isExtensible(body)) return
-    new Seen(body)
-    Reflect.set(body, 'prototype', GENERATOR)
+    if ((#seen in body && body.#seen) || body.name !== '') return
+    try {
+      new Seen(body)
+      body.prototype = GENERATOR
+    } catch {
+      // It is frozen, and only the speed is lost.
+    }
   }
 }

@@ -30,8 +30,7 @@ export function dumpRun<F>(shared: Shared<F>, runner?: Strand<F>): FiberDump {
   const fibers = strands.map((strand): FiberInfo => {
     const { id, parent, wait } = strand
     const waitsOn = strand === runner || wait?.outcome ? undefined : wait?.waitsOn
-    const frames: string[] = []
-    for (let block = strand.block; block; block = block.outer) frames.push(...framesAt(block.locate()))
+    const frames = strand.blocks().flatMap((block) => framesAt(block.locate()))
     return {
       id,
       parent: typeof parent === 'object' ? parent.id : parent,

@@ -39,7 +39,7 @@ export function watchReports(listener: () => void): void {
 /** An error that is reported passes through no more blocks, so it gets the frames of those that wait for its fiber. */
 function addWaitingBlocks(error: unknown): void {
   for (let strand = runningStrand(); strand; strand = typeof strand.parent === 'object' ? strand.parent : undefined) {
-    for (let block = strand.block; block; block = block.outer) addSite(error, block.locate.bind(block))
+    for (const block of strand.blocks()) addSite(error, () => block.locate())
   }
 }
 

@@ -84,6 +84,13 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
     return this.onExit !== undefined
   }
 
+  /** The blocks that it is in, innermost first. */
+  blocks(): OpenBlock[] {
+    const blocks: OpenBlock[] = []
+    for (let block = this.block; block; block = block.outer) blocks.push(block)
+    return blocks
+  }
+
   onEnd(listener: () => void): () => void {
     return this.shared.onEnd(listener)
   }

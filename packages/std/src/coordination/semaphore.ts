@@ -4,7 +4,7 @@ import { requireInstance } from '../require-instance'
 import { withState } from './hidden-state'
 import { countError } from './misuse'
 import { Permits } from './permits'
-import { waitInLine } from './ticket'
+import { type Ticket, waitInLine } from './ticket'
 
 /** A fixed number of permits, which limits how many fibers do something at once. It serves them in order of arrival. */
 export interface Semaphore<F> {
@@ -34,15 +34,29 @@ export const holdingPermits = <F, A>(
   count: number,
   fa: Kind<F, A>,
 ): Kind<F, A> => {
-  const giveBack = F.later(() => permits.give(count))
-  return F.uncancellable((poll) =>
-    F.chain(
-      permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where), poll),
-      // The `defer` is where a cancel that came before `fa` lands.
-      () => F.guarantee(poll(F.defer(() => fa)), giveBack),
-    ),
-  )
+  const use = (holder: Holder): Kind<F, A> => {
+    holder.tookAtOnce = permits.tryTake(count)
+    if (holder.tookAtOnce) return fa
+    return F.chain(
+      F.wait<void>((waiter) => (holder.ticket = permits.join(waiter, count, where))),
+      () => fa,
+    )
+  }
+  const release = ({ tookAtOnce, ticket }: Holder): Kind<F, void> => {
+    if (tookAtOnce) permits.give(count)
+    ticket?.forfeit()
+    return F.unit
+  }
+  return F.bracketCase(F.map(F.unit, newHolder), use, release)
 }
+
+/** One run of `holdingPermits`. Its ticket gives back whatever it has been granted. */
+interface Holder {
+  tookAtOnce: boolean
+  ticket: Ticket<void> | undefined
+}
+
+const newHolder = (): Holder => ({ tookAtOnce: false, ticket: undefined })
 
 function create<F>(F: Async<F>, total: number): Semaphore<F> {
   const { map, later, throwError } = F
