@@ -218,7 +218,7 @@ export class Fiber extends Strand<URI> {
   private drive(frame: Node, first: unknown): Node | undefined {
     const { shouldYield } = this.shared
     const block = frame.a as Block
-    for (let value = first; ; ) {
+    for (let value = first; ;) {
       const next = this.nodeFor(frame, block.resume(value))
       if (!block.open || this.cancelRequested) return next
       if (next.op === Op.Succeed) value = next.a
@@ -241,18 +241,10 @@ export class Fiber extends Strand<URI> {
 
   /** What the block of `frame` asks for, or else its result. */
   private nodeFor(frame: Node, instruction: Instruction | undefined): Node {
-    if (instruction)
-      return instruction.kind === 'bracket' ? this.hold(frame, instruction) : (instruction.subject as Node)
+    if (instruction) return instruction.kind === 'bracket' ? hold(frame, instruction) : (instruction.subject as Node)
     const block = frame.a as Block
     if (block.needsClosing) this.close(block)
     return new Node(Op.Succeed, block.result, undefined)
-  }
-
-  /** `$.bracket`, whose `use` is the rest of the block. */
-  private hold(frame: Node, { subject }: Instruction): Node {
-    const { acquire, release } = subject as Held<URI>
-    const use = (resource: unknown): Node => this.nodeFor(this.push(frame, frame), (frame.a as Block).resume(resource))
-    return new Node(Op.Bracket, acquire, new Node(Op.Acquired, use, release))
   }
 
   private close(block: Block): void {
@@ -314,6 +306,7 @@ export class Fiber extends Strand<URI> {
   /** Takes the step that `pause` put off, without asking to yield again. */
   private resume(node: Node, value: unknown): Node {
     const { op, a, b } = node
+    if (op === Op.Frame && this.top !== node) this.push(node, undefined)
     if (this.isCancelled()) return CANCEL
     const frame = op === Op.Block ? this.frameFor(node) : node
     if (frame.op === Op.Frame) return this.nodeFor(frame, (frame.a as Block).resume(value))
@@ -344,6 +337,16 @@ function resultOf(outcome: Outcome<unknown>): Node {
 function outcomeOf(result: Result, value: unknown): Outcome<unknown> {
   if (result === Op.Succeed) return Outcome.completed(value)
   return result === Op.Fail ? Outcome.failed(value) : Outcome.cancelled
+}
+
+/** `$.bracket`, whose `use` is the rest of the block. */
+function hold(frame: Node, { subject }: Instruction): Node {
+  const { acquire, release, around } = subject as Held<URI>
+  const use = (resource: unknown): Kind<URI, unknown> => {
+    const rest = toKind(new Node(Op.Resume, frame, resource))
+    return around ? around(rest) : rest
+  }
+  return new Node(Op.Bracket, acquire, new Node(Op.Acquired, use, release))
 }
 
 /** What a `Release` must run. A throw must not reach the loop, where it would take the place of the result. */

@@ -9,17 +9,21 @@ type Core<F> = Pick<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map' |
 export interface Held<F> {
   readonly acquire: Kind<F, unknown>
   readonly release: (resource: unknown, outcome: Outcome<unknown>) => Kind<F, unknown>
+  /** Wraps the rest of the block, which is how a linked Resource stops it. Only polyfx's own packages give it. */
+  readonly around?: ((rest: Kind<F, unknown>) => Kind<F, unknown>) | undefined
 }
 
 /** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. `begin` must mean what its default does. */
 export function bracketGenerators<F>(F: Core<F>, begin: Begin<F> = driving(F)): Pick<Bracket<F>, 'fx' | 'fxEither'> {
   const { badEffect, badFunction, returned } = guards(F)
-  const hold = (acquire: Held<F>['acquire'], release: Held<F>['release']): Instruction =>
-    new Instruction('bracket', { acquire, release } satisfies Held<F>)
+  const hold = (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']): Instruction =>
+    new Instruction('bracket', { acquire, release, around } satisfies Held<F>)
   return speak(F, begin, {
-    bracket: (acquire: Held<F>['acquire'], release: Held<F>['release']) =>
-      hold(badEffect('$.bracket', acquire) ?? badFunction('$.bracket', release) ?? acquire, (resource, outcome) =>
-        returned('$.bracket', release, release(resource, outcome)),
+    bracket: (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']) =>
+      hold(
+        badEffect('$.bracket', acquire) ?? badFunction('$.bracket', release) ?? acquire,
+        (resource, outcome) => returned('$.bracket', release, release(resource, outcome)),
+        typeof around === 'function' ? around : undefined,
       ),
     guarantee: (finalizer: Kind<F, unknown>) => hold(badEffect('$.guarantee', finalizer) ?? F.unit, () => finalizer),
   })
@@ -37,8 +41,8 @@ function driving<F>(F: Core<F>): Begin<F> {
         return block.needsClosing ? map(handleErrorWith(close, reportError), () => block.result) : of(block.result)
       }
       if (instruction.kind !== 'bracket') return chain(boundEffect<F>(instruction), resume)
-      const { acquire, release } = instruction.subject as Held<F>
-      return bracketCase(acquire, rest, release)
+      const { acquire, release, around } = instruction.subject as Held<F>
+      return bracketCase(acquire, around ? (value) => around(chain(of(value), rest)) : rest, release)
     }
 
     const resume = (value: unknown): Kind<F, unknown> => perform(block.resume(value))

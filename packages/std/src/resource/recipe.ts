@@ -1,6 +1,6 @@
 import { describe, type Kind } from '@polyfx/functor'
 import type { Bound, Step } from '@polyfx/monad'
-import { type Bracket, type BracketBinder, Outcome } from '@polyfx/monad-error'
+import { type Bracket, type BracketBinder, type Held, Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
 import { acquireAll, addLinks, type Finalizers, handOverTo, releaseAll, releaseAs, tied } from './finalizers'
 import { guardsOf } from './guards'
@@ -84,13 +84,11 @@ export class Recipe<F, A> implements Of<F, A> {
   private *holding($: BracketBinder<F>): Generator<Step<F>, A, unknown> {
     const { F } = this
     const held = yield* $.bracket(noFinalizers(F), (held, outcome) => releaseAll(F, held, outcome))
-    const unlinked = new Recipe(F, (own) =>
-      F.map(this.acquire(own), (value) => {
-        if (!own.links) return value
-        throw new TypeError('Resource.hold: a block cannot be stopped by a Resource.linked. Use resource.use(f).')
-      }),
-    )
-    return yield* $(unlinked.whollyInto(held))
+    const value = yield* $(this.whollyInto(held))
+    const bracket = $.bracket as (...held: Array<Held<F>[keyof Held<F>]>) => Bound<F, unknown>
+    const tie: Held<F>['around'] = (rest) => tied(held, rest)
+    if (held.links) yield* bracket(F.unit, () => F.unit, tie)
+    return value
   }
 }
 

@@ -79,8 +79,8 @@ export const Resource: {
   /** An effect as a step of acquiring, with nothing to release. It can fail and be cancelled as usual. */
   readonly lift: <F, A>(F: Bracket<F>, fa: Kind<F, A>) => Resource<F, A>
   /**
-   * Runs `fa` as a fiber while the Resource is held. If it fails, the rest of the acquiring and the effect in `use` are
-   * cancelled, and fail with its error. The release cancels it and waits for its finalizers. `hold` refuses it.
+   * Runs `fa` as a fiber while the Resource is held. If it fails, the rest of the acquiring, and of the `use` or block, is
+   * cancelled, and fails with its error. The release cancels it and waits for its finalizers.
    */
   readonly linked: <F, A>(F: Concurrent<F>, fa: Kind<F, A>) => Resource<F, Fiber<F, A>>
   /**

@@ -134,13 +134,36 @@ onEachInterpreter('a fiber as a Resource', (make) => {
       )
     })
 
-    it('is refused by hold, with nothing left running', async () => {
+    it('stops the rest of a block that holds it, past any catch', async () => {
       const block = F.fx(function* ($) {
-        yield* Resource.linked(F, F.onCancel(F.never, note('stopped'))).hold($)
+        yield* $.guarantee(note('before'))
+        yield* dying.hold($)
+        yield* $.guarantee(note('after'))
+        try {
+          yield* $(F.never)
+        } catch {
+          log.push('caught')
+        } finally {
+          log.push('finally')
+        }
       })
-      const { outcome } = await run(block)
-      expect(outcome).toMatchObject(failed({ name: 'TypeError', message: expect.stringContaining('resource.use') }))
-      expect(log).toEqual(['stopped'])
+      expect(await run(block)).toEqual(diedAt(10))
+      expect(log).toEqual(['finally', 'after', 'before'])
+    })
+
+    it('ends with a block that holds it, wherever that is cancelled', async () => {
+      await cancelEverywhere(make, (F) => {
+        const { resource, balanced } = ledger(F)
+        const program = F.fx(function* ($) {
+          yield* Resource.linked(
+            F,
+            resource('work').use(() => F.never),
+          ).hold($)
+          yield* resource('later').hold($)
+          return yield* $(F.as(F.sleep(5), 'done'))
+        })
+        return { program, invariant: balanced }
+      })
     })
 
     it('leaves nothing held, wherever it is cancelled', async () => {
