@@ -2,7 +2,7 @@ import type { Site } from './frames'
 
 /** An `fx` block that waits for an effect. Those of one fiber form a list, from the innermost out. */
 export interface OpenBlock {
-  readonly outer: OpenBlock | undefined
+  readonly outer?: OpenBlock | undefined
   /** The `yield*` at which it waits. */
   locate(): Site | undefined
 }
