@@ -1,4 +1,4 @@
-import { clearImmediate, setImmediate } from './platform'
+import { clearImmediate, isWorkerd, setImmediate } from './platform'
 
 /** Says where the rest of a program resumes, in `continueOn`. Every RxJS scheduler is one. */
 export interface Executor {
@@ -21,9 +21,15 @@ export const macrotask: Executor = {
       const id = setImmediate(task)
       return { unsubscribe: () => clearImmediate?.(id) }
     }
-    if (typeof MessageChannel === 'function') return postMessageTask(task)
-    const id = setTimeout(task)
-    return { unsubscribe: () => clearTimeout(id) }
+    // On workerd, a run of messages starves the timers.
+    if (typeof MessageChannel === 'function' && !isWorkerd) return postMessageTask(task)
+    try {
+      const id = setTimeout(task)
+      return { unsubscribe: () => clearTimeout(id) }
+    } catch {
+      // While workerd loads a module, it allows no timers or I/O, so there is nothing to give way to.
+      return microtask.schedule(task)
+    }
   },
 }
 

@@ -7,4 +7,4 @@ export { CancelledError, type Canceller, type Host, type Register, type Waiter }
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { reporter } from './make-async'
-export { type AsyncResource, builtin, setImmediate } from './platform'
+export { type AsyncResource, builtin, isWorkerd, realNow, setImmediate } from './platform'

@@ -24,5 +24,19 @@ const { process } = globalThis as { process?: { getBuiltinModule?(id: string): u
 export const builtin = <K extends keyof Builtins>(id: K): Builtins[K] | undefined =>
   process?.getBuiltinModule?.(id) as Builtins[K] | undefined
 
-/** The real ones, where they exist. They are taken at load, and not from the globals, to be safe from fake timers. */
-export const { setImmediate, clearImmediate }: Immediates = builtin('node:timers') ?? (globalThis as Immediates)
+/** Cloudflare's workerd. There, timers and I/O belong to the request that began them, and end with it. */
+export const isWorkerd: boolean = 'WebSocketPair' in globalThis
+
+const timers = builtin('node:timers')
+
+/**
+ * Node's own, where they exist, taken at load to be safe from fake timers. Any other is left alone: that of React
+ * Native is a microtask, and so is the one that Next.js puts in this module.
+ */
+export const { setImmediate, clearImmediate }: Immediates =
+  !isWorkerd && timers?.setImmediate?.name === 'setImmediate' && !('clock' in timers.setImmediate) ? timers : {}
+
+const clock = builtin('node:perf_hooks')?.performance ?? performance
+
+/** Real milliseconds since some fixed moment. Sinon puts its fake on the object itself, and spares the prototype. */
+export const realNow: () => number = (Object.getPrototypeOf(clock)?.now ?? clock.now).bind(clock)

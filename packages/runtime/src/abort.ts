@@ -1,9 +1,18 @@
 import type { Canceller } from '@polyfx/async'
 
-const watchers = new WeakMap<AbortSignal, Set<Canceller>>()
+/** The runs on one signal. It holds them itself, since on workerd's older dates a listener gets no `this`. */
+interface Watch {
+  readonly runs: Set<Canceller>
+  readonly onAbort: () => void
+}
 
-function onAbort(this: AbortSignal): void {
-  watchers.get(this)?.forEach((run) => run.cancel())
+const watches = new WeakMap<AbortSignal, Watch>()
+
+function watch(signal: AbortSignal): Watch {
+  const runs = new Set<Canceller>()
+  const made = { runs, onAbort: () => runs.forEach((run) => run.cancel()) }
+  watches.set(signal, made)
+  return made
 }
 
 /**
@@ -11,11 +20,8 @@ function onAbort(this: AbortSignal): void {
  * listener, so a thousand of them set off no leak warning.
  */
 export function cancelOnAbort(signal: AbortSignal, run: Canceller): () => void {
-  const runs = watchers.get(signal) ?? new Set()
-  if (runs.size === 0) {
-    watchers.set(signal, runs)
-    signal.addEventListener('abort', onAbort)
-  }
+  const { runs, onAbort } = watches.get(signal) ?? watch(signal)
+  if (runs.size === 0) signal.addEventListener('abort', onAbort)
   runs.add(run)
   return () => {
     runs.delete(run)

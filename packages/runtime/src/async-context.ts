@@ -16,8 +16,11 @@ export interface Snapshot extends AsyncResource {
 
 const hooks = builtin('node:async_hooks')
 
+// Bun has a `_propagate` too, which does nothing.
+const storesAreProperties = hooks && '_propagate' in hooks.AsyncLocalStorage.prototype && !('Bun' in globalThis)
+
 /** `inUse` says whether a fiber's stores can differ from those of its run. It never goes back to false. */
-export const stores = { inUse: hooks !== undefined && !('_propagate' in hooks.AsyncLocalStorage.prototype) }
+export const stores = { inUse: hooks !== undefined && !storesAreProperties }
 
 const Resource = hooks && (stores.inUse ? hooks.AsyncResource : watched(hooks.AsyncResource))
 

@@ -6,8 +6,10 @@
  * - A turn is the time since the event loop last came round, which a marker task detects. It is over after TURN_MS.
  * - Reading the clock costs several steps. It is read at every step or task while they are slow, and at doubling
  *   strides while they are quick.
+ * - A clock that stands still while code runs, as Cloudflare's does, is moved on a little at each reading.
+ * - On workerd a marker would be lost with its request. There a turn is the time spent in tasks since the last pause.
  */
-import { builtin, macrotask, setImmediate } from '@polyfx/async'
+import { isWorkerd, macrotask, realNow, setImmediate } from '@polyfx/async'
 
 const SLICE_STEPS = 2048
 const SLICE_MS = 3
@@ -18,14 +20,16 @@ const MAX_STRIDE = 32
 const GRACE_MS = 4
 /** A test that moves fake time on expects every timer to have been set by then. Only an endless loop must pause. */
 const FAKE_TIMERS_FACTOR = 250
-
-// This is about real time, whatever fake timers are in place.
-const clock: { now(): number } = builtin('node:perf_hooks')?.performance ?? performance
+/** About what a full stride of quick steps takes. */
+const LEAST_TICK_MS = 0.002
 
 const state = {
   stride: 1,
   countdown: 1,
   lastRead: NaN,
+  /** The time as it is counted here, and what the clock said last, or NaN if the time since then does not count. */
+  time: 0,
+  reading: NaN,
   sliceSteps: 0,
   sliceTime: 0,
   longestStall: 0,
@@ -51,6 +55,11 @@ export function beginGrace(): void {
 
 /** Notes that the queue has gone idle. */
 export function endGrace(): void {
+  if (isWorkerd) {
+    readClock()
+    state.reading = NaN
+    state.countdown = 1
+  }
   state.graceBegan = -Infinity
 }
 
@@ -67,8 +76,14 @@ export function sliceIsOver(): boolean {
 /** Counts a task, and says whether the queue should pause until the event loop has come round. */
 export function turnIsOver(): boolean {
   if (--state.countdown === 0) readClock()
-  return state.turnIsOver && state.lastRead - state.graceBegan > allowed(GRACE_MS)
+  if (!state.turnIsOver) return false
+  const factor = timersAreFake() ? FAKE_TIMERS_FACTOR : 1
+  return state.lastRead - state.turnBegan > TURN_MS * factor && state.lastRead - state.graceBegan > GRACE_MS * factor
 }
+
+/** Jest, Vitest and Sinon hang their clock on `setTimeout`. node:test marks `Date`, and binds a private method. */
+export const timersAreFake = (): boolean =>
+  'clock' in setTimeout || 'isMock' in Date || setTimeout.name.startsWith('bound #')
 
 function checkSlice(): boolean {
   const steps = state.stride
@@ -85,15 +100,16 @@ function checkSlice(): boolean {
 
 /** Gives the time since the last reading of this turn, or NaN. */
 function readClock(): number {
-  const now = clock.now()
+  const reading = realNow()
+  const now = (state.time += reading > state.reading ? reading - state.reading : LEAST_TICK_MS)
+  state.reading = reading
   const elapsed = now - state.lastRead
   state.lastRead = now
   state.countdown = state.stride = elapsed < SLOW_STRIDE_MS ? Math.min(state.stride * 2, MAX_STRIDE) : 1
   if (Number.isNaN(state.graceBegan)) state.graceBegan = now
   if (Number.isNaN(state.turnBegan)) state.turnBegan = now
-  const turn = now - state.turnBegan
-  state.turnIsOver = turn > TURN_MS && turn > allowed(TURN_MS)
-  if (!state.markerPending) {
+  state.turnIsOver = now - state.turnBegan > TURN_MS
+  if (!state.markerPending && !isWorkerd) {
     state.markerPending = true
     // Unreferenced where that is possible, so that it never holds a process open.
     if (setImmediate) setImmediate(marker).unref?.()
@@ -101,9 +117,6 @@ function readClock(): number {
   }
   return elapsed
 }
-
-/** The fake timers of Jest, Vitest and Sinon all hang their clock on `setTimeout`. */
-const allowed = (ms: number): number => ('clock' in setTimeout ? ms * FAKE_TIMERS_FACTOR : ms)
 
 function marker(): void {
   state.markerPending = false

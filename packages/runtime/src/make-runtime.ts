@@ -10,18 +10,22 @@ export const MAX_TIMER_MS = 2 ** 31 - 1
 
 function setTimer(ms: number, task: () => void): () => void {
   let id: ReturnType<typeof setTimeout>
+  // Fake timers may be turned on or off before it is cleared, and each kind can clear only its own.
+  let clear: typeof clearTimeout
   const arm = (left: number): void => {
     const fire = (): void => (left > MAX_TIMER_MS ? arm(left - MAX_TIMER_MS) : fireTimer(task))
+    clear = clearTimeout
     id = setTimeout(fire, Math.min(left, MAX_TIMER_MS))
   }
   arm(Math.ceil(ms))
-  return () => clearTimeout(id)
+  return () => clear(id)
 }
 
 // Each global is looked up at the call, so that fake timers work whenever they are turned on.
 const host: Runtime = {
   now: () => Date.now(),
-  monotonic: () => performance.now(),
+  // The fake timers of node:test move the date, but leave `performance` alone.
+  monotonic: () => ('isMock' in Date ? Date.now() : performance.now()),
   setTimer,
   schedule: enqueue,
   shouldYield: sliceIsOver,

@@ -4,15 +4,23 @@
  * Tasks never overlap: while one runs, others are queued, first in, first out. When none is running, a task
  * that is woken from outside runs at once, and the queue is drained behind it, so a resumption costs no
  * microtask. When a turn is over, the queue pauses until the next macrotask.
+ *
+ * On workerd, the queue holds only the tasks of the request that is being served. A pause takes them all out of it
+ * until that request's next macrotask, and a fiber that another run wakes is sent back to its own request.
  */
-import { macrotask, microtask } from '@polyfx/async'
+import { isWorkerd, macrotask, microtask } from '@polyfx/async'
 import { running, type RunningFiber } from '@polyfx/monad'
-import { beginGrace, beginSlice, beginTurn, endGrace, turnIsOver } from './fairness'
+import { beginGrace, beginSlice, beginTurn, endGrace, timersAreFake, turnIsOver } from './fairness'
+import { Home } from './home'
 import type { Task } from './run'
 
 /** The fiber that a task belongs to. */
 export interface Owner extends RunningFiber {
   readonly runtime: { readonly reportError: (error: unknown) => void }
+  /** Its run. */
+  readonly shared: object
+  /** On workerd, the request in which it last ran. */
+  home?: Home
   /** Calls `task.step()` in this fiber's context. */
   perform(task: Task): void
 }
@@ -29,17 +37,22 @@ const queue = {
   /** Whether a task has the thread. Its owner is `running.fiber`. */
   busy: false,
   paused: false,
+  pausedOnRealTime: false,
   inTimer: false,
+  /** On workerd, the request that the queue is being drained in. */
+  home: undefined as Home | undefined,
 }
 
 /** Runs `task` now if nothing else is running, and otherwise queues it. */
 export function wake(task: Task, owner: Owner): void {
+  if (isWorkerd && sentHome(wake, task, owner)) return
   if (queue.busy || (!queue.inTimer && (queue.paused || pauseIfDue()))) push(task, owner)
   else drain(task, owner)
 }
 
 /** Runs `task` now, even inside another task. */
 export function enter(task: Task, owner: Owner): void {
+  if (isWorkerd && sentHome(enter, task, owner)) return
   if (queue.busy) return perform(task, owner)
   beginGrace()
   drain(task, owner)
@@ -68,7 +81,17 @@ function leaveTimer(): void {
   queue.inTimer = false
 }
 
+function sentHome(then: typeof wake, task: Task, owner: Owner): boolean {
+  const { home } = owner
+  if (!home || !queue.busy || home === queue.home || owner.shared === (running.fiber as Owner | undefined)?.shared)
+    return false
+  home.send(() => then(task, owner))
+  return true
+}
+
 function drain(first?: Task, firstOwner?: Owner): void {
+  // A test that has just turned on fake timers is about to move them, and expects every timer to be set by then.
+  if (queue.paused && queue.pausedOnRealTime && timersAreFake()) queue.paused = false
   queue.busy = true
   try {
     if (first) {
@@ -87,6 +110,7 @@ function drain(first?: Task, firstOwner?: Owner): void {
     }
   } finally {
     queue.busy = false
+    queue.home = undefined
     endGrace()
   }
   if (queue.used === 0 && queue.slots.length > MAX_IDLE_SLOTS) resize(INITIAL_SLOTS)
@@ -95,6 +119,7 @@ function drain(first?: Task, firstOwner?: Owner): void {
 function perform(task: Task, owner: Owner | undefined): void {
   const outer = running.fiber
   running.fiber = owner
+  if (isWorkerd && owner) owner.home = queue.home ??= new Home()
   try {
     if (owner && owner !== outer) owner.perform(task)
     else task.step()
@@ -125,8 +150,21 @@ function resize(length: number): void {
 function pauseIfDue(): boolean {
   if (!turnIsOver()) return false
   queue.paused = true
-  macrotask.schedule(unpause)
+  queue.pausedOnRealTime = !timersAreFake()
+  if (isWorkerd) microtask.schedule(park)
+  else macrotask.schedule(unpause)
   return true
+}
+
+/** Empties the queue before another request has the thread. */
+function park(): void {
+  const { slots, head, used } = queue
+  const parked = Array.from({ length: used }, (_, i) => slots[(head + i) & (slots.length - 1)])
+  Object.assign(queue, { slots: new Array(INITIAL_SLOTS), head: 0, used: 0, paused: false })
+  macrotask.schedule(() => {
+    for (let i = 0; i < used; i += 2) push(parked[i + 1] as Task, parked[i] as Owner | undefined)
+    unpause()
+  })
 }
 
 function unpause(): void {
