@@ -31,6 +31,7 @@ export function useMainFixture() {
       tsconfig: join(root, 'tsconfig.json'),
       bundle: true,
       platform: 'node',
+      sourcemap: true,
       external: ['piscina'],
       supported: { 'dynamic-import': false },
     })

@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
+import { IO } from 'polyfx/io'
 import { runMain } from 'polyfx/node'
 import { onEachInterpreter } from '../../../test/support/interpreters'
 import { useMainFixture, withPiscina } from './child'
@@ -32,6 +33,25 @@ onEachInterpreter('runMain', (_, name) => {
     expect(await start(name, 'failure').ended).toMatchObject({ code: 1, marks: 'released it\n', stderr })
   })
 
+  test('the fibers that it leaves are cancelled, parents first', async () => {
+    const marks = 'released child\nreleased grandchild\n'
+    expect(await start(name, 'orphans', patient).ended).toEqual({ code: 0, marks, ...quiet })
+  })
+
+  test('dumpOn names both lines of a deadlock, as often as it is asked, and the process goes on', async () => {
+    const env = { DUMP_ON: 'SIGUSR2', NODE_OPTIONS: '--enable-source-maps' }
+    const { child, said, ended } = await interrupt(name, 'deadlock', 'SIGUSR2', { env })
+    await said('waiting on never\n', 'stderr')
+    child.kill('SIGUSR2')
+    await said('waiting on never\nFiber 1', 'stderr')
+    child.kill('SIGTERM')
+    const { code, stderr } = await ended
+    const source = readFileSync(join(__dirname, 'fixtures/main.ts'), 'utf8').split('\n')
+    const lines = [...stderr.matchAll(/waiting on Semaphore.acquire\n.*main\.ts:(\d+)/g)]
+    const comments = lines.map(([, line]) => source[Number(line) - 1]?.split('// ')[1])
+    expect([code, ...comments]).toEqual([143, 'forwards', 'backwards', 'forwards', 'backwards'])
+  })
+
   test('a signal stops a pool whose thread is in a busy loop', async () => {
     const { ended } = await interrupt(name, 'spin', 'SIGINT', { env: withPiscina })
     expect(await ended).toEqual({ code: 130, marks: 'ready\n', ...quiet })
@@ -46,6 +66,7 @@ describe('the end of a program', () => {
     ['a program that is no effect is named', 'unknown', 1, /^TypeError: runMain: expected an effect/],
     ['a success keeps process.exitCode', 'exitCode', 3, /^$/],
     ['a success gives 0 though an error was reported', 'reports', 0, /^only reported\n$/],
+    ['a failed finalizer of a fiber that was left gives 1', 'badOrphan', 1, /release failed/],
     ['a success gives 0 though a timer is left', 'stray', 0, /^$/],
     ['work on files that never ends is cut short, aloud', 'endlessReads', 0, /a file was still in use 5 s after/],
     ['a pool without piscina says what to install', 'square', 1, /piscina is not installed. Run `npm install piscina`/],
@@ -67,6 +88,14 @@ describe('the end of a program', () => {
   test('a write that fails after the end gives 1', async () => {
     const { ended } = start('IO', 'writes', { ...patient, file: join(folder, 'absent/log.gz') })
     expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('ENOENT') })
+  })
+
+  test.each([
+    ['SIGUSR2', "expected options like { dumpOn: 'SIGUSR2' }, but got a string"],
+    [{ dumpOn: 'USR2' }, "dumpOn must name a spare signal, such as 'SIGUSR2', but is USR2"],
+    [{ dumpOn: 'SIGTERM' }, "dumpOn must name a spare signal, such as 'SIGUSR2', but is SIGTERM"],
+  ])('the options %j are refused', (options, message) => {
+    expect(() => runMain(IO, IO.unit, options as never)).toThrow(`runMain: ${message}`)
   })
 
   test('without an instance it throws', () => {

@@ -1,5 +1,5 @@
-import { Console } from 'node:console'
-import { fstatSync } from 'node:fs'
+import { closeSync, writeSync } from 'node:fs'
+import { isatty } from 'node:tty'
 import { inspect, types } from 'node:util'
 
 const outputs = (): NodeJS.WriteStream[] => [process.stdout, process.stderr]
@@ -41,10 +41,33 @@ export const flushOutput = (): Promise<unknown> => Promise.all(outputs().map(flu
 function flush(stream: NodeJS.WriteStream): Promise<unknown> {
   return new Promise((resolve) => {
     // Bun counts nothing as waiting, and answers an empty write at once.
-    if (process.versions.bun) stream.end(() => resolve(undefined))
+    if (process.versions.bun) stream.end(() => resolve(reopen(stream)))
     else if (stream.writableLength === 0) resolve(undefined)
     else if (stream.writableEnded) stream.once('finish', resolve).once('error', resolve)
     else stream.write('', resolve)
+  })
+}
+
+/** Lets the listeners of `'exit'` still write to a stream that has been ended, as far as its pipe has room. */
+function reopen(stream: NodeJS.WriteStream & { fd?: number }): void {
+  stream.write = (chunk: string | Uint8Array): boolean => {
+    try {
+      return writeSync(stream.fd as number, Buffer.from(chunk)) > 0
+    } catch {
+      return false
+    }
+  }
+}
+
+/** As it exits, Node 20 restores each terminal that it began with, and aborts on one that has hung up. */
+export function letGoOfDeadTerminals(): void {
+  const terminals = [0, 1, 2].filter((fd) => isatty(fd))
+  process.on('exit', () => {
+    try {
+      for (const fd of terminals) if (!isatty(fd)) closeSync(fd)
+    } catch {
+      // The program has closed it itself.
+    }
   })
 }
 
@@ -53,25 +76,4 @@ export function bytesTaken(): number {
   type Pipe = { _handle?: { bytesWritten?: number; writeQueueSize?: number } }
   const taken = ({ _handle: pipe }: Pipe): number => (pipe?.bytesWritten ?? 0) - (pipe?.writeQueueSize ?? 0)
   return taken(process.stdout as Pipe) + taken(process.stderr as Pipe)
-}
-
-/**
- * Bun's console writes past `process.stdout`: it never learns that a pipe has closed, and on a full one it blocks
- * the thread, signal handlers and all. This sends it through the streams, as on Node, with Bun's way to show objects.
- */
-export function pipeBunConsole(): void {
-  const { Bun } = globalThis as { Bun?: { inspect(value: unknown): string } }
-  if (!Bun || ![1, 2].map((fd) => fstatSync(fd)).some((file) => file.isFIFO() || file.isSocket())) return
-  const piped = new Console(process.stdout, process.stderr)
-  const show = (value: unknown): unknown => (typeof value === 'object' ? Bun.inspect(value) : value)
-  for (const name of ['log', 'info', 'debug', 'warn', 'error', 'group', 'groupEnd', 'table', 'dir'] as const) {
-    if (!String(console[name]).includes('[native code]')) continue
-    const print = piped[name] as (...values: unknown[]) => void
-    console[name] = (...values: unknown[]): void => {
-      const isFormat = name === 'table' || name === 'dir' || (typeof values[0] === 'string' && values[0].includes('%'))
-      if (isFormat || values.length === 0) print(...values)
-      else if (typeof values[0] === 'object') print('%s', ...values.map(show))
-      else print(...values.map(show))
-    }
-  }
 }
