@@ -1,6 +1,6 @@
 // Packs polyfx, installs it in empty folders as a user would, and tries it there.
-//   --runtimes  also tries the newest Bun and Node, which are large downloads
-//   --keep      keeps the folders
+//   --only <pattern>  runs only the checks whose names match, and what they need
+//   --keep            keeps the folders
 import assert from 'node:assert/strict'
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -9,15 +9,20 @@ import { pathToFileURL } from 'node:url'
 import { parseArgs } from 'node:util'
 import { published, root, rootManifest } from '../workspaces.mjs'
 import { checkBrowser, checkSize } from './browser.mjs'
+import { checkHost, hosts } from './hosts.mjs'
 import { lintTarball } from './lint.mjs'
+import { checkOldPeers } from './old-peers.mjs'
 import { allEntries, asTested, makeProject, plainEntries } from './project.mjs'
 import { installed, node, run } from './shell.mjs'
 import { step } from './steps.mjs'
 import { compile, compilers, setups, typeTests, writeTypesProject } from './types.mjs'
+import { checkWorkerd } from './workerd.mjs'
 
-const { values: flags } = parseArgs({ options: { runtimes: { type: 'boolean' }, keep: { type: 'boolean' } } })
+// `--runtimes` is accepted, and changes nothing: the other hosts are always tried.
+const options = { only: { type: 'string' }, keep: { type: 'boolean' }, runtimes: { type: 'boolean' } }
+const { values: flags } = parseArgs({ options })
 const scratch = mkdtempSync(join(tmpdir(), 'polyfx-packages-'))
-const [bare, full, git, runtimes] = ['bare', 'full', 'git', 'runtimes'].map((name) => join(scratch, name))
+const [bare, full, git, old, hosted] = ['bare', 'full', 'git', 'old', 'hosted'].map((name) => join(scratch, name))
 
 const optionalPeers = asTested(...Object.keys(rootManifest.peerDependenciesMeta))
 const tools = [
@@ -29,10 +34,22 @@ const tools = [
 const tarballOf = ({ name, version }) => join(scratch, `${name.replace('@', '').replace('/', '-')}-${version}.tgz`)
 const polyfx = tarballOf(rootManifest)
 
+/** A step that `--only` can leave out. The steps that it `needs` are started when the first check asks for them. */
+async function check(name, needs, body) {
+  if (flags.only && !new RegExp(flags.only, 'i').test(name)) return
+  if ((await Promise.all(needs.map((need) => need()))).every(Boolean)) await step(name, body)
+}
+
+/** A step that others need. It runs once, and gives whether it passed. */
+function need(name, before, body) {
+  let passed
+  return () => (passed ??= (async () => (!before || (await before())) && step(name, body))())
+}
+
 /** Runs the programs as an ES module and as CommonJS, which must agree. */
-async function runPrograms(project, runner = (file) => node(project, file)) {
-  const summary = await runner('main.mjs')
-  assert.equal(await runner('main.cjs'), summary)
+async function runPrograms(project) {
+  const summary = await node(project, 'main.mjs')
+  assert.equal(await node(project, 'main.cjs'), summary)
   return summary
 }
 
@@ -57,16 +74,6 @@ async function fromGit() {
   return runPrograms(git)
 }
 
-async function onOtherRuntimes() {
-  await makeProject(runtimes, [polyfx, ...optionalPeers, 'bun@latest', 'node@latest'], allEntries)
-  const lines = []
-  for (const name of ['bun', 'node']) {
-    const runner = (...args) => installed(runtimes, name, ...args)
-    lines.push(`${name} ${await runner('--version')}: ${await runPrograms(runtimes, runner)}`)
-  }
-  return lines.join('\n    ')
-}
-
 /** Runs a test runner, which must have passed the laws: finding no tests is not enough. */
 async function lawsIn(output, passed) {
   const count = Number(passed.exec(await output)?.[1])
@@ -74,50 +81,53 @@ async function lawsIn(output, passed) {
   return `${count} tests passed`
 }
 
-function typeSteps(project, setupNames, entries, testsFor, note = '') {
-  return setupNames.flatMap((setup) => {
-    const folder = writeTypesProject(project, setup, entries, testsFor(setup))
+const packed = need('npm pack', undefined, async () => {
+  const workspaces = published.filter(({ folder }) => folder !== '.').map(({ folder }) => `--workspace=${folder}`)
+  await run(root, 'npm', 'pack', ...workspaces, '--include-workspace-root', '--pack-destination', scratch)
+})
+const hasBare = need('the tarball, with no optional peer: import and require', packed, withoutOptionalPeers)
+const hasFull = need('the tarball, with every peer: import and require', packed, async () =>
+  runPrograms(await makeProject(full, [polyfx, ...optionalPeers, ...tools], allEntries)),
+)
+const hasHosts = need('the newest Node, Bun, Deno and workerd, from npm', packed, async () => {
+  const binaries = [...Object.keys(hosts), 'workerd'].map((name) => `${name}@latest`)
+  await makeProject(hosted, [polyfx, ...optionalPeers, ...binaries], allEntries)
+})
+
+const typeChecks = (project, setupNames, entries, testsFor, note = '') =>
+  setupNames.flatMap((setup) => {
+    let folder
     return Object.entries(compilers).map(([compiler, version]) =>
-      step(`types on TypeScript ${version}: ${setup}${note}`, () => compile(full, compiler, folder)),
+      check(`types on TypeScript ${version}: ${setup}${note}`, [hasBare, hasFull], () =>
+        compile(full, compiler, (folder ??= writeTypesProject(project, setup, entries, testsFor(setup)))),
+      ),
     )
   })
-}
 
-async function checkPacked() {
-  const packed = await step('npm pack', async () => {
-    const workspaces = published.filter(({ folder }) => folder !== '.').map(({ folder }) => `--workspace=${folder}`)
-    await run(root, 'npm', 'pack', ...workspaces, '--include-workspace-root', '--pack-destination', scratch)
-  })
-  if (!packed) return
-  const [hasBare, hasFull] = await Promise.all([
-    step('the tarball, with no optional peer: import and require', withoutOptionalPeers),
-    step('the tarball, with every peer: import and require', async () =>
-      runPrograms(await makeProject(full, [polyfx, ...optionalPeers, ...tools], allEntries)),
-    ),
-    step(`publint and Are The Types Wrong, on ${published.length} packages`, async () => {
+const json = /"numPassedTests":(\d+)/
+const tap = /# pass (\d+)/
+
+try {
+  await Promise.all([
+    check('the last commit, from a git+file: URL: import and require', [], fromGit),
+    ...Object.keys(hosts).map((name) => check(`the host ${name}`, [hasHosts], () => checkHost(hosted, name))),
+    check('the host workerd', [hasHosts], () => checkWorkerd(hosted)),
+    check('the tarball, beside old versions of the optional peers', [packed], () => checkOldPeers(old, polyfx)),
+    check(`publint and Are The Types Wrong, on ${published.length} packages`, [packed], async () => {
       for (const { manifest } of published) await lintTarball(tarballOf(manifest))
     }),
-  ])
-  if (!hasBare || !hasFull) return
-  const json = /"numPassedTests":(\d+)/
-  await Promise.all([
-    step('Jest', () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest.test.cjs'), json)),
-    step('Jest, with ES modules', () => {
+    check('Jest', [hasFull], () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest.test.cjs'), json)),
+    check('Jest, with ES modules', [hasFull], () => {
       const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js', '--json']
       return lawsIn(node(full, ...jest, '--testRegex', 'in-jest.test.mjs'), json)
     }),
-    step('Vitest', () => lawsIn(installed(full, 'vitest', 'run', '--reporter=json', 'in-vitest'), json)),
-    step('node:test', () => lawsIn(node(full, '--test', '--test-reporter=tap', 'in-node.test.mjs'), /# pass (\d+)/)),
-    step('an esbuild bundle for the browser', () => checkBrowser(full)),
-    step('the size of IO with fx, parTraverse and timeout, minified and gzipped', () => checkSize(bare)),
-    ...typeSteps(full, Object.keys(setups), allEntries, typeTests),
-    ...typeSteps(bare, ['bundler, DOM'], plainEntries, () => [], ', no optional peer'),
-    flags.runtimes && step('the newest Bun and Node', onOtherRuntimes),
+    check('Vitest', [hasFull], () => lawsIn(installed(full, 'vitest', 'run', '--reporter=json', 'in-vitest'), json)),
+    check('node:test', [hasFull], () => lawsIn(node(full, '--test', '--test-reporter=tap', 'in-node.test.mjs'), tap)),
+    check('an esbuild bundle for the browser', [hasFull], () => checkBrowser(full)),
+    check('the size of IO with fx, parTraverse and timeout, minified and gzipped', [hasBare], () => checkSize(bare)),
+    ...typeChecks(full, Object.keys(setups), allEntries, typeTests),
+    ...typeChecks(bare, ['bundler, DOM'], plainEntries, () => [], ', no optional peer'),
   ])
-}
-
-try {
-  await Promise.all([step('the last commit, from a git+file: URL: import and require', fromGit), checkPacked()])
 } finally {
   if (flags.keep) console.log(`The projects are in ${scratch}`)
   else rmSync(scratch, { recursive: true })

@@ -1,18 +1,24 @@
-import { execFile } from 'node:child_process'
+import { execFile, spawn } from 'node:child_process'
 import { join } from 'node:path'
 
 // `npm run` describes this repository in the environment, and a user's project has no such settings.
 const ours = /^npm_(package_|lifecycle_|config_(local_prefix|loglevel)$)/
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ours.test(name)))
+const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ours.test(name)))
+// The last two keep Bun and Deno from calling home.
+const env = { ...inherited, NO_COLOR: '1', DO_NOT_TRACK: '1', DENO_NO_UPDATE_CHECK: '1' }
 
 /** Runs a program in `cwd`, and gives what it printed. A failure rejects with all of its output. */
 export const run = (cwd, program, ...args) =>
   new Promise((resolve, reject) => {
-    const options = { cwd, env: { ...env, NO_COLOR: '1' }, timeout: 420_000, maxBuffer: 2 ** 26 }
+    const options = { cwd, env, timeout: 420_000, maxBuffer: 2 ** 26 }
     execFile(program, args, options, (error, stdout) =>
       error ? reject(new Error(`${error.message}${stdout}`)) : resolve(stdout.trim()),
     )
   })
+
+/** Starts a program in `cwd`. It is killed if it takes more than two minutes. */
+export const start = (cwd, program, ...args) =>
+  spawn(program, args, { cwd, env, timeout: 120_000, killSignal: 'SIGKILL' })
 
 /** Runs the Node that runs this script. */
 export const node = (cwd, ...args) => run(cwd, process.execPath, ...args)

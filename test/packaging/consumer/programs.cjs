@@ -4,6 +4,8 @@ function expectEqual(what, actual, expected) {
   if (actual !== expected) throw new Error(`${what}: expected ${expected}, but got ${actual}`)
 }
 
+exports.expectEqual = expectEqual
+
 /** Doubles numbers in parallel, and cancels a wait that never ends. */
 const program = (F, { polyfx: { TimeoutError }, 'polyfx/std': { Ref } }) =>
   F.fx(function* ($) {
