@@ -35,7 +35,10 @@ export function releaseAll<F>(F: Bracket<F>, held: Finalizers<F>, ending: Outcom
       goOn,
     )
   }
-  return chain(of(ending), next)
+  // A finalizer that exits early, as with the `Left` of an EitherT, leaves the older ones to this.
+  const leftovers = (end: Outcome<unknown>): Kind<F, void> =>
+    held.length > 0 ? releaseAll(F, held, ending._tag === 'Completed' ? end : ending) : unit
+  return chain(of(ending), (outcome) => (held.length > 1 ? F.guaranteeCase(next(outcome), leftovers) : next(outcome)))
 }
 
 /** `releaseAll`, for an outcome that a user gave. If it is none, all is released as after a failure, and this fails. */
@@ -63,10 +66,11 @@ export function acquireAll<F, A, B>(
 ): Kind<F, B> {
   return F.uncancellable((poll) => {
     const held: Finalizers<F> = []
-    const acquiring = F.onCancel(poll(F.chain(F.of(held), acquire)), releaseAll(F, held, Outcome.cancelled))
-    const undo = (error: unknown): Kind<F, never> =>
-      F.followedBy(releaseAll(F, held, Outcome.failed(error)), F.throwError(error))
-    return F.map(F.handleErrorWith(acquiring, undo), (value) => keep(value, held))
+    // Only `guaranteeCase` hears of an early exit that no handler sees, such as the `Left` of an EitherT.
+    const acquiring = F.guaranteeCase(poll(F.chain(F.of(held), acquire)), (end) =>
+      end._tag === 'Completed' ? F.unit : releaseAll(F, held, end),
+    )
+    return F.map(acquiring, (value) => keep(value, held))
   })
 }
 
