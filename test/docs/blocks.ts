@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
 import ts from 'typescript'
 import { lint } from './lint'
 import { at, type Block } from './pages'
@@ -44,6 +44,7 @@ export function compileBlocks(root: string, folder: string, blocks: Block[]): (b
     if (errors.length > 0) return errors
     const mistakes = lint(program, source, block)
     if (mistakes.length > 0) return mistakes
+    if (block.code.includes("from '@jest/globals'")) return runInJest(block, root, pathOf(block))
     program.emit(source)
     return run(block, pathOf(block).replace(/ts$/, 'js'), project)
   }
@@ -62,6 +63,28 @@ function run(block: Block, script: string, cwd: string): string[] {
   if (error) return [`${at(block)}: did not end within ${limitMs} ms (${error.message})\n${stderr}`]
   if (status !== 0) return [`${at(block)}: exited with code ${status}\n${stderr}`]
   return compare(block, stdout === '' ? [] : stdout.replace(/\n$/, '').split('\n'))
+}
+
+/** A block that imports Jest is a test file, which must pass. */
+function runInJest(block: Block, root: string, source: string): string[] {
+  const file = source.replace(/ts$/, 'cjs')
+  writeFileSync(
+    file,
+    ts.transpile(readFileSync(source, 'utf8'), { target: options.target!, module: ts.ModuleKind.CommonJS }),
+  )
+  const config = JSON.stringify({
+    rootDir: dirname(file),
+    testRegex: basename(file),
+    transform: {},
+    testTimeout: limitMs,
+  })
+  const jest = [join(root, 'node_modules/jest/bin/jest.js'), '--runInBand', '--config', config]
+  const { status, stderr } = spawnSync(process.execPath, jest, {
+    encoding: 'utf8',
+    timeout: 3 * limitMs,
+    killSignal: 'SIGKILL',
+  })
+  return status === 0 ? [] : [`${at(block)}: did not pass in Jest\n${stderr}`]
 }
 
 /** A block that has `// =>` comments must print exactly those lines. */

@@ -21,6 +21,11 @@ const faults = [
   ['a failed test', fence('import test from "node:test"', 'test("t", () => { throw 1 })'), /^bad-6.md:1: exited/],
   ['a dropped effect', fence('import { IO } from "polyfx/io"', 'IO.unit'), /^bad-7.md:3: .*never run/],
   ['a mistake that is none', fence('void 0 // ✗ no-await-effect'), /^bad-8.md:2: .*no-await-effect/],
+  [
+    'a failed Jest test',
+    fence("import { test } from '@jest/globals'", "test('t', () => { throw new Error('no') })"),
+    /^bad-9.md:1: did not pass in Jest.*1 failed/s,
+  ],
 ] as const
 
 function pageOf(file: string, text: string) {

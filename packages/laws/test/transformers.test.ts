@@ -43,6 +43,10 @@ describe('an EitherT that releases nothing after a Left', () => {
     expect(unsafeFor).toEqual(['clean-up with bracket and guarantee', 'clean-up after a cancel', 'Resource'])
   })
 
+  test('leaks Resources', async () => {
+    expect(await failed(stdLaws(textbookEitherT), 1)).toContain('Resource: use releases, wherever a cancel lands')
+  })
+
   test('is caught with no clock too', async () => {
     const { F, make, lower, effects } = textbookEitherT
     const IO = make({ reportError: () => undefined })
@@ -61,7 +65,7 @@ test('an EitherT that would commit after a Left is caught', async () => {
 
 describe('a mended EitherT passes', () => {
   test('with a bracketCase of its own', async () => {
-    expect(await failed(bracketLaws(safeEitherT), 15)).toEqual([])
+    expect(await failed([...bracketLaws(safeEitherT), ...stdLaws(safeEitherT)], 15)).toEqual([])
   })
 
   test('with an onCancel that takes a Left for a cancel', async () => {

@@ -34,6 +34,11 @@ export const resourceInvariants: Claim[] = [
   resource.everywhere('allocate gives all or holds nothing, wherever a cancel lands', ({ F, Resource, sa, held }) =>
     F.bracket(held('a').chain(() => Resource.lift(F, sa)).allocate, F.of, ({ release }) => release),
   ),
+  resource.balanced('no kind of effect in a release stops the older releases', ({ F, Resource, sa, held }) =>
+    held('a')
+      .chain(() => Resource.make(F, F.unit, () => sa))
+      .use(F.of),
+  ),
   resource.cancelPoint.everywhere(
     'cancellable drops nothing that it has acquired',
     ({ F, Resource, open, close, pause }) => Resource.cancellable(F, F.followedBy(pause, open('a')), close).use(F.of),

@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { CancelledError, type Kind } from 'polyfx'
+import { IO } from 'polyfx/io'
+import { checkLaws, concurrentLaws, type LawReport, stdLaws } from 'polyfx/laws'
+import { effectFibers, interruptSelf } from './support/effect-fibers'
+
+describe("an instance over Effect's own fibers", () => {
+  let report: LawReport
+  beforeAll(async () => {
+    report = await checkLaws([...concurrentLaws(effectFibers), ...stdLaws(effectFibers)], { runs: 3 })
+  }, 240_000)
+
+  test('keeps every law of safety and every convention', () => {
+    expect(report.failures.filter(({ sort }) => sort !== 'cancel-points').join('\n')).toBe('')
+  })
+
+  test('is caught dropping results, items and permits', () => {
+    expect(report.failures.map(({ name }) => name)).toEqual(
+      expect.arrayContaining([
+        'Bracket: a cancel does not drop the result of a mask as it ends',
+        'Concurrent: nested timeouts lose no result',
+        'Resource: cancellable drops nothing that it has acquired',
+        'Semaphore: a cancelled acquire drops no permit',
+        'Queue: a cancelled take drops no item',
+      ]),
+    )
+  })
+
+  test('is told what it is safe for, in the words that the docs show', () => {
+    expect(report.safeFor).toEqual(expect.arrayContaining(['Resource', 'Semaphore.withPermit']))
+    expect(report.unsafeFor).toContain('Queue')
+    const page = readFileSync(join(__dirname, '../../../docs/writing-an-interpreter.md'), 'utf8')
+    expect(page).toContain(String(report).split('\n\n').at(-2))
+  })
+})
+
+describe('a child that cancels itself', () => {
+  const { F, lower } = effectFibers
+  const run = (fa: Kind<'Effect', unknown>) => IO.runPromise(lower(fa))
+
+  test('is released after, and does not make memoize loop', async () => {
+    const laws = concurrentLaws({ ...effectFibers, effects: { interruptSelf: () => interruptSelf } })
+    const report = await checkLaws(
+      laws.filter(({ name }) => name.includes('kind of effect')),
+      { runs: 1 },
+    )
+    expect(report.results.map(String)).toContain('✓ Concurrent: memoize does not loop on any kind of effect')
+    expect(report.failures.join('\n')).toBe('')
+  })
+
+  test.each<[string, Kind<'Effect', unknown>]>([
+    ['memoize', F.flatten(F.memoize(interruptSelf))],
+    ['parTraverse', F.parTraverse([F.of(1), interruptSelf, F.never], (fa) => fa)],
+    ['race', F.race(interruptSelf, interruptSelf)],
+    ['timeout', F.timeout(interruptSelf, 60_000)],
+  ])('fails %s with a CancelledError', async (_, program) => {
+    await expect(run(program)).rejects.toBeInstanceOf(CancelledError)
+  })
+})
