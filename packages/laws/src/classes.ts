@@ -8,6 +8,7 @@ import { applicativeEquations } from './equations/applicative'
 import { asyncEquations } from './equations/async'
 import { bracketEquations } from './equations/bracket'
 import { concurrentEffectEquations } from './equations/concurrent-effect'
+import { contextEquations } from './equations/context'
 import { effectEquations } from './equations/effect'
 import type { Claim } from './equations/equation'
 import { fiberEquations } from './equations/fibers'
@@ -105,7 +106,7 @@ export const concurrent: Typeclass = {
 
 export const effect: Typeclass = {
   parents: [async],
-  claims: effectEquations,
+  claims: [...effectEquations, ...contextEquations],
   forms: [],
   primitives: [...async.primitives, 'unsafeFiber'],
   builder: makeEffect,

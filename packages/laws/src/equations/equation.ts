@@ -2,11 +2,12 @@ import type { Eff, Instance } from '../erased'
 import type { LawSort } from '../law'
 import type { World } from '../programs/form'
 import type { Variables } from '../programs/variables'
+import type { ContextTools } from './context-tools'
 import type { LedgerTools } from './ledger'
 import type { Tools } from './tools'
 
 /** What a law may name. It must take them all by destructuring its parameter. */
-export interface Scope<Class = Instance> extends Variables, Tools, LedgerTools, Omit<World, 'F'> {
+export interface Scope<Class = Instance> extends Variables, Tools, LedgerTools, ContextTools, Omit<World, 'F'> {
   readonly F: Class
   /** `F`, built again from its primitives alone. */
   readonly derived: Class

@@ -1,3 +1,4 @@
+import { contextTools } from '../equations/context-tools'
 import type { Claim, Scope } from '../equations/equation'
 import { type Ledger, ledgerTools } from '../equations/ledger'
 import { tools } from '../equations/tools'
@@ -42,7 +43,7 @@ export type ScopeOf = (world: World, ledger: Ledger) => Scope
 export const scopes =
   (bench: Bench, used: ReadonlyArray<string>, inputs: Inputs): ScopeOf =>
   (world, ledger) => {
-    const shelves = [world, tools(world), ledgerTools(world, ledger, bench.sleeps)]
+    const shelves = [world, tools(world), ledgerTools(world, ledger, bench.sleeps), contextTools()]
     const valueOf = (name: string): unknown => {
       if (name === 'derived') return bench.rebuild(world)
       const shelf = shelves.find((words) => name in words)
