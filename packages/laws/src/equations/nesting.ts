@@ -13,8 +13,8 @@ export const nestingEquations: Claim[] = [
   ]),
   // Maps over a plain value can be applied as they are built, which hides how they are run.
   deep('nested maps over a step are stack safe', ({ F, nest, pause }) => [
-    nest(20_000, F.as(pause, 0), (fa) => F.map(fa, (x) => Number(x) + 1)),
-    F.as(pause, 20_000),
+    nest(200_000, F.as(pause, 0), (fa) => F.map(fa, (x) => Number(x) + 1)),
+    F.as(pause, 200_000),
   ]),
   deep('nested chains and handlers are stack safe', ({ F, nest }) => [
     nest(20_000, F.of(1), (fa) => F.handleErrorWith(F.chain(fa, F.throwError), F.of)),

@@ -201,8 +201,32 @@ export const brokenOverrides: Broken[] = [
   ),
 ]
 
+/** A `map` that gathers the functions of nested maps, and applies them in one call with an argument for each. */
+function fusingMap(F: IO): IO['map'] {
+  type Fused = { source: Kind<URI, unknown>; f: (a: never) => unknown; earlier: Fused | undefined }
+  const fused = new WeakMap<object, Fused>()
+  const pipe = (a: unknown, ...fs: Fused['f'][]) => fs.reduceRight((b, f) => f(anything(b)), a)
+  return (fa, f) => {
+    const earlier = fused.get(fa)
+    const last: Fused = { source: earlier?.source ?? fa, f, earlier }
+    const fb = F.map(last.source, (a) => {
+      const fs = []
+      for (let link: Fused | undefined = last; link; link = link.earlier) fs.push(link.f)
+      return anything(pipe(a, ...fs))
+    })
+    fused.set(fb, last)
+    return fb
+  }
+}
+
 /** Each with what its failure must say. */
 export const runaways: Array<[...Broken, says: string]> = [
+  [
+    ...overriding('map spreads its functions into a call', 'Bracket: nested maps are stack safe', (F) => ({
+      map: fusingMap(F),
+    })),
+    'RangeError',
+  ],
   [
     ...overriding('sleep never wakes', 'Async: sleeps add', (F) => ({
       sleep: (ms) => (ms > 12 ? F.never : F.sleep(ms)),
