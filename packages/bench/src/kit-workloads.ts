@@ -85,7 +85,7 @@ export const kitWorkloads: Record<string, KitWorkload> = {
     F.chain(Queue.unbounded(F), (queue) =>
       F.parTupled(
         F.parTraverse(items, () => takeUpTo(F, queue, 4)),
-        F.followedBy(slowly(F), offerAll(F, queue, items)),
+        F.followedBy(slowly(F), offerAll(F, queue, [...items, ...items, ...items, ...items])),
       ),
     ),
   'Semaphore: waiters for two permits': (F, items) =>

@@ -60,9 +60,10 @@ function jumpingClock(): Partial<Runtime> {
 async function nanosPerOperation(workload: KitWorkload, size: number): Promise<number> {
   const F = makeIO(jumpingClock())
   const program = workload(F, range(size))
-  const began = performance.now()
+  const began = process.cpuUsage()
   for (let done = 0; done < OPERATIONS; done += size) await F.runPromise(program)
-  return ((performance.now() - began) * 1e6) / OPERATIONS
+  const { user, system } = process.cpuUsage(began)
+  return ((user + system) * 1000) / OPERATIONS
 }
 
 async function scalingRow(name: string, workload: KitWorkload): Promise<string[]> {
@@ -83,5 +84,5 @@ console.log(table(['Starts a second asked for', 'IO', 'PromiseK', 'ObservableK']
 
 const scaling: string[][] = []
 for (const [name, workload] of Object.entries(kitWorkloads)) scaling.push(await scalingRow(name, workload))
-console.log(table(['On IO, ns each', `Of ${figure(FEW)}`, `Of ${figure(MANY)}`, 'Ratio'], scaling), '\n')
+console.log(table(['On IO, ns of CPU each', `Of ${figure(FEW)}`, `Of ${figure(MANY)}`, 'Ratio'], scaling), '\n')
 console.log(environment())
