@@ -5,3 +5,4 @@ export { TimeoutError } from './timeout'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer this.
 export { ForkedFiber } from './fiber'
+export type { AwaitedExit } from './supervisor'

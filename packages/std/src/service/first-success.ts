@@ -1,5 +1,5 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import type { Concurrent, Supervisor } from '@polyfx/concurrent'
+import type { AwaitedExit, Concurrent, Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind, type ValueOf } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { requireInstance } from '../require-instance'
@@ -25,7 +25,8 @@ function start<F, A>(fas: ReadonlyArray<Kind<F, A>>, waiter: Waiter<A>, supervis
     else waiter.resume(Outcome.failed(new AggregateError(errors, `firstSuccess: all ${failures} effects failed`)))
   }
 
-  const sides = fas.map((fa, index) => supervisor.spawn(fa, { resume: (outcome) => ended(index, outcome) }))
+  const exit = (index: number): AwaitedExit<A> => ({ isAwaited: true, resume: (outcome) => ended(index, outcome) })
+  const sides = fas.map((fa, index) => supervisor.spawn(fa, exit(index)))
   return { cancel, waitsOn: 'firstSuccess' }
 }
 

@@ -16,7 +16,8 @@ import type { Ticket } from '../coordination/ticket'
 import { done } from '../coordination/wait-list'
 import { Borrowers, type Serving } from './borrowers'
 import { PoolClosedError } from './pool-closed-error'
-import { Jobs, type Member, type PoolPlan } from './pool-parts'
+import { Jobs } from './pool-jobs'
+import type { Member, PoolPlan } from './pool-plan'
 
 /** Members, and the fibers that wait for them. Each method is one synchronous step. */
 export class Lender<F, A> {

@@ -180,8 +180,8 @@ onEachInterpreter('Pool', (make) => {
 
     test('no member or slot is lost', () =>
       everywhere(
-        F.map(Pool.make(F, server({ how }).connection, options).allocate, ({ value: { use }, release }) => ({
-          program: F.parTraverse(range(4), () => use(hold(12))),
+        F.map(Pool.make(F, server({ how }).connection, options).allocate, ({ value: { use, get }, release }) => ({
+          program: F.parTraverse(range(4), (n) => (n % 2 ? use(hold(12)) : get.use(hold(12)))),
           invariant: () =>
             F.followedBy(
               use(() => use(F.of)),

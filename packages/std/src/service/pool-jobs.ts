@@ -1,30 +1,7 @@
-import type { Canceller } from '@polyfx/async'
+import { CancelledError, type Canceller } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import type { Outcome } from '@polyfx/monad-error'
-
-/** One open thing in a pool. */
-export interface Member<F, A> {
-  readonly value: A
-  readonly release: Kind<F, void>
-  /** If it has a `Resource.linked`: an effect that fails when that does, and the fiber that runs it. */
-  readonly death: Kind<F, never> | undefined
-  watcher: Canceller | undefined
-  isInvalid: boolean
-  idleSince: number
-}
-
-/** The options of a pool, and the effects that its fibers run. */
-export interface PoolPlan<F, A> {
-  readonly max: number
-  readonly min: number
-  readonly idleMs: number
-  /** If it finishes in spite of a cancel, it still gives its member. */
-  readonly open: Kind<F, Member<F, A>>
-  /** It fails only on misuse. */
-  readonly check: ((value: A) => Kind<F, boolean>) | undefined
-  readonly sleep: (ms: number) => Kind<F, void>
-}
+import { Outcome } from '@polyfx/monad-error'
 
 interface Job {
   readonly kind: 'open' | 'check'
@@ -49,8 +26,9 @@ export class Jobs<F> {
     if (kind === 'check') this.checks++
     job.fiber = this.supervisor.spawn(fa, {
       resume: (outcome) => {
-        this.remove(this.running.indexOf(job))
-        onExit(outcome)
+        const wasWanted = this.remove(this.running.indexOf(job)) !== undefined
+        // A cancel that the pool did not ask for is a failure. To start the job again could go on for ever.
+        onExit(wasWanted && outcome._tag === 'Cancelled' ? Outcome.failed(new CancelledError()) : outcome)
       },
     })
   }

@@ -1,0 +1,91 @@
+import type { Canceller } from '@polyfx/async'
+import type { Concurrent } from '@polyfx/concurrent'
+import { describe, guards, type Kind } from '@polyfx/functor'
+import { done } from '../coordination/wait-list'
+import { callback, count, duration, optional, optionsError } from '../options'
+import { acquireAll, type Finalizers, releaseAll, tied } from '../resource/finalizers'
+import type { Recipe } from '../resource/recipe'
+
+/** One open thing in a pool. */
+export interface Member<F, A> {
+  readonly value: A
+  readonly release: Kind<F, void>
+  /** If it has a `Resource.linked`: an effect that fails when that does, and the fiber that runs it. */
+  readonly death: Kind<F, never> | undefined
+  watcher: Canceller | undefined
+  isInvalid: boolean
+  idleSince: number
+}
+
+/** The options of a pool, and the effects that its fibers run. */
+export interface PoolPlan<F, A> {
+  readonly max: number
+  readonly min: number
+  readonly idleMs: number
+  /** If it finishes in spite of a cancel, it still gives its member. */
+  readonly open: Kind<F, Member<F, A>>
+  /** It fails only on misuse. */
+  readonly check: ((value: A) => Kind<F, boolean>) | undefined
+  readonly sleep: (ms: number) => Kind<F, void>
+}
+
+/** The options of `Pool.make`. */
+export interface PoolOptions<F, A> {
+  /** The most members at once, those that are opening or closing included. */
+  readonly max: number
+  /** How many to open at the start and to keep open. The default is 0. */
+  readonly min?: number | undefined
+  /** Closes a member beyond `min` that has been free for so long. The default is `Infinity`. */
+  readonly idleMs?: number | undefined
+  /** Tests a member before it is lent again. If the effect fails or gives `false`, the member is closed. */
+  readonly check?: ((member: A) => Kind<F, unknown>) | undefined
+}
+
+const where = 'Pool.make'
+
+const memberOf = <F, A>(F: Concurrent<F>, value: A, held: Finalizers<F>): Member<F, A> => ({
+  value,
+  release: releaseAll(F, held, done),
+  death: held.links && tied(held, F.never),
+  watcher: undefined,
+  isInvalid: false,
+  idleSince: 0,
+})
+
+/** What a pool of `recipe` with these options does. */
+export function planOf<F, A>(F: Concurrent<F>, recipe: Recipe<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
+  const { max, min = 0, idleMs = Infinity, check } = options
+  const { returned } = guards(F)
+  return {
+    max,
+    min,
+    idleMs,
+    open: acquireAll(
+      F,
+      (held) => recipe.into(held),
+      (value, held) => memberOf(F, value, held),
+    ),
+    check:
+      check &&
+      ((value) =>
+        F.defer(() =>
+          F.redeem(
+            returned(`${where}'s check`, check, check(value)),
+            () => false,
+            (answer) => answer !== false,
+          ),
+        )),
+    sleep: F.sleep,
+  }
+}
+
+/** The first thing that is wrong with `options`. */
+export function badOptions<F, A>(options: PoolOptions<F, A>): Error | undefined {
+  const rules = { max: count(1), min: optional(count(0)), idleMs: optional(duration), check: optional(callback) }
+  return (
+    optionsError(where, options, rules) ??
+    ((options.min ?? 0) > options.max
+      ? new RangeError(`${where}: min must be at most max, which is ${options.max}, but is ${describe(options.min)}`)
+      : undefined)
+  )
+}
