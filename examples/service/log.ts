@@ -1,0 +1,13 @@
+import type { Async, Kind } from 'polyfx'
+import { Local } from 'polyfx/std'
+
+/** Set once for each request. Whatever runs for it can read it, with no parameter passed along. */
+export const requestId = Local.make('-')
+
+export type Log<F> = (event: string, fields?: object) => Kind<F, void>
+
+/** One line of JSON for each event, so that a client's text cannot forge a line. */
+export const liveLog =
+  <F>({ F }: { F: Async<F> }): Log<F> =>
+  (event, fields) =>
+    F.map(requestId.get(F), (request) => console.log(JSON.stringify({ request, event, ...fields })))

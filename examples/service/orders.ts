@@ -1,0 +1,64 @@
+import { type Concurrent, fn, type Kind } from 'polyfx'
+import type { Raise } from 'polyfx/std'
+import { Stream } from 'polyfx/stream'
+import type { Confirmations } from './confirmations'
+import type { Database, Sql } from './database'
+import type { Order, Refusal } from './order'
+import type { Prices } from './prices'
+
+export interface Orders<F> {
+  /** Stores the whole order and queues its confirmation, or does neither. Gives the total in cents. */
+  readonly place: (raise: Raise<F, Refusal>, order: Order) => Kind<F, number>
+  /** Every order, oldest first. It holds no connection while its reader is slow. */
+  readonly all: Stream<F, object>
+}
+
+interface Needs<F> {
+  F: Concurrent<F>
+  database: Database<F>
+  prices: Prices<F>
+  confirmations: Confirmations<F>
+}
+
+type PricedLine = Order['lines'][number] & { cents: number }
+
+export function liveOrders<F>({ F, database, prices, confirmations }: Needs<F>): Orders<F> {
+  const priced = fn(F, function* priced($, raise: Raise<F, Refusal>, { item, quantity }: Order['lines'][number]) {
+    const cents = (yield* $(prices.of(item))) ?? (yield* $(raise({ error: 'UnknownItem', item })))
+    return { item, quantity, cents }
+  })
+
+  const store = fn(F, function* store($, raise: Raise<F, Refusal>, sql: Sql<F>, order: Order, lines: PricedLine[]) {
+    const { id, customer } = order
+    const added = yield* $(
+      sql`INSERT INTO orders (id, customer) VALUES (${id}, ${customer}) ON CONFLICT DO NOTHING RETURNING id`,
+    )
+    if (added.length === 0) yield* $(raise({ error: 'AlreadyPlaced', id }))
+    for (const [position, { item, quantity, cents }] of lines.entries()) {
+      const taken = yield* $(sql`
+        UPDATE stock SET available = available - ${quantity}
+        WHERE item = ${item} AND available >= ${quantity} RETURNING item`)
+      if (taken.length === 0) yield* $(raise({ error: 'SoldOut', item }))
+      yield* $(sql`INSERT INTO lines VALUES (${id}, ${position}, ${item}, ${quantity}, ${cents})`)
+    }
+  })
+
+  const place = fn(F, function* place($, raise: Raise<F, Refusal>, order: Order) {
+    const lines = yield* $(F.parTraverse(order.lines, (line) => priced(raise, line)))
+    const stored = database.transaction((sql) => store(raise, sql, order, lines))
+    // A cancel may roll the transaction back, but cannot come between its commit and the queue.
+    yield* $(F.uncancellable((poll) => F.followedBy(poll(stored), confirmations.send(order.id))))
+    return lines.reduce((total, { quantity, cents }) => total + quantity * cents, 0)
+  })
+
+  const page = fn(F, function* page($, after: number) {
+    const items = yield* $(database.sql<{ position: number }>`
+      SELECT position, id, customer, confirmed, (
+        SELECT json_agg(json_build_object('item', item, 'quantity', quantity, 'cents', cents) ORDER BY lines.position)
+        FROM lines WHERE order_id = id) AS lines
+      FROM orders WHERE position > ${after} ORDER BY position LIMIT 100`)
+    return { items, next: items.at(-1)?.position }
+  })
+
+  return { place, all: Stream.paginate<F, number, object>(F, 0, page) }
+}
