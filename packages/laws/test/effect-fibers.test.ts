@@ -53,6 +53,20 @@ describe('a child that cancels itself', () => {
     expect(report.failures.join('\n')).toBe('')
   })
 
+  test('shows up a memoize that starts it again and again', async () => {
+    const again = <A>(fa: Kind<'Effect', A>): Kind<'Effect', A> =>
+      F.chain(F.fork(fa), (fiber) =>
+        F.chain(fiber.outcome, (end) => (end._tag === 'Cancelled' ? again(fa) : fiber.join)),
+      )
+    const looping: typeof F = { ...F, memoize: (fa) => F.of(again(fa)) }
+    const laws = concurrentLaws({ ...effectFibers, F: looping, effects: { interruptSelf: () => interruptSelf } })
+    const result = await laws.find(({ name }) => name.includes('memoize does not loop'))!.check()
+    expect(result.counterexample).toMatchObject({
+      inputs: { sa: 'interruptSelf(0, log)' },
+      left: expect.stringContaining('ran without end'),
+    })
+  })
+
   test.each<[string, Kind<'Effect', unknown>]>([
     ['memoize', F.flatten(F.memoize(interruptSelf))],
     ['parTraverse', F.parTraverse([F.of(1), interruptSelf, F.never], (fa) => fa)],

@@ -38,7 +38,9 @@ describe('an EitherT that releases nothing after a Left', () => {
   })
 
   test('is told that it is not safe for clean-up', async () => {
-    const { safeFor, unsafeFor } = await checkLaws(about(bracketLaws(textbookEitherT), /^(?!.*nested)/), { runs: 1 })
+    const { safeFor, unsafeFor } = await checkLaws(about(bracketLaws(textbookEitherT), /^(?!Bracket: nested)/), {
+      runs: 1,
+    })
     expect(safeFor).toContain('raising and handling errors')
     expect(unsafeFor).toEqual(['clean-up with bracket and guarantee', 'clean-up after a cancel', 'Resource'])
   })
