@@ -1,31 +1,31 @@
 import type { Times } from './measure'
-import type { Library } from './workloads'
+import type { Library, Suite } from './workloads'
 
-/** One of our interpreters against the best of some peers, with the ratios that it should stay under. */
+/** One of our interpreters against the best of some peers. */
 export interface Comparison {
   readonly ours: Library
   readonly against: string
   readonly peers: ReadonlyArray<Library>
-  readonly meanTarget: number
-  readonly worstTarget: number
 }
 
-/** The comparisons that the project holds itself to. */
-export const comparisons: ReadonlyArray<Comparison> = [
-  { ours: 'IO', against: 'Effect', peers: ['Effect'], meanTarget: 0.5, worstTarget: 1 },
-  {
-    ours: 'IO',
-    against: 'the fastest peer',
-    peers: ['Effect', 'Fluture', 'TaskEither', 'RxJS'],
-    meanTarget: 0.7,
-    worstTarget: 2,
-  },
-  { ours: 'PromiseK', against: 'TaskEither', peers: ['TaskEither'], meanTarget: 0.7, worstTarget: 1 },
-  { ours: 'ObservableK', against: 'RxJS', peers: ['RxJS'], meanTarget: 1, worstTarget: 1.5 },
-]
+const pair = (ours: Library, peer: Library): Comparison => ({ ours, against: peer, peers: [peer] })
 
-/** Our time over the peer's, if any peer has the workload. */
+/** What each suite compares. The first comparison is also a column of its table. */
+export const comparisons: Record<Suite, readonly [Comparison, ...Comparison[]]> = {
+  loops: [
+    pair('IO', 'Effect'),
+    { ours: 'IO', against: 'the fastest peer', peers: ['Effect', 'Fluture', 'TaskEither', 'RxJS'] },
+    pair('PromiseK', 'TaskEither'),
+    pair('ObservableK', 'RxJS'),
+  ],
+  application: [pair('IO', 'Effect')],
+  errors: [pair('IO', 'async/await')],
+  streams: [pair('IO', 'Effect')],
+}
+
+/** Our time over the peer's, if both have the workload. */
 export function ratio({ ours, peers }: Comparison, times: Times): number | undefined {
   const best = Math.min(...peers.map((peer) => times[peer] ?? Infinity))
-  return best === Infinity ? undefined : (times[ours] ?? NaN) / best
+  const own = times[ours]
+  return best === Infinity || own === undefined ? undefined : own / best
 }

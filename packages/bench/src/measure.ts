@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import type { Probe } from './probes'
 import { median } from './statistics'
-import { libraries, type Library, type Workload, workloads } from './workloads'
+import { type Library, type Workload, workloads } from './workloads'
 
 /** Nanoseconds per operation, for each library that has the workload. */
 export type Times = Partial<Record<Library, number>>
@@ -14,6 +14,8 @@ export interface Method {
   readonly rounds: number
   /** Whether each process first runs all the other workloads. */
   readonly mixed: boolean
+  /** The libraries to time. */
+  readonly only: ReadonlyArray<Library>
   readonly itemsUrl: string
 }
 
@@ -40,7 +42,7 @@ export function timeOne(library: Library, workload: Workload, method: Method, sc
 export async function timeAll(workload: Workload, method: Method): Promise<Times> {
   const samples = new Map<Library, number[]>()
   for (let round = 0; round < method.rounds; round++) {
-    for (const library of libraries) {
+    for (const library of method.only) {
       const time = round === 0 || samples.has(library) ? await timeOne(library, workload, method) : null
       if (time !== null) samples.set(library, [...(samples.get(library) ?? []), time])
     }

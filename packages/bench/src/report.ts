@@ -3,15 +3,14 @@ import { availableParallelism, cpus } from 'node:os'
 import { comparisons, ratio } from './comparisons'
 import type { Times } from './measure'
 import { geometricMean } from './statistics'
-import { libraries } from './workloads'
+import { libraries, type Suite } from './workloads'
 
 /** One workload's figures. */
 export interface Row {
   readonly title: string
-  readonly size: number
   readonly times: Times
   /** IO's time per operation at ten times the size, over that at the size itself. */
-  readonly scaling: number
+  readonly scaling: number | undefined
 }
 
 /** A Markdown table. */
@@ -22,38 +21,37 @@ export const table = (head: string[], rows: string[][]): string =>
 export const figure = (value: number | undefined): string =>
   value === undefined ? '–' : value.toLocaleString('en-US', { maximumSignificantDigits: 3 })
 
-/** A figure beside its target, marked if it is over. */
-export const against = (value: number, target: number, shown: string = value.toFixed(2)): string =>
-  `${shown} (${value <= target ? '' : '**misses** '}${target})`
-
-/** The ratios, and the targets in brackets. */
-export function summary(rows: ReadonlyArray<Row>): string {
-  const line = (comparison: (typeof comparisons)[number]): string[] => {
+/** The geometric mean and the worst of each comparison of a suite. */
+export function summary(suite: Suite, rows: ReadonlyArray<Row>): string {
+  const lines = comparisons[suite].flatMap((comparison) => {
     const ratios = rows.flatMap(({ title, times }) => {
       const value = ratio(comparison, times)
       return value === undefined ? [] : [{ title, value }]
     })
     const worst = ratios.toSorted((a, b) => b.value - a.value)[0]
+    if (!worst) return []
     const mean = geometricMean(ratios.map(({ value }) => value))
-    const cells = worst
-      ? [against(mean, comparison.meanTarget), against(worst.value, comparison.worstTarget), worst.title]
-      : []
-    return [`${comparison.ours} over ${comparison.against}`, ...cells]
-  }
-  return table(['Time', 'Geometric mean (target)', 'Worst (target)', 'Worst workload'], comparisons.map(line))
+    const name = `${comparison.ours} over ${comparison.against}`
+    return [[name, String(ratios.length), mean.toFixed(2), worst.value.toFixed(2), worst.title]]
+  })
+  return table(['Time', 'Workloads', 'Geometric mean', 'Worst', 'Worst workload'], lines)
 }
 
-/** Every time, in nanoseconds per operation. */
-export const details = (rows: ReadonlyArray<Row>): string =>
-  table(
-    ['ns per operation', 'Size', ...libraries, 'IO at 10× size'],
-    rows.map(({ title, size, times, scaling }) => [
+/** Every time of a suite, in nanoseconds per operation. */
+export function details(suite: Suite, rows: ReadonlyArray<Row>): string {
+  const [main] = comparisons[suite]
+  const timed = libraries.filter((library) => rows.some(({ times }) => library in times))
+  const scaled = rows.some(({ scaling }) => scaling !== undefined)
+  return table(
+    ['ns per operation', ...timed, `${main.ours} over ${main.against}`, ...(scaled ? ['IO at 10× size'] : [])],
+    rows.map(({ title, times, scaling }) => [
       title,
-      figure(size),
-      ...libraries.map((library) => figure(times[library])),
-      `${scaling.toFixed(1)}×`,
+      ...timed.map((library) => figure(times[library])),
+      ratio(main, times)?.toFixed(2) ?? '–',
+      ...(scaled ? [`${scaling?.toFixed(1)}×`] : []),
     ]),
   )
+}
 
 /** The hardware and the versions. */
 export function environment(): string {

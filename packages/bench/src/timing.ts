@@ -1,16 +1,25 @@
 // A process that times one workload of one library: `timing.js <library> <workload> <size> [mixed]`.
+import type { ConcurrentEffect } from '@polyfx/effect'
 import { sample } from './sample'
 import type { Library, Programs, Workload } from './workloads'
 
+async function polyfx<F>(F: ConcurrentEffect<F>): Promise<Programs> {
+  const [effects, streams] = await Promise.all([import('./programs/polyfx'), import('./streams/polyfx')])
+  return { ...effects.programsFor(F), ...streams.programsFor(F) }
+}
+
+const peer = async (...modules: Array<Promise<{ programs: Programs }>>): Promise<Programs> =>
+  Object.assign({}, ...(await Promise.all(modules)).map(({ programs }) => programs)) as Programs
+
 const loaders: Record<Library, () => Promise<Programs>> = {
-  IO: async () => (await import('./programs/polyfx')).programsFor((await import('@polyfx/io')).IO),
-  PromiseK: async () => (await import('./programs/polyfx')).programsFor((await import('@polyfx/promise')).PromiseK),
-  ObservableK: async () => (await import('./programs/polyfx')).programsFor((await import('@polyfx/rxjs')).ObservableK),
-  Effect: async () => (await import('./programs/effect')).programs,
-  Fluture: async () => (await import('./programs/fluture')).programs,
-  TaskEither: async () => (await import('./programs/task-either')).programs,
-  RxJS: async () => (await import('./programs/rxjs')).programs,
-  'async/await': async () => (await import('./programs/async-await')).programs,
+  IO: async () => polyfx((await import('@polyfx/io')).IO),
+  PromiseK: async () => polyfx((await import('@polyfx/promise')).PromiseK),
+  ObservableK: async () => polyfx((await import('@polyfx/rxjs')).ObservableK),
+  Effect: () => peer(import('./programs/effect'), import('./streams/effect')),
+  Fluture: () => peer(import('./programs/fluture')),
+  TaskEither: () => peer(import('./programs/task-either')),
+  RxJS: () => peer(import('./programs/rxjs'), import('./streams/rxjs')),
+  'async/await': () => peer(import('./programs/async-await'), import('./streams/for-await')),
 }
 
 const [library, workload, size, mixed] = process.argv.slice(2)

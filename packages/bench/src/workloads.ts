@@ -1,4 +1,5 @@
 import { applicationWorkloads, errorWorkloads } from './application/workloads'
+import { streamWorkloads } from './streams/workloads'
 
 /** One operation, again and again. */
 const loopWorkloads = {
@@ -19,7 +20,7 @@ const loopWorkloads = {
 } as const
 
 /** What each workload is called in its table, and how many operations one run of it does. */
-export const workloads = { ...loopWorkloads, ...applicationWorkloads, ...errorWorkloads }
+export const workloads = { ...loopWorkloads, ...applicationWorkloads, ...errorWorkloads, ...streamWorkloads }
 
 /** The name of a workload. */
 export type Workload = keyof typeof workloads
@@ -28,7 +29,12 @@ export type Workload = keyof typeof workloads
 export type Loop = keyof typeof loopWorkloads
 
 /** The workloads that share a table. */
-export const suites = { loops: loopWorkloads, application: applicationWorkloads, errors: errorWorkloads }
+export const suites = {
+  loops: loopWorkloads,
+  application: applicationWorkloads,
+  errors: errorWorkloads,
+  streams: streamWorkloads,
+}
 
 /** The name of a suite. */
 export type Suite = keyof typeof suites

@@ -1,5 +1,5 @@
 /** What is timed. Each program passes `n` items through, and gives `n`. */
-export const workloads = {
+export const streamWorkloads = {
   mapFilter: { title: '`map`, `filter`, `map` and a fold', size: 1_000_000 },
   inner: { title: 'Many inner streams of four items', size: 200_000 },
   mapEffect: { title: '`mapEffect`, one at a time', size: 200_000 },
@@ -7,17 +7,8 @@ export const workloads = {
   asyncIterable: { title: 'An async generator', size: 100_000 },
 } as const
 
-/** The name of a workload. */
-export type Workload = keyof typeof workloads
-
-/** What is compared. The first three are `Stream` on each interpreter. */
-export const libraries = ['IO', 'PromiseK', 'ObservableK', 'Effect', 'RxJS', 'for await'] as const
-
-/** The name of a library. */
-export type Library = (typeof libraries)[number]
-
 /** One library's way to do each workload. */
-export type Programs = Record<Workload, (n: number) => Promise<number>>
+export type Programs = Record<keyof typeof streamWorkloads, (n: number) => Promise<number>>
 
 /** The functions that every library is given. */
 export const increment = (n: number): number => n + 1
