@@ -35,7 +35,9 @@ export function liveServer<F>({ F, routes, log, port }: Needs<F>): Resource<F, s
       )
     const handled = catchRaise(F, (raise: Raise<F, Refusal>) => handler(raise, request, reply), refuse)
     const traced = span(F, `${request.method} ${request.routeOptions.url}`, handled)
-    return requestId.provide(F, request.id, F.onCancel(F.handleErrorWith(traced, fail), log('cancelled')))
+    // Masked, so that a failure is logged even when the connection has closed meanwhile.
+    const logged = F.uncancellable((poll) => F.handleErrorWith(poll(traced), fail))
+    return requestId.provide(F, request.id, F.onCancel(logged, log('cancelled')))
   }
 
   function build(requests: Scope<F>): FastifyInstance {

@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { request } from 'node:http'
+import { setTimeout } from 'node:timers/promises'
 import { makeVirtualRuntime } from 'polyfx/testkit'
 import { gate } from '../../../test/support/harness'
 import type { Order } from '../order'
@@ -36,6 +37,8 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
       const reply = await post(JSON.stringify(order), signal)
       replies.push({ id: order.id, status: reply.status })
       await reply.arrayBuffer()
+      // An open circuit answers at once, and would use up the requests.
+      if (reply.status === 503) await setTimeout(100)
     }
     const statusOf = async (body: string) => {
       const reply = await post(body)

@@ -1,9 +1,11 @@
-import type { Concurrent } from '@polyfx/concurrent'
+import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import {
   acquirePermits,
   Cache,
   CircuitBreaker,
+  Deferred,
+  modifyEffect,
   offerAll,
   Pool,
   Queue,
@@ -15,31 +17,45 @@ import {
   Semaphore,
   takeUpTo,
   Topic,
-  updateEffect,
 } from '@polyfx/std'
 
 /** One operation for each item, with as many waiters or keys as there are items. */
 export type KitWorkload = <F>(F: Concurrent<F>, items: number[]) => Kind<F, unknown>
 
-/** Lines up a fiber for each item, and cancels them from the back. */
-const cancelling = <F>(F: Concurrent<F>, items: number[], wait: Kind<F, unknown>): Kind<F, unknown> =>
-  F.chain(
-    F.tap(
-      F.traverse(items, () => F.fork(wait)),
-      () => F.cede,
-    ),
-    (fibers) => F.traverse(fibers.reverse(), (fiber) => fiber.cancel),
+type Line<F> = Kind<F, Fiber<F, unknown>[]>
+
+/** Forks `wait` for each item, and ends when all have begun to wait. */
+const lineUp = <F>(F: Concurrent<F>, items: number[], wait: Kind<F, unknown>): Line<F> =>
+  F.tap(
+    F.traverse(items, () => F.fork(wait)),
+    () => F.cede,
   )
 
-const slowly = <F>(F: Concurrent<F>): Kind<F, void> => F.sleep(1)
+/** Runs `line`, and then `open`, which lets its fibers through, and joins them. */
+const served = <F>(F: Concurrent<F>, line: Line<F>, open: Kind<F, unknown> = F.unit): Kind<F, unknown> =>
+  F.chain(line, (fibers) =>
+    F.followedBy(
+      open,
+      F.traverse(fibers, (fiber) => fiber.join),
+    ),
+  )
 
-/** They run on a clock that jumps to each timer, so a sleep only lets the others line up. */
+/** Runs `line`, and cancels its fibers from the back. */
+const cancelled = <F>(F: Concurrent<F>, line: Line<F>): Kind<F, unknown> =>
+  F.chain(line, (fibers) => F.traverse(fibers.reverse(), (fiber) => fiber.cancel))
+
+/** They run on a clock that jumps to each timer. */
 export const kitWorkloads: Record<string, KitWorkload> = {
   'Pool: waiters served': (F, items) =>
-    Pool.make(F, Resource.of(F, 0), { max: 8 }).use((pool) => F.parTraverse(items, () => pool.use(() => slowly(F)))),
+    Pool.make(F, Resource.of(F, 0), { max: 1 }).use(({ use }) =>
+      served(
+        F,
+        use(() => lineUp(F, items, use(F.of))),
+      ),
+    ),
   'Pool: waiters cancelled': (F, items) =>
-    Pool.make(F, Resource.of(F, 0), { max: 1 }).use((pool) => pool.use(() => cancelling(F, items, pool.use(F.of)))),
-  'Cache: keys hit': (F, items) =>
+    Pool.make(F, Resource.of(F, 0), { max: 1 }).use(({ use }) => use(() => cancelled(F, lineUp(F, items, use(F.of))))),
+  'Cache: keys set and hit': (F, items) =>
     F.chain(Cache.make(F, { lookup: F.of<number>, capacity: items.length }), ({ get, set }) =>
       F.followedBy(
         F.traverse(items, (key) => set(key, key)),
@@ -49,15 +65,21 @@ export const kitWorkloads: Record<string, KitWorkload> = {
   'Cache: keys evicted': (F, items) =>
     F.chain(Cache.make(F, { lookup: F.of<number>, capacity: items.length / 2 }), ({ get }) => F.traverse(items, get)),
   'Cache: callers of one key': (F, items) =>
-    F.chain(Cache.make(F, { lookup: () => slowly(F), capacity: 1 }), ({ get }) => F.parTraverse(items, () => get(0))),
+    F.chain(Deferred.make(F), (gate) =>
+      F.chain(Cache.make(F, { lookup: () => gate.get, capacity: 1 }), ({ get }) =>
+        served(F, lineUp(F, items, get(0)), gate.complete(0)),
+      ),
+    ),
   'RateLimiter: waiters served': (F, items) =>
     F.chain(RateLimiter.make(F, { limit: items.length, per: 1000 }), ({ run }) =>
-      F.parTraverse(items, () => run(F.unit)),
+      served(F, lineUp(F, items, run(F.unit))),
     ),
   'RateLimiter: waiters cancelled': (F, items) =>
-    F.chain(RateLimiter.make(F, { limit: 1, per: 1000 }), ({ run }) => cancelling(F, items, run(F.unit))),
+    F.chain(RateLimiter.make(F, { limit: 1, per: 1000 }), ({ run }) => cancelled(F, lineUp(F, items, run(F.unit)))),
   'CircuitBreaker: calls at once': (F, items) =>
-    F.chain(CircuitBreaker.make(F, { maxFailures: 5, resetAfter: 1 }), ({ run }) => cancelling(F, items, run(F.never))),
+    F.chain(CircuitBreaker.make(F, { maxFailures: 5, resetAfter: 1 }), ({ run }) =>
+      cancelled(F, lineUp(F, items, run(F.never))),
+    ),
   'Topic: subscribers': (F, items) =>
     F.chain(Topic.make(F, { capacity: 1, whenFull: 'wait' }), ({ subscribe, publish }) =>
       Resource.monad(F)
@@ -72,28 +94,36 @@ export const kitWorkloads: Record<string, KitWorkload> = {
   'Topic: publishers': (F, items) =>
     F.chain(Topic.make(F, { capacity: 1, whenFull: 'wait' }), ({ subscribe, publish }) =>
       subscribe.use(({ take }) =>
-        F.parTupled(
-          F.parTraverse(items, publish),
-          F.followedBy(
-            slowly(F),
-            F.traverse(items, () => take),
-          ),
+        served(
+          F,
+          lineUp(F, items, publish(0)),
+          F.traverse(items, () => take),
         ),
       ),
     ),
   'Queue: takers of batches': (F, items) =>
     F.chain(Queue.unbounded(F), (queue) =>
-      F.parTupled(
-        F.parTraverse(items, () => takeUpTo(F, queue, 4)),
-        F.followedBy(slowly(F), offerAll(F, queue, [...items, ...items, ...items, ...items])),
-      ),
+      served(F, lineUp(F, items, takeUpTo(F, queue, 2)), offerAll(F, queue, [...items, ...items])),
     ),
   'Semaphore: waiters for two permits': (F, items) =>
-    F.chain(Semaphore.make(F, 16), (permits) =>
-      F.parTraverse(items, () => F.tupled(acquirePermits(F, permits, 2), slowly(F), releasePermits(F, permits, 2))),
-    ),
+    F.chain(Semaphore.make(F, 2), (permits) => {
+      const pass = F.followedBy(acquirePermits(F, permits, 2), releasePermits(F, permits, 2))
+      return served(F, permits.withPermit(lineUp(F, items, pass)))
+    }),
   'Ref: effectful updates': (F, items) =>
-    F.chain(Ref.make(F, 0), (ref) => F.parTraverse(items, () => updateEffect(F, ref, (n) => F.as(slowly(F), n + 1)))),
+    F.chain(Ref.make(F, 0), (ref) => {
+      const holding = <A>(fa: Kind<typeof F.URI, A>): Kind<typeof F.URI, A> =>
+        modifyEffect(F, ref, (n) => F.map(fa, (a) => [n + 1, a] as const))
+      return served(F, holding(lineUp(F, items, holding(F.unit))))
+    }),
   'Scope: fibers drained': (F, items) =>
-    Scope.make(F, { drainMs: Infinity }).use(({ fork }) => F.traverse(items, () => fork(slowly(F)))),
+    F.chain(Deferred.make(F), (gate) =>
+      Scope.make(F, { drainMs: Infinity }).use(({ fork }) =>
+        F.tupled(
+          F.traverse(items, () => fork(gate.get)),
+          F.cede,
+          gate.complete(0),
+        ),
+      ),
+    ),
 }

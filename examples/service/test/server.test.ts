@@ -1,0 +1,54 @@
+import { once } from 'node:events'
+import { get } from 'node:http'
+import { Resource } from 'polyfx/std'
+import { Stream } from 'polyfx/stream'
+import { gate } from '../../../test/support/harness'
+import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
+import type { Orders } from '../orders'
+import { liveRoutes } from '../routes'
+import { liveServer } from '../server'
+
+onEachInterpreter('The server', (make) => {
+  const F = make()
+
+  async function serving(orders: Partial<Orders<AnyF>>, use: (url: string) => Promise<void>) {
+    const events: string[] = []
+    const log = (event: string) => F.later(() => void events.push(event))
+    const routes = liveRoutes({ F, log, orders: orders as Orders<AnyF> })
+    const { value: address, close } = await Resource.open(F, liveServer({ F, log, routes, port: 0 }))
+    await use(`${address}/orders`).finally(close)
+    return events
+  }
+
+  test('reads no further than its client, and stops when that leaves', async () => {
+    const [padding, closed] = ['x'.repeat(100_000), gate()]
+    let read = 0
+    const all = Stream.range(F, 0, 5000)
+      .map(() => (read++, { padding }))
+      .guarantee(F.later(() => closed.open()))
+    const events = await serving({ all }, async (url) => {
+      const [reply] = await once(get(url, { agent: false }), 'response')
+      for (let before = -1; before < read; await F.runPromise(F.sleep(50))) before = read
+      reply.destroy()
+      await closed.opened
+    })
+    // The sockets' own buffers hold a few megabytes.
+    expect(read).toBeLessThan(500)
+    expect(events).toEqual(['cancelled', 'stopping'])
+  })
+
+  test('cuts the connection when an export fails, and logs that', async () => {
+    const all = Stream.from(F, [{ id: '1' }]).concat(Stream.lift(F, F.throwError(new Error('disk'))))
+    const events = await serving({ all }, (url) => expect(fetch(url).then((reply) => reply.text())).rejects.toThrow())
+    expect(events).toEqual(['failed', 'stopping'])
+  })
+
+  test('tells the client nothing of a failure', async () => {
+    const body = JSON.stringify({ id: '1', customer: 'me', lines: [{ item: 'tea', quantity: 1 }] })
+    const events = await serving({ place: () => F.throwError(new Error('secret')) }, async (url) => {
+      const reply = await fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body })
+      expect([reply.status, await reply.json()]).toEqual([500, { error: 'Internal' }])
+    })
+    expect(events).toEqual(['failed', 'stopping'])
+  })
+})
