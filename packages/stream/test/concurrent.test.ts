@@ -193,6 +193,22 @@ onEverySubject('reading ahead', ({ F, log, note, run, of, items, held, never, ti
     expect(log).toEqual(['open db', 'close db Cancelled'])
   })
 
+  test.each([true, false])(
+    'a failure is not stuck on an acquire that waits for what the failed item holds (ordered: %s)',
+    async (ordered) => {
+      const stream = Stream.lift(F, Semaphore.make(F, 1)).chain((permits) => {
+        const permit = Stream.fromResource(
+          F,
+          Resource.make(F, permits.acquire, () => permits.release),
+        )
+        return permit
+          .concat(permit)
+          .mapEffect(() => F.followedBy(F.sleep(1), F.throwError(boom)), { concurrency: 2, ordered })
+      })
+      expect(await items(stream)).toEqual([{ error: boom }])
+    },
+  )
+
   test('a stop is not stuck on an acquire that waits for what a buffered item holds', async () => {
     const program = F.chain(Semaphore.make(F, 2), (permits) => {
       const permit = Stream.fromResource(
@@ -271,6 +287,8 @@ onEverySubject('time', ({ F, log, note, run, of, items, timed, fail, never, held
   test('an item that arrives in spite of a timeout or an interruption is kept', async () => {
     const stubborn = of(1, 2).mapEffect((n) => F.uncancellable(() => after(20, n)))
     expect(await items(stubborn.timeout(10))).toEqual([1, 2])
+    expect(await items(stubborn.map(() => raise(boom)).timeout(10))).toEqual([{ error: boom }])
+    expect(await items(stubborn.map(() => raise(boom)).interruptWhen(F.sleep(10)))).toEqual([{ error: boom }])
     expect(await items(stubborn.timeout(99).interruptWhen(F.sleep(10)))).toEqual([1])
   })
 

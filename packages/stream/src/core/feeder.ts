@@ -1,7 +1,7 @@
 import type { Canceller } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import { Outcome } from '@polyfx/monad-error'
-import { SKIP, Stage } from './parts'
+import { awaited, SKIP, Stage } from './parts'
 import { type Plan, Run } from './run'
 import { Signal } from './signal'
 
@@ -42,7 +42,7 @@ export class Feeder<F> {
       this.done = true
       onExit(outcome, release)
     }
-    this.fiber = supervisor.spawn(feeding, { resume })
+    this.fiber = supervisor.spawn(feeding, awaited(resume))
   }
 
   /** Within `accept`: reads no further until `room` is raised. */

@@ -4,7 +4,7 @@ import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { Feeder } from './feeder'
 import type { Lease } from './lease'
-import { type Frame, SKIP, SKIPPED, type Stage } from './parts'
+import { awaited, type Frame, SKIP, SKIPPED, type Stage } from './parts'
 import type { Plan, Run } from './run'
 import { Signal } from './signal'
 
@@ -43,7 +43,12 @@ export class Junction<F> {
 
   /** Whether every fiber has ended. */
   get idle(): boolean {
-    return this.feeders.size === 0 && this.jobs.size === 0
+    return this.feeders.size === 0 && !this.working
+  }
+
+  /** Whether an effect that `spawn` started is still running. */
+  get working(): boolean {
+    return this.jobs.size > 0
   }
 
   /** An effect that calls `start` where it can start fibers, and gives `SKIP`. */
@@ -78,7 +83,7 @@ export class Junction<F> {
       onExit(outcome)
       this.changed.raise()
     }
-    const job = supervisor.spawn(fa, { resume })
+    const job = supervisor.spawn(fa, awaited(resume))
     this.jobs.add(job)
     return job
   }
@@ -133,7 +138,7 @@ export class Junction<F> {
     const { F } = this.run
     // Leases go back before the feeders are waited for, as one of those may be acquiring what a lease holds.
     const next = (): Kind<F, unknown> => {
-      const [parcel] = this.jobs.size === 0 ? this.parcels : []
+      const [parcel] = this.working ? [] : this.parcels
       if (parcel?.lease && this.parcels.delete(parcel)) {
         const returning = F.handleError(parcel.lease.giveBack(outcome), (error) => this.releaseFailed(error))
         return F.chain(returning, next)

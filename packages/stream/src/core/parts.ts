@@ -1,3 +1,4 @@
+import type { AwaitedExit } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 
@@ -9,6 +10,9 @@ export const COMPLETED: Outcome<undefined> = /* @__PURE__ */ Outcome.completed(u
 
 /** Ends a wait that has no item to give. */
 export const SKIPPED: Outcome<unknown> = /* @__PURE__ */ Outcome.completed(SKIP)
+
+/** The `onExit` of a fiber that the stream waits for, so that its reports show the lines that ran the stream. */
+export const awaited = <A>(resume: (outcome: Outcome<A>) => void): AwaitedExit<A> => ({ resume, isAwaited: true })
 
 /** Releases one thing, and is told how its use ended. It is called and run under a mask. */
 export type Close<F> = (outcome: Outcome<unknown>) => Kind<F, unknown>

@@ -37,11 +37,18 @@ export class Reader<F> {
       this.item = SKIP
       return item === SKIP && !run.top && run.effect === undefined ? END : item
     }
-    const failed = (error: unknown): Kind<F, unknown> => (run.recover(error) ? F.of(SKIP) : F.throwError(error))
+    const failed = (error: unknown): Kind<F, unknown> => {
+      run.effect = undefined
+      return run.recover(error) ? F.of(SKIP) : F.throwError(error)
+    }
     return F.defer(() => {
-      const result = run.effect === undefined ? succeeded(SKIP) : SKIP
-      if (result !== SKIP || run.effect === undefined) return F.of(result)
-      return around(F.map(F.handleErrorWith(run.effect, failed), succeeded))
+      try {
+        const result = run.effect === undefined ? succeeded(SKIP) : SKIP
+        if (result !== SKIP || run.effect === undefined) return F.of(result)
+      } catch (error) {
+        return failed(error)
+      }
+      return around(F.handleErrorWith(F.map(run.effect, succeeded), failed))
     })
   }
 

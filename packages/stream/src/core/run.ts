@@ -63,7 +63,7 @@ export class Run<F> extends Stack<F> {
     return SKIP
   }
 
-  /** Carries `item` on, and then further items, until the end, a pause or the need for an effect. Never throws. */
+  /** Carries `item` on, and then further items, until the end, a pause or the need for an effect. `recover` a throw. */
   advance(item: unknown): void {
     const { F } = this
     const { shouldYield } = this.runtime
@@ -92,12 +92,12 @@ export class Run<F> extends Stack<F> {
         }
       }
     } catch (error) {
-      this.effect = F.throwError(error)
       this.at = stage
+      throw error
     }
   }
 
-  /** Hands the failure of `effect` to the first stage downstream that takes it, and says whether there was one. */
+  /** Hands a failure of `advance` or `effect` to the first stage downstream that takes it, and says whether there was one. */
   recover(error: unknown): boolean {
     let stage = this.at
     while (stage && !stage.recover) stage = stage.next

@@ -4,7 +4,7 @@ import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badDuration } from '../core/checks'
 import { Junction } from '../core/junction'
-import { SKIP, SKIPPED, Stage } from '../core/parts'
+import { awaited, SKIP, SKIPPED, Stage } from '../core/parts'
 import { END, Reader } from '../core/reader'
 import type { Plan } from '../core/run'
 
@@ -50,7 +50,7 @@ export const interruptWhen = <F>(source: Plan<F>, trigger: Kind<F, unknown>): Pl
           reading = undefined
           waiter.resume(interrupted && outcome._tag === 'Cancelled' ? SKIPPED : outcome)
         }
-        return (reading = supervisor.spawn(effect, { resume }))
+        return (reading = supervisor.spawn(effect, awaited(resume)))
       }),
     )
     const arrived = new Stage(out, (item: unknown) => {

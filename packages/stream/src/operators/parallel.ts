@@ -51,13 +51,15 @@ class Pool<F> {
   }
 
   private pull(): unknown {
+    const { junction } = this
     const job = this.line.first
-    if (!job?.succeeded) return this.junction.waitOrEnd()
+    // After a failure the source is not waited for here. It may be acquiring what the failed item still holds.
+    if (!job?.succeeded) return this.failedAt < Infinity && !junction.working ? junction.end() : junction.waitOrEnd()
     this.line.shift()
     job.next = undefined
     this.delivered++
     this.feeder.room.raise()
-    return this.junction.unpack(job.parcel)
+    return junction.unpack(job.parcel)
   }
 
   private start(item: unknown, waiter: Waiter<unknown>, supervisor: Supervisor<F>): Canceller | void {
@@ -82,6 +84,7 @@ class Pool<F> {
       if (!this.ordered) this.line.push(job)
     } else if (outcome._tag === 'Failed' && !this.ordered) {
       this.junction.fail(outcome.error)
+      this.failedAt = job.index
       this.junction.stop(outcome)
     } else if (outcome._tag === 'Failed') {
       // The items before it are still wanted, and if one of them fails, then that is the stream's failure.

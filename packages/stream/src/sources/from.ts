@@ -98,12 +98,14 @@ class Intake<F> implements EffectContext, Canceller {
     this.closed = true
     if (!pending && (!cursor || this.finished)) return F.later(() => controller?.abort())
     const closing = this.stop(pending)
+    // Handled from the start, as this fiber may not get to it before the event loop turns.
+    const settled = closing.catch(() => undefined)
     const closed = F.effect(() => closing)
     if (!pending || controller || cursor?.interruptible) return closed
     const answered = F.as(
       F.race(
         F.effect(() => pending),
-        F.effect(() => closing.catch(() => undefined)),
+        F.effect(() => settled),
       ),
       true,
     )
