@@ -61,6 +61,15 @@ const requireEffect = `try {
   )
 }`
 
+/** Has CommonJS load the streams at their first use, so that an entry's adapters cost its other users no time. */
+const streamsOnDemand = {
+  name: 'streams-on-demand',
+  renderChunk: (code, _, { format }) =>
+    format === 'cjs'
+      ? code.replace(/= (require\('@polyfx\/stream'\));/, '= new Proxy({}, { get: (_, name) => $1[name] });')
+      : null,
+}
+
 async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
@@ -71,7 +80,7 @@ async function bundle({ folder, path, manifest }) {
     const build = await rollup({
       input: join(compiled, basename(target.default)),
       external: (id) => /^(@|[a-z]{2})/.test(id) && !isLoadedPeer(id),
-      plugins: [peersByNamespace, folderImports],
+      plugins: [peersByNamespace, folderImports, folder !== '.' && streamsOnDemand],
       onwarn: (warning) => {
         if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
       },
