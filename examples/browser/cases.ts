@@ -13,8 +13,15 @@ import { count, seconds } from './words'
 /** What each screen loads. None of it knows its interpreter or its view. */
 export function cases<F>(F: Concurrent<F>): Record<CaseName, Step<F, Content>> {
   const R = readerT<Env<F>>()(F)
-  const { firstPage, allPages, details, countWatchers } = steps(F)
-  const { report, retrying, withProgress } = steps(F)
+  const {
+    firstPage,
+    allPages,
+    details,
+    countWatchers,
+    report,
+    retrying,
+    withProgress,
+  } = steps(F)
 
   return {
     single: R.map(firstPage, ranked),

@@ -32,7 +32,7 @@ Server modes
 ${table(modes, (mode) => modes[mode])}
 
 With --base-url, GITHUB_TOKEN is sent to that origin, and to no other.
-Exits with 1 if a case ends in an error, and with 2 for a mistake in the arguments.`
+Exits with 1 if a case ends in an error, and with 2 for a mistaken argument.`
 
 /** Throws an error that says what is wrong with the arguments. */
 export function parseArguments(args: string[], env: NodeJS.ProcessEnv = process.env): CliOptions {
