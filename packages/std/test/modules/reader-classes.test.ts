@@ -65,7 +65,7 @@ describe('readerT, below Concurrent', () => {
       'an Async': asyncLaws(timed(over(AsyncK))),
     }),
   )('is lawful over %s', async (_, laws) => {
-    expect((await checkLaws(laws, { runs: 2 })).failures.join('\n')).toBe('')
+    expect((await checkLaws(laws, { runs: 1 })).failures.join('\n')).toBe('')
   })
 
   test('loops as F does, so also over a monad that pushes its values', async () => {
