@@ -47,6 +47,8 @@ export function writeTypesProject(project, setup, entries, tests) {
   for (const extension of extensions) {
     for (const [name, source] of sources) writeFileSync(join(folder, `${name}.${extension}`), adapt(source, extension))
   }
+  // Effect's own declarations name this type of the DOM, which a project for Node lacks.
+  writeFileSync(join(folder, 'for-effect.d.ts'), 'interface Storage {}\n')
   const strict = { strict: true, noUncheckedIndexedAccess: true, skipLibCheck: false, skipDefaultLibCheck: true }
   const compilerOptions = { ...options, ...strict, target: 'es2022', noEmit: true }
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
