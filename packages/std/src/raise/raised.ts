@@ -23,8 +23,8 @@ export class RaiseEscapedError extends Error {
 class InFlight implements Raised {
   readonly name = 'Raised'
   readonly message =
-    'A raise is only for its withRaise, and this one escaped or was caught on the way. ' +
-    'Join the fibers that raise, and let a handler pass on what isRaised.'
+    'This raise has not reached its withRaise. Either another failure came first, or it escaped in a fiber that ' +
+    'was not joined, or a handler took it. Join the fibers that raise, and pass on what isRaised.'
   readonly error: unknown
   readonly #errors: NonEmptyArray<unknown>
   readonly #boundary: Boundary
