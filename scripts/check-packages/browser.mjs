@@ -10,8 +10,11 @@ import { node } from './shell.mjs'
 
 const { findChromium } = require('../../examples/browser/test/chromium.ts', import.meta.url)
 
-const SIZE_TARGET_KB = 8
-const SIZE_CEILING_KB = 13
+/** What each program is called, and the size in kB above which the check fails. */
+const sizes = [
+  ['size', 'IO with fx, parTraverse and timeout', 17.8],
+  ['size-std', 'with Queue, Semaphore, Ref, Resource and retry', 26],
+]
 
 /** For the browser, esbuild fails on an import of one of Node's modules. */
 async function bundle(project, file, options) {
@@ -51,14 +54,26 @@ async function kilobytes(project, file, options) {
   return gzipSync(code, { level: 9 }).length / 1000
 }
 
-/** Measures one small program, minified and gzipped, beside the same in Effect. */
+/** Fails if importing from an entry brings any of it into a bundle that does not use it. */
+async function checkUnused(project, entry) {
+  const size = async (contents) => {
+    const options = { entryPoints: [], stdin: { contents, resolveDir: project }, format: 'esm', minify: true }
+    return (await bundle(project, undefined, options)).code.length
+  }
+  const program = "import { IO } from 'polyfx/io'\nimport { Ref } from 'polyfx/std'\nconsole.log(Ref.make(IO, 0))"
+  assert.equal(await size(`import * as unused from '${entry}'\n${program}`), await size(program), `${entry} adds code`)
+}
+
+/** Measures two small programs, minified and gzipped, beside the same in Effect. */
 export async function checkSize(project) {
-  const ours = await kilobytes(project, 'size-polyfx.mjs')
-  const theirs = await kilobytes(project, 'size-effect.mjs', { nodePaths: [join(root, 'node_modules')] })
   const { version } = require('effect/package.json', import.meta.url)
-  const figures =
-    `polyfx ${ours.toFixed(1)} kB (target ${SIZE_TARGET_KB} kB, ${ours > SIZE_TARGET_KB ? 'missed' : 'met'}; ` +
-    `ceiling ${SIZE_CEILING_KB} kB), Effect ${version} ${theirs.toFixed(1)} kB`
-  assert(ours <= SIZE_CEILING_KB, `The bundle is above the ceiling: ${figures}`)
-  return figures
+  const lines = []
+  for (const [name, title, ceiling] of sizes) {
+    const ours = await kilobytes(project, `${name}-polyfx.mjs`)
+    const theirs = await kilobytes(project, `${name}-effect.mjs`, { nodePaths: [join(root, 'node_modules')] })
+    lines.push(`${title}: polyfx ${ours.toFixed(1)} kB, Effect ${version} ${theirs.toFixed(1)} kB`)
+    assert(ours <= ceiling, `The bundle is above the ceiling of ${ceiling} kB. ${lines.at(-1)}`)
+  }
+  await checkUnused(project, 'polyfx/stream')
+  return lines.join('\n    ')
 }

@@ -124,7 +124,7 @@ try {
     check('Vitest', [hasFull], () => lawsIn(installed(full, 'vitest', 'run', '--reporter=json', 'in-vitest'), json)),
     check('node:test', [hasFull], () => lawsIn(node(full, '--test', '--test-reporter=tap', 'in-node.test.mjs'), tap)),
     check('an esbuild bundle for the browser', [hasFull], () => checkBrowser(full)),
-    check('the size of IO with fx, parTraverse and timeout, minified and gzipped', [hasBare], () => checkSize(bare)),
+    check('the size of a bundle, minified and gzipped', [hasBare], () => checkSize(bare)),
     ...typeChecks(full, Object.keys(setups), allEntries, typeTests),
     ...typeChecks(bare, ['bundler, DOM'], plainEntries, () => [], ', no optional peer'),
   ])

@@ -16,6 +16,30 @@ const program = (F, { polyfx: { TimeoutError }, 'polyfx/std': { Ref } }) =>
     return `${doubled} ${timedOut} ${yield* $(state.get)}`
   })
 
+/** Each branch keeps its own local across a wait, and an error has the frames of its blocks. */
+function inContext(F, { polyfx: { fn }, 'polyfx/std': { Local } }) {
+  const id = Local.make('none')
+  const branch = (name) => id.provide(F, name, F.followedBy(F.sleep(1), id.get(F)))
+  const inner = fn(F, function* innerBlock($) {
+    yield* $(F.mapError(F.timeout(F.never, 1), () => new Error('late')))
+  })
+  const outer = fn(F, function* outerBlock($) {
+    yield* $(F.parTupled(inner()))
+  })
+  const frames = F.handleError(outer(), ({ stack }) => /innerBlock[^]*outerBlock/.test(stack))
+  return F.map(F.tupled(F.parTraverse(['a', 'b'], branch), id.get(F), frames), String)
+}
+
+/** Branches that each call `enterWith` keep their own store. The first use in a process takes a path of its own. */
+async function checkStores(F, { 'polyfx/std': { within } }, { AsyncLocalStorage }) {
+  const storage = new AsyncLocalStorage()
+  const read = F.map(F.sleep(1), () => storage.getStore() ?? 'none')
+  const enter = (name) => F.later(() => name && storage.enterWith(name))
+  const branches = F.parTraverse(['', 'a', 'b', ''], (name) => F.followedBy(enter(name), read))
+  const inside = within(F, (go) => storage.run('c', go), F.race(read, F.never))
+  expectEqual('stores', String(await F.runPromise(F.tupled(branches, inside, read))), 'none,a,b,none,c,none')
+}
+
 const interpreters = { IO: 'polyfx/io', PromiseK: 'polyfx/promise', ObservableK: 'polyfx/rxjs' }
 
 /** Runs the program on each interpreter among `entries`, and gives a summary. */
@@ -24,6 +48,9 @@ exports.runPrograms = async (entries) => {
   for (const [name, entry] of present) {
     const F = entries[entry][name]
     expectEqual(name, await F.runPromise(program(F, entries)), '2,4,6 true closed')
+    expectEqual(`${name}'s context`, await F.runPromise(inContext(F, entries)), 'a,b,none,true')
+    const hooks = globalThis.process?.getBuiltinModule('node:async_hooks')
+    if (hooks) await checkStores(F, entries, hooks)
   }
   if ('polyfx/effect-ts' in entries) {
     const { fromEffect, toEffect } = entries['polyfx/effect-ts']
