@@ -1,8 +1,9 @@
-import { finished, type Writable } from 'node:stream'
+import type { Writable } from 'node:stream'
 import type { Concurrent } from '@polyfx/concurrent'
 import { describe, type Kind, requireInstance } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import type { Outcome } from '@polyfx/monad-error'
 import type { Stream } from '@polyfx/stream'
+import { Watch } from './writable-watch'
 
 /** The options of `writeTo`. */
 export interface WriteToOptions {
@@ -10,72 +11,11 @@ export interface WriteToOptions {
   readonly end?: boolean | undefined
 }
 
-/** Watches one `Writable` from the first write to the last. */
-class Watch<F> {
-  /** Set once it has finished, failed or closed. */
-  ending: { readonly error: unknown } | undefined = undefined
-  private full = false
-  private unflushed = 0
-  private readonly listeners = new Set<() => void>()
-  private readonly unwatch: () => void
-
-  constructor(
-    private readonly F: Concurrent<F>,
-    private readonly writable: Writable,
-  ) {
-    this.unwatch = finished(writable, { readable: false }, (error) => {
-      this.ending = { error }
-      this.changed()
-    })
-    writable.on('drain', this.drained)
-  }
-
-  write(item: unknown): Kind<F, void> {
-    const { F, writable } = this
-    // It would take the write, and say why it cannot only a tick later.
-    if (writable.destroyed || writable.writableEnded) return F.never
-    this.unflushed++
-    this.full = true
-    if (writable.write(item, this.flushed)) return F.unit
-    return this.until(() => !this.full)
-  }
-
-  flush(): Kind<F, void> {
-    const { writable } = this
-    return this.until(() => !writable.errored && !writable.destroyed && (!this.unflushed || !writable.writableLength))
-  }
-
-  over(): Kind<F, void> {
-    return this.until(() => this.ending !== undefined)
-  }
-
-  stop(): void {
-    this.unwatch()
-    this.writable.off('drain', this.drained)
-  }
-
-  private until(condition: () => boolean): Kind<F, void> {
-    return this.F.wait((waiter) => {
-      const answer = (outcome: Outcome<void>): void => (this.listeners.delete(check), waiter.resume(outcome))
-      const check = (): void => void (condition() && answer(Outcome.completed(undefined)))
-      this.listeners.add(check)
-      check()
-      return { cancel: () => answer(Outcome.cancelled), waitsOn: 'writeTo' }
-    })
-  }
-
-  private changed(): void {
-    if (this.listeners.size > 0) for (const check of [...this.listeners]) check()
-  }
-
-  private readonly drained = (): void => {
-    this.full = false
-    this.changed()
-  }
-
-  private readonly flushed = (error?: unknown): void => {
-    if (!error && --this.unflushed === 0) this.changed()
-  }
+/** A `Writable` of Node's, such as a file, a socket or an HTTP reply. It is spelt out so as not to need Node's types. */
+interface NodeWritable {
+  readonly writableEnded: boolean
+  write(chunk: never): boolean
+  destroy(): unknown
 }
 
 function misuse(URI: unknown, stream: unknown, writable: unknown, options: unknown): TypeError | undefined {
@@ -91,18 +31,19 @@ function misuse(URI: unknown, stream: unknown, writable: unknown, options: unkno
 }
 
 /**
- * Writes the items, and reads none while `writable` is full. Then ends it, and waits until that is done. If `writable`
+ * Writes the items, and reads none while `destination` is full. Then ends it, and waits until that is done. If `destination`
  * fails or closes early, as a reply does when its client leaves, the stream is cancelled and that is the failure.
- * After a failure of the stream, the items before it are flushed. Then, as after a cancel, `writable` is destroyed,
+ * After a failure of the stream, the items before it are flushed. Then, as after a cancel, `destination` is destroyed,
  * so that a reader cannot take a part for the whole.
  */
 export function writeTo<F>(
   F: Concurrent<F>,
   stream: Stream<F, unknown>,
-  writable: Writable,
+  destination: NodeWritable,
   options: WriteToOptions = {},
 ): Kind<F, void> {
   requireInstance('writeTo', F, 'Concurrent')
+  const writable = destination as Writable
   const error = misuse(F.URI, stream, writable, options)
   if (error) return F.throwError(error)
   const { end = writable !== process.stdout && writable !== process.stderr } = options
