@@ -1,10 +1,20 @@
 import { CancelledError } from '@polyfx/async'
+import { type Fiber, ForkedFiber } from '@polyfx/concurrent'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badHandle } from '../coordination/bad-handle'
 import { requireInstance } from '../require-instance'
 import type { Scope } from './scope'
+
+/** Waits for the end of `fiber`, and hands it a cancel within the call. Through a finalizer that would take a turn. */
+const following = <F, A>(F: ConcurrentEffect<F>, fiber: Fiber<F, A>): Kind<F, unknown> =>
+  fiber instanceof ForkedFiber
+    ? F.wait((waiter) => {
+        fiber.listen(waiter, 'outcome')
+        return { cancel: () => fiber.requestCancel(), waitsOn: 'runInScope' }
+      })
+    : fiber.outcome
 
 /**
  * Like `F.runPromise`, for a program that ends with `scope` at the latest. When the scope cancels it, the Promise
@@ -25,7 +35,7 @@ export function runInScope<F, A>(
     guards(F).badEffect(where, fa) ??
     F.bracket(
       scope.fork(fa),
-      (fiber) => fiber.outcome,
+      (fiber) => following(F, fiber),
       // The outcome is read here, so that a program which finishes in spite of the signal still gives its result.
       (fiber) => F.map(F.followedBy(fiber.cancel, fiber.outcome), (outcome) => (ending = outcome)),
     )

@@ -1,3 +1,4 @@
+import { left } from 'fp-ts/Either'
 import { Resource, runInScope, Scope } from 'polyfx/std'
 import { gate, nextTurn } from '../../../../test/support/harness'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
@@ -69,6 +70,18 @@ onEachInterpreter('runInScope', (make) => {
     await nextTurn()
     expect(cleaned).toBe(2)
     await expect(kept).rejects.toEqual(named('CancelledError', /scope was closed/))
+  })
+
+  test('hears its signal at once, before whatever else the same event sets off', async () => {
+    const { value: scope, close } = await open()
+    const [controller, waiting] = [new AbortController(), gate<() => void>()]
+    const program = F.async((callback) => waiting.open(() => callback(left('premature close'))))
+    const result = runInScope(F, scope, program, { signal: controller.signal })
+    const fail = await waiting.opened
+    controller.abort('gone')
+    fail()
+    await expect(result).rejects.toBe('gone')
+    await close()
   })
 
   test('is cancelled by its signal, but keeps a result that comes anyway', async () => {

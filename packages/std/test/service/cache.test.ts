@@ -6,7 +6,10 @@ onEachInterpreter('Cache', (make) => {
   const { F, run, start, errorOf, anyOrder, everywhere } = kit(make)
 
   /** A cache whose lookups take 10 ms, clean up for 2, and give the key with their number. */
-  const setUp = (options: Partial<CacheOptions<AnyF, string, string>> = {}, fails = (_: number) => false) =>
+  const setUp = (
+    options: Partial<CacheOptions<AnyF, string, string>> = {},
+    fails: (n: number) => boolean = () => false,
+  ) =>
     F.defer(() => {
       const lookups = { started: 0, running: new Set<string>(), overlapped: false }
       const lookup = (key: string) =>

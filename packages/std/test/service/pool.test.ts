@@ -7,7 +7,7 @@ onEachInterpreter('Pool', (make) => {
   const { F, run, start, errorOf, into, anyOrder, everywhere } = kit(make)
 
   /** Numbered connections that take 10 ms to open and 2 to close. */
-  function server({ refuses = (_: number): boolean => false, how = Resource.make } = {}) {
+  function server({ refuses = (id: number) => id < 0, how = Resource.make } = {}) {
     const state = { made: 0, most: 0, open: new Set<number>(), closed: [] as number[] }
     const connect = F.map(F.sleep(10), () => {
       const id = state.made++
