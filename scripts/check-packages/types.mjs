@@ -40,9 +40,17 @@ export function writeTypesProject(project, setup, entries, tests) {
   const { extensions, ...options } = setups[setup]
   const folder = join(project, `types-${setup.replace(/\W+/g, '-')}`)
   mkdirSync(folder)
+  // Effect's own declarations need the DOM's.
+  const fits = (name) => options.lib.includes('dom') || !name.includes('effect-ts')
   const sources = [
-    ['entries', entries.map((entry, index) => `export * as entry${index} from '${entry}'`).join('\n')],
-    ...tests.map((file) => [basename(file, '.ts'), readFileSync(file, 'utf8')]),
+    [
+      'entries',
+      entries
+        .filter(fits)
+        .map((entry, index) => `export * as entry${index} from '${entry}'`)
+        .join('\n'),
+    ],
+    ...tests.filter(fits).map((file) => [basename(file, '.ts'), readFileSync(file, 'utf8')]),
   ]
   for (const extension of extensions) {
     for (const [name, source] of sources) writeFileSync(join(folder, `${name}.${extension}`), adapt(source, extension))

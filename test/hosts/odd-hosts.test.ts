@@ -34,7 +34,8 @@ function miniWorkerd() {
   }
   async function request<A>(name: string, handle: () => Promise<A>) {
     await new Promise(setImmediate)
-    const own = (current = { name, isOver: false })
+    const own = { name, isOver: false }
+    current = own
     return handle().finally(() => (own.isOver = true))
   }
   return { polyfx: load(globals), request, whose: () => current?.name }
