@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Kind } from 'polyfx'
 import { Deferred, Local, Resource, within } from 'polyfx/std'
 import { cancelEverywhere, simulate, type SimulateOptions } from 'polyfx/testkit'
-import { cancelled, completed, failed, type Fx, raise } from '../support/harness'
+import { cancelled, collectGarbage, completed, failed, type Fx, nextTurn, raise } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 
@@ -182,6 +182,20 @@ onEachInstance('context', ({ F, make, lower }) => {
   })
 
   describe('a Local', () => {
+    it('does not hide the failure of a fiber whose handle it leads to', async () => {
+      const jobs = Local.make<unknown[]>([])
+      const forkInto = F.chain(jobs.get(F), (list) => F.map(F.fork(F.throwError('lost')), (f) => void list.push(f)))
+      const collect = F.effect(async () => {
+        for (let i = 0; i < 20 && log.length === 0; i++) await nextTurn().then(collectGarbage).then(nextTurn)
+        return [...log]
+      })
+      const program = F.followedBy(
+        F.defer(() => jobs.provide(F, [], forkInto)),
+        collect,
+      )
+      expect(await make({ reportError: (error) => log.push(error) }).runPromise(lower(program))).toEqual(['lost'])
+    })
+
     it('is apart from other locals, and can hold undefined', async () => {
       const other = Local.make<number | undefined>(1)
       const both: Kind<AnyF, unknown> = F.tupled(local.get(F), other.get(F))

@@ -1,5 +1,5 @@
 import * as O from 'fp-ts/Option'
-import { type Binder, fn, fromFpTs } from 'polyfx'
+import { type Binder, fn, fromFpTs, type Step } from 'polyfx'
 import { runVirtual, simulate } from 'polyfx/testkit'
 import { cancelled, type Fx } from '../support/harness'
 import { onEachInstance } from '../support/instances'
@@ -36,6 +36,13 @@ onEachInstance('fn', ({ F, make, lower }) => {
       return n === 0 ? 0 : 1 + (yield* $(depth(n - 1)))
     })
     expect(await run(depth(20_000))).toBe(20_000)
+  })
+
+  it('says why a generator cannot recurse by its own name', async () => {
+    const walk = fn(F, function* walk($, n: number): Generator<Step<AnyF>, void> {
+      if (n > 0) yield* $(walk($, n - 1) as unknown as Fx<void>)
+    })
+    await expect(run(walk(1))).rejects.toThrow('To recurse, give the `function*` a name of its own.')
   })
 
   it('names its own generator in an error', async () => {

@@ -136,6 +136,18 @@ onEachInstance('the stack of an error', ({ F, make, lower }) => {
     expect(marksOf(shared)).toEqual(['inner', 'outer'])
   })
 
+  it('keeps the outer lines of a deep recursion', async () => {
+    const deep = (n: number): Fx<unknown> => (n === 0 ? decode(F, t.string, 1) : inner(deep(n - 1)))
+    expect(marksOf(await errorOf(outer(deep(200))))).toEqual(['inner', 'outer'])
+  })
+
+  it('keeps a message that ends in a stack, and a frame that is named like the run loop', async () => {
+    const error = new Error('failed\n    at quoted (a.js:1:1)')
+    const stack = (error.stack = `Error: ${error.message}\n    at Block.send (b.js:1:1)\n    at caller (b.js:2:1)`)
+    await errorOf(inner(F.throwError(error)))
+    expect(error.stack.split('\n').slice(0, -1).join('\n')).toBe(stack)
+  })
+
   it('can be read on the way, and set, and keeps text around its frames', async () => {
     const error = new Error('one\n    at quoted (a.js:1:1)')
     error.stack = `Error: ${error.message}\n    at made (b.js:1:1)`

@@ -2,6 +2,9 @@ import { running } from '@polyfx/monad'
 import { releaseFrames } from './call-site'
 import type { RunServices } from './supervisor'
 
+/** A fiber that is collected within this many full collections of its failure is reported in its own context. */
+const COLLECTIONS = 3
+
 let collected: FinalizationRegistry<() => void> | undefined
 
 /**
@@ -19,10 +22,25 @@ export function reportUnlessObserved(fiber: object, error: unknown, run: RunServ
     withdraw()
     run.runtime.reportError(error)
   }
-  const report = running.fiber?.inContext(reportNow) ?? reportNow
   releaseFrames(error)
   if (typeof FinalizationRegistry === 'function') collected ??= new FinalizationRegistry((call) => call())
+  const inContext = running.fiber?.inContext(reportNow) ?? reportNow
+  const report = weakly(inContext, reportNow)
+  keep(inContext, COLLECTIONS, withdraw)
   collected?.register(fiber, report, withdraw)
   stopListening = run.onEnd(report)
-  return withdraw
+  // Whoever holds the fiber holds its context too.
+  return Object.assign(withdraw.bind(undefined), { inContext })
+}
+
+/** The fiber's context may lead back to `fiber`, which would then never be collected. So the report holds it weakly. */
+function weakly(report: () => void, otherwise: () => void): () => void {
+  if (!collected) return report
+  const ref = new WeakRef(report)
+  return () => (ref.deref() ?? otherwise)()
+}
+
+/** Keeps `value` alive through so many garbage collections, or until `token` is unregistered. */
+function keep(value: object, collections: number, token: object): void {
+  if (collections > 0) collected?.register({}, () => keep(value, collections - 1, token), token)
 }

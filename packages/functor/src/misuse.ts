@@ -134,6 +134,9 @@ function remedy(value: unknown, URI: unknown): string {
     return 'Call it, or wrap it with F.defer or F.later. For a TaskEither, use fromTaskEither of polyfx/fp-ts.'
   }
   if ('~effect/Effect' in Object(value)) return 'For an Effect, use fromEffect of polyfx/effect-ts.'
+  if (String(Object(value)[Symbol.toStringTag]) === 'Generator') {
+    return 'That is a generator: make it an effect with fn. To recurse, give the `function*` a name of its own.'
+  }
   if (Array.isArray(value)) return 'Spread a list of effects, or use F.traverse.'
   return 'Wrap a plain value with F.of.'
 }

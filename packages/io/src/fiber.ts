@@ -23,6 +23,7 @@ import { type Held, Outcome } from '@polyfx/monad-error'
 import { PendingWait, type Shared, Strand, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
 import { isNode, Node, Op, toKind, URI } from './node'
+import { openBlocks } from './open-blocks'
 
 type Callback = (first?: unknown, second?: unknown) => unknown
 type Result = Op.Succeed | Op.Fail | Op.Cancel
@@ -51,13 +52,8 @@ export class Fiber extends Strand<URI> {
     return this.next instanceof PendingWait ? this.next : undefined
   }
 
-  /** IO's own blocks are on the stack. Each goes into the list of any others, such as `readerT`'s, where it began. */
   override blocks(): OpenBlock[] {
-    const others = super.blocks()
-    const frames = [...(this.below ?? []), this.top].filter((node) => node?.op === Op.Frame).reverse()
-    const own = [...new Set(frames.map((frame) => frame?.a as Block))].filter((block) => block.open)
-    const inside = ({ outer }: Block): OpenBlock[] => others.splice(0, outer ? others.indexOf(outer) : others.length)
-    return [...own.flatMap((block) => [...inside(block), block]), ...others]
+    return openBlocks([...(this.below ?? []), this.top], super.blocks())
   }
 
   cancel(): void {
@@ -113,7 +109,7 @@ export class Fiber extends Strand<URI> {
         case Op.Later:
           if (this.isCancelled()) result = Op.Cancel
           else if (shouldYield()) return this.pause(node, undefined)
-          else if (node.op === Op.Later) value = (node.b as Callback)()
+          else if (node.op === Op.Later) value = apply(node.b)
           else {
             node = call('defer', node.b, undefined)
             continue
@@ -140,7 +136,7 @@ export class Fiber extends Strand<URI> {
         this.top = this.below?.pop()
         switch (node.op) {
           case Op.Map:
-            if (result === Op.Succeed) value = (node.b as Callback)(value)
+            if (result === Op.Succeed) value = mapped(node.b, value)
             continue
           case Op.Chain:
             if (result !== Op.Succeed) continue
@@ -224,7 +220,7 @@ export class Fiber extends Strand<URI> {
       if (next.op === Op.Succeed) value = next.a
       else if (next.op !== Op.Later) return next
       else if (shouldYield()) return this.pause(next, undefined)
-      else value = (next.b as Callback)()
+      else value = apply(next.b)
       if (this.isCancelled()) return CANCEL
       if (shouldYield()) return this.pause(frame, value)
     }
@@ -357,6 +353,10 @@ function finalizerOf({ a: resource, b: release }: Node, outcome: Outcome<unknown
     return new Node(Op.Fail, error, undefined)
   }
 }
+
+// Not `node.b()`, which would hand the node to the callback as `this`, and show it in a stack as `Node.b`.
+const apply = (thunk: unknown): unknown => (thunk as Callback)()
+const mapped = (f: unknown, value: unknown): unknown => (f as Callback)(value)
 
 const call = (where: string, callback: unknown, argument: unknown): Node =>
   checked(where, callback, (callback as Callback)(argument))

@@ -31,10 +31,6 @@ export function takeSite(above: unknown, depth: number): Site | undefined {
 /** Whether a line of a stack is a frame, in the style of V8 or of the other engines. */
 export const isFrame = (line: string): boolean => /^ +at |^\S*@\S+:\d+$/.test(line)
 
-/** Where a block or a fiber is driven. What lies beyond is whoever woke the fiber. */
-export const isRunLoop = (frame: string): boolean =>
-  /(Block\d*\.(send|raise|resume|locate)|Fiber\d*\.(step|loop|settle)) /.test(frame)
-
 /** The engine's way into a generator or a promise callback. */
 export const isPlumbing = (frame: string): boolean =>
   /\.(next|throw) \(<anonymous>\)|\(node:internal\/process\/task_queues/.test(frame)
@@ -49,9 +45,16 @@ export function isOwn(frame: string): boolean {
   return at >= 0 && /^[\w-]+[\\/](src|dist)[\\/]/.test(frame.slice(at + home.length))
 }
 
+/** Where a block or a fiber is driven. What lies beyond is whoever woke the fiber. */
+export const isRunLoop = (frame: string): boolean =>
+  /^ +at _?(Block\d*\.(send|raise|resume|locate)|Fiber\d*\.(step|loop|drive|settle)) /.test(frame) &&
+  (isOwn(frame) || !home)
+
 /** The user's frames of a site in a block, innermost first. */
 export function framesAt(site: Site | undefined): string[] {
   const frames = String(site?.stack).split('\n').filter(isFrame)
-  const end = frames.findIndex(isRunLoop)
+  // V8 shows the `next` or `throw` that entered each generator, which tells the end even of a minified stack.
+  const last = frames.findLastIndex(isPlumbing)
+  const end = last < 0 ? frames.findIndex(isRunLoop) : last
   return frames.slice(0, end < 0 ? undefined : end).filter((frame) => !isPlumbing(frame) && !isOwn(frame))
 }

@@ -12,7 +12,7 @@ const GENERATOR_FUNCTION = /* @__PURE__ */ Object.getPrototypeOf(function* () {}
 export const GENERATOR = GENERATOR_FUNCTION.prototype as AnyGenerator
 
 /** The frames of a block and of three nested helper generators, which take two each. */
-const WITH_HELPERS = 7
+const WITH_HELPERS = 8
 
 /** What a block runs: a generator function, and the `$` to call it with. */
 export class Script {

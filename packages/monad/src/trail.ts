@@ -5,7 +5,7 @@
 import { engine, framesAt, isFrame, isOwn, isPlumbing, isRunLoop, type Site } from './frames'
 import { running } from './running'
 
-/** An error that is thrown again and again, or shared by many fibers, stops gathering sites at this number. */
+/** An error that is thrown again and again, or shared by many fibers, keeps its first sites and its latest. */
 const MAX_SITES = 128
 const MAX_FRAMES = 64
 
@@ -13,7 +13,6 @@ const MAX_FRAMES = 64
 interface Trail {
   (): unknown
   readonly sites: Array<Site | undefined>
-  room: number
 }
 
 /** If `error` is an `Error` that can take it, and traces are on, adds the site that `locate` gives. Never throws. */
@@ -22,8 +21,8 @@ export function addSite(error: unknown, locate: () => Site | undefined): void {
   try {
     if (!isError(error) || !Object.isExtensible(error)) return
     const getter = (error as unknown as { __lookupGetter__(key: string): Trail | undefined }).__lookupGetter__('stack')
-    const trail = getter?.sites ? getter : takeOver(error)
-    if (trail.room-- > 0) trail.sites.push(locate())
+    const { sites } = getter?.sites ? getter : takeOver(error)
+    if (sites.push(locate()) > MAX_SITES) sites.splice(MAX_SITES / 2, MAX_SITES / 4)
   } catch {
     // Its `stack` is not ours to change.
   }
@@ -46,7 +45,7 @@ function takeOver(error: Error): Trail {
     return before()
   }
   if (!Reflect.defineProperty(error, 'stack', { get, set, configurable: true })) error.stack = before() as string
-  return Object.assign(get, { sites, room: MAX_SITES })
+  return Object.assign(get, { sites })
 }
 
 /** Gives a way to read the stack that `error` has now. Replacing `stack` would have V8 make its text at once. */
@@ -69,7 +68,7 @@ function merge(stack: string, message: unknown, added: string[]): string {
   if (added.length === 0) return stack
   const lines = stack.split('\n')
   // A message can quote another stack.
-  const heading = stack.includes(String(message)) ? String(message).split('\n').length - 1 : 0
+  const heading = stack.includes(String(message)) ? String(message).split('\n').length : 0
   const indexFrom = (from: number, frame: boolean): number => {
     const index = lines.findIndex((line, i) => i >= from && isFrame(line) === frame)
     return index < 0 ? lines.length : index
@@ -77,12 +76,15 @@ function merge(stack: string, message: unknown, added: string[]): string {
   const first = indexFrom(heading, true)
   const end = indexFrom(first, false)
   const frames = usersOf(lines.slice(first, end))
-  for (const frame of added) {
-    const line = frame.replace(/\d+\)?$/, '')
-    if (frames.length < MAX_FRAMES && !frames.some((known) => known.startsWith(line))) frames.push(frame)
+  // An error that is made within a `yield*` has that line already.
+  for (const frame of lineOf(frames.at(-1)) === lineOf(added[0]) ? added.slice(1) : added) {
+    if (frames.length < MAX_FRAMES && !frames.includes(frame)) frames.push(frame)
   }
   return [...lines.slice(0, first), ...frames, ...lines.slice(end)].join('\n')
 }
+
+/** A frame less its column, unless that is so large that the code must be minified. */
+const lineOf = (frame = ''): string => frame.replace(/:\d\d?\)?$|:1[0-4]\d\)?$/, '')
 
 /** The user's code that made an error: from the first frame that is not polyfx's, down to the next that is. */
 function usersOf(frames: string[]): string[] {

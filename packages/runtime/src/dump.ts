@@ -12,7 +12,7 @@ export interface FiberInfo {
   readonly state: 'running' | 'ready' | 'waiting'
   /** What a waiting fiber waits on, such as `'sleep'` or `'Semaphore.acquire'`. */
   readonly waitsOn: string | undefined
-  /** The `yield*` of each block that it is in, innermost first, as `name (file:line:column)`. */
+  /** The `yield*` of each block that it is in, up to 64, innermost first, as `name (file:line:column)`. */
   readonly frames: ReadonlyArray<string>
 }
 
@@ -23,6 +23,7 @@ export interface FiberDump extends ReadonlyArray<FiberInfo> {
 
 /** The most fibers whose ids are listed in a group. */
 const MAX_IDS = 5
+const MAX_BLOCKS = 64
 
 /** The fibers of a run, of which `runner` has the thread. */
 export function dumpRun<F>(shared: Shared<F>, runner?: Strand<F>): FiberDump {
@@ -30,7 +31,10 @@ export function dumpRun<F>(shared: Shared<F>, runner?: Strand<F>): FiberDump {
   const fibers = strands.map((strand): FiberInfo => {
     const { id, parent, wait } = strand
     const waitsOn = strand === runner || wait?.outcome ? undefined : wait?.waitsOn
-    const frames = strand.blocks().flatMap((block) => framesAt(block.locate()))
+    const frames = strand
+      .blocks()
+      .slice(0, MAX_BLOCKS)
+      .flatMap((block) => framesAt(block.locate()))
     return {
       id,
       parent: typeof parent === 'object' ? parent.id : parent,

@@ -85,6 +85,12 @@ export function turnIsOver(): boolean {
 export const timersAreFake = (): boolean =>
   'clock' in setTimeout || 'isMock' in Date || setTimeout.name.startsWith('bound #')
 
+/** Calls `task` when the event loop has come round. Where that is possible, it does not hold a process open. */
+export function afterTurn(task: () => void): void {
+  if (setImmediate) setImmediate(task).unref?.()
+  else macrotask.schedule(task)
+}
+
 function checkSlice(): boolean {
   const steps = state.stride
   const elapsed = readClock() || 0
@@ -111,9 +117,7 @@ function readClock(): number {
   state.turnIsOver = now - state.turnBegan > TURN_MS
   if (!state.markerPending && !isWorkerd) {
     state.markerPending = true
-    // Unreferenced where that is possible, so that it never holds a process open.
-    if (setImmediate) setImmediate(marker).unref?.()
-    else macrotask.schedule(marker)
+    afterTurn(marker)
   }
   return elapsed
 }

@@ -2,7 +2,8 @@
  * The list of a run's fibers, for dumps. It must keep none alive, but a WeakRef costs more than a whole fiber. So a
  * new fiber is held strongly until the event loop comes round, and only those that outlive that turn get one.
  */
-import { isWorkerd, macrotask, microtask } from '@polyfx/async'
+import { isWorkerd, microtask } from '@polyfx/async'
+import { afterTurn } from './fairness'
 
 /** The run's part of the list. */
 export interface Roll<T extends object> {
@@ -30,7 +31,8 @@ export function enrol(fiber: Member): void {
   if (newer.isDue) return
   newer.isDue = true
   // On workerd a macrotask is dropped if its request ends first.
-  ;(isWorkerd ? microtask : macrotask).schedule(weaken)
+  if (isWorkerd) microtask.schedule(weaken)
+  else afterTurn(weaken)
 }
 
 /** The live fibers of one run, but for its main fiber, in no order. */

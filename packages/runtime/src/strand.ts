@@ -110,6 +110,8 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
   /** Runs `task` now, as a step of this fiber. */
   enter(task: Task): void {
     if (nesting >= MAX_NESTING) return this.schedule(task)
+    // The fiber that is running may share its snapshot, and must not see a first `enterWith` in this one.
+    if (this.snapshot.isBlank && running.fiber && running.fiber !== this) this.snapshot = copyOf(this.snapshot)
     nesting++
     try {
       enter(task, this)
@@ -127,7 +129,7 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
 
   inContext(task: () => void): () => void {
     const snapshot = this.stores()
-    return () => this.enter({ step: () => snapshot.runInAsyncScope(task, undefined, undefined) })
+    return () => this.enter({ step: () => copyOf(snapshot).runInAsyncScope(task, undefined, undefined) })
   }
 
   /** This fiber's stores as they are now, for another to keep. */
