@@ -20,7 +20,7 @@ const options: ts.CompilerOptions = {
 const limitMs = 20_000
 
 /**
- * Compiles `blocks` in the empty `folder`, where `polyfx` is the built package at `root`. Gives a function that lints
+ * Compiles `blocks` as `.mts` files in the empty `folder`, where `polyfx` is the built package at `root`. Gives a function that lints
  * and runs one of them, and lists what is wrong with it.
  */
 export function compileBlocks(root: string, folder: string, blocks: Block[]): (block: Block) => string[] {
@@ -28,9 +28,9 @@ export function compileBlocks(root: string, folder: string, blocks: Block[]): (b
   mkdirSync(join(project, 'node_modules'), { recursive: true })
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
   symlinkSync(root, join(project, 'node_modules/polyfx'), 'junction')
-  writeFileSync(join(project, 'package.json'), '{ "type": "module" }')
+  writeFileSync(join(project, 'package.json'), '{}')
 
-  const pathOf = (block: Block) => join(project, `${block.file.replaceAll('/', '-')}-${block.line}.ts`)
+  const pathOf = (block: Block) => join(project, `${block.file.replaceAll('/', '-')}-${block.line}.mts`)
   // The padding gives each line the number that it has in the page.
   for (const block of blocks) writeFileSync(pathOf(block), '\n'.repeat(block.line) + block.code)
   const program = ts.createProgram(blocks.map(pathOf), { ...options, typeRoots: [join(root, 'node_modules/@types')] })
@@ -67,7 +67,7 @@ function run(block: Block, script: string, cwd: string): string[] {
 
 /** A block that imports Jest is a test file, which must pass. */
 function runInJest(block: Block, root: string, source: string): string[] {
-  const file = source.replace(/ts$/, 'cjs')
+  const file = source.replace(/mts$/, 'cjs')
   writeFileSync(
     file,
     ts.transpile(readFileSync(source, 'utf8'), { target: options.target!, module: ts.ModuleKind.CommonJS }),

@@ -24,10 +24,13 @@ export interface EffectContext {
 export interface Async<F> extends MonadDefer<F> {
   /**
    * The primitive behind every other wait. Its `Canceller` decides what a cancel does, and may answer with a
-   * result, so that nothing is lost. Prefer `cancellable` unless you need that.
+   * result that has come meanwhile. Prefer `cancellable` unless you need that.
    */
   readonly wait: <A>(register: Register<A>) => Kind<F, A>
-  /** Waits for a callback. A throw in `register` is a failure. A cancel stops the waiting, but not the work. */
+  /**
+   * Waits for a callback. A throw in `register` is a failure, or is reported if the callback was called first. A cancel
+   * stops the waiting, but not the work.
+   */
   readonly async: <A>(register: (callback: Callback<A>) => void) => Kind<F, A>
   /**
    * Like `async`, with an effect that registers the callback. That effect can fail or be cancelled too. Then a value
