@@ -1,1 +1,2 @@
-export * from '@polyfx/effect-ts'
+export { fromEffect, toEffect } from '@polyfx/effect-ts'
+export type * from '@polyfx/effect-ts'

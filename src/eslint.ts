@@ -1,1 +1,2 @@
-export * from '@polyfx/eslint'
+export { plugin, recommended } from '@polyfx/eslint'
+export type * from '@polyfx/eslint'

@@ -1,1 +1,13 @@
-export * from '@polyfx/io-ts'
+export {
+  decode,
+  DecodeError,
+  decodeJson,
+  decodeJsonLines,
+  EmptyBodyError,
+  fetchJson,
+  fetchJsonResponse,
+  LimitError,
+  NetworkError,
+  StatusError,
+} from '@polyfx/io-ts'
+export type * from '@polyfx/io-ts'

@@ -1,1 +1,2 @@
-export * from '@polyfx/io'
+export { IO, makeIO, NotSynchronousError, URI } from '@polyfx/io'
+export type * from '@polyfx/io'

@@ -1,1 +1,2 @@
-export * from '@polyfx/node'
+export { runMain, WorkerPool, writeTo } from '@polyfx/node'
+export type * from '@polyfx/node'

@@ -1,1 +1,2 @@
-export * from '@polyfx/opentelemetry'
+export { span } from '@polyfx/opentelemetry'
+export type * from '@polyfx/opentelemetry'

@@ -1,1 +1,2 @@
-export * from '@polyfx/promise'
+export { makePromiseK, PromiseK, URI } from '@polyfx/promise'
+export type * from '@polyfx/promise'

@@ -1,1 +1,2 @@
-export * from '@polyfx/stream'
+export { LineError, Stream } from '@polyfx/stream'
+export type * from '@polyfx/stream'

@@ -1,1 +1,11 @@
-export * from '@polyfx/testkit'
+export {
+  cancelEverywhere,
+  CancelSafetyError,
+  explore,
+  makeVirtualRuntime,
+  OrderingError,
+  runVirtual,
+  simulate,
+  StuckError,
+} from '@polyfx/testkit'
+export type * from '@polyfx/testkit'

@@ -45,15 +45,23 @@ export function compileBlocks(root: string, folder: string, blocks: Block[]): (b
     const mistakes = lint(program, source, block)
     if (mistakes.length > 0) return mistakes
     if (block.code.includes("from '@jest/globals'")) return runInJest(block, root, pathOf(block))
+
     program.emit(source)
-    return run(block, pathOf(block).replace(/ts$/, 'js'), project)
+    // The report of node:test is kept apart from what the block prints.
+    const flags = ['--enable-source-maps', '--test-reporter=spec', '--test-reporter-destination=stderr']
+    return run(block, [...flags, pathOf(block).replace(/ts$/, 'js')], project)
   }
 }
 
-function run(block: Block, script: string, cwd: string): string[] {
-  // The report of node:test is kept apart from what the block prints.
-  const flags = ['--enable-source-maps', '--test-reporter=spec', '--test-reporter-destination=stderr']
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, [...flags, script], {
+/** Runs a block as Getting started says, with `tsx main.mts` in `cwd`. The file itself is kept in `project`. */
+export function runInTsx(root: string, project: string, cwd: string, block: Block): string[] {
+  const script = join(project, 'main.mts')
+  writeFileSync(script, block.code)
+  return run(block, [join(root, 'node_modules/tsx/dist/cli.mjs'), script], cwd)
+}
+
+function run(block: Block, args: string[], cwd: string): string[] {
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, args, {
     cwd,
     env: { ...process.env, FORCE_COLOR: '0' },
     encoding: 'utf8',

@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { compileBlocks } from './blocks'
+import { compileBlocks, runInTsx } from './blocks'
 import { at, brokenLinks, findPages, readPage, unknownLanguages } from './pages'
 
 const root = join(__dirname, '../..')
@@ -50,6 +50,28 @@ describe('the docs', () => {
   it.each(blocks.map((block) => [at(block), block] as const))('%s compiles, runs and prints what it says', (_, block) =>
     expect(check(block).join('\n')).toBe(''),
   )
+})
+
+// The other blocks run on Node alone, which is quicker. In a clone, the root's tsconfig.json sends tsx to the sources.
+describe('Getting started, to the letter', () => {
+  const project = join(scratch, 'blocks')
+  const first = blocks.find(({ file }) => file === 'docs/getting-started.md')!
+
+  it('works in a project', () => expect(runInTsx(root, project, project, first)).toEqual([]))
+  it('works in a clone', () => expect(runInTsx(root, project, root, first)).toEqual([]))
+
+  it.each(readdirSync(join(root, 'src')))('src/%s names its values, or tsx would not find them', (file) => {
+    const source = readFileSync(join(root, 'src', file), 'utf8')
+    expect(source).not.toMatch(/^export \*/m)
+    const whole = /^export type \* from '@polyfx\/(.+)'/m.exec(source)?.[1]
+    if (!whole) return
+    const values = (text: string) =>
+      /^export \{([^}]*)\}/m
+        .exec(text)![1]!
+        .match(/\w+(?=,|\s*$)/g)!
+        .sort()
+    expect(values(source)).toEqual(values(readFileSync(join(root, 'packages', whole, 'dist/index.mjs'), 'utf8')))
+  })
 })
 
 test('the ESLint configuration of docs/lint.md, on the built package, finds what that page says', () => {
