@@ -1,5 +1,7 @@
 import type { Runtime } from '@polyfx/async'
+import { makeRuntime } from '@polyfx/runtime'
 import * as Clock from 'effect/Clock'
+import * as Context from 'effect/Context'
 import * as Duration from 'effect/Duration'
 import * as Effect from 'effect/Effect'
 import type { Fiber } from 'effect/Fiber'
@@ -13,6 +15,15 @@ export function turnsOf(fiber: Fiber<unknown, unknown>): Turns {
   const allowance = fiber.getRef(Scheduler.PreventSchedulerYield) ? Infinity : fiber.getRef(Scheduler.MaxOpsBeforeYield)
   return new Turns(fiber.currentDispatcher, Math.max(allowance, 1))
 }
+
+/**
+ * Effect's own Clock counts from another origin than the platform's runtime does. A Cache or a RateLimiter may serve
+ * runs on both, and must be able to compare their times.
+ */
+const monotonicOf = (clock: Clock.Clock): (() => number) =>
+  clock === Context.get(Context.empty(), Clock.Clock)
+    ? makeRuntime().monotonic
+    : () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6
 
 /** `base`, with the Clock, the Random and the services that `fiber` has now, and with `turns` as its queue. */
 export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, turns: Turns): Runtime {
@@ -36,7 +47,7 @@ export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, turn
   return withServices(context, {
     ...base,
     now: () => clock.currentTimeMillisUnsafe(),
-    monotonic: () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6,
+    monotonic: monotonicOf(clock),
     setTimer,
     schedule: (task) => turns.schedule(task),
     shouldYield: () => turns.shouldYield(),

@@ -33,6 +33,13 @@ onEachInterpreter('toEffect', (make) => {
     expect(log).toEqual(['ran', 'ran'])
   })
 
+  test('on the real Clock, its times compare with those of a plain run, as a shared RateLimiter needs', async () => {
+    const before = await F.runPromise(F.monotonic)
+    const inside = await Effect.runPromise(toEffect(F, F.monotonic))
+    expect(inside).toBeGreaterThanOrEqual(before)
+    expect(inside).toBeLessThanOrEqual(await F.runPromise(F.monotonic))
+  })
+
   test('a failure is the error', async () => {
     expect(await reasons(toEffect(F, F.throwError(boom)))).toMatchObject([{ _tag: 'Fail', error: boom }])
   })
