@@ -2,7 +2,8 @@
  * io-ts keeps every mismatch, each with a copy of its whole path: 10 MB of wrong values make gigabytes of them. It has
  * no way to stop early, but its combinators call `validate` on their parts by name. So for one synchronous run on a
  * large value, each part's `validate` is wrapped, and put back afterwards. A wrapper only shortens the errors of a
- * `Left`, and never to none, so it cannot change what is valid or what comes out.
+ * `Left`, and never to none, so it cannot change what is valid or what comes out. A codec that is made or frozen
+ * during the run keeps a wrapper for good, so one does nothing once the run is over.
  */
 import type { Context, Errors, Validation, ValidationError } from 'io-ts'
 import type { Shape } from './mismatches'
@@ -21,6 +22,7 @@ type Part = Shape & { validate: Validate }
 class Budget {
   /** Stands for all the errors that were dropped. */
   marker: ValidationError | undefined = undefined
+  isOver = false
   /** How many mismatches the calls under way hold. */
   private held = 0
   /** While the innermost call is a union's: the most mismatches that one of its members had. */
@@ -29,6 +31,7 @@ class Budget {
   wrap(part: Part, validate: Validate): Validate {
     const initial = part._tag === 'UnionType' ? 0 : undefined
     return (value, context) => {
+      if (this.isOver) return validate.call(part, value, context)
       const { held, widest } = this
       this.widest = initial
       const result = validate.call(part, value, context)
@@ -73,6 +76,8 @@ export function withErrorBudget<R>(codec: Shape, decode: () => R): { result: R; 
   try {
     return { result: decode(), partial: budget.marker !== undefined }
   } finally {
-    for (const [part, validate] of originals) part.validate = validate
+    budget.isOver = true
+    budget.marker = undefined
+    for (const [part, validate] of originals) Reflect.set(part, 'validate', validate)
   }
 }
