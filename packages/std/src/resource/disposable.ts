@@ -21,6 +21,10 @@ export type Opened<A> = Record<Key<'asyncDispose'>, () => Promise<void>> & {
   readonly value: A
   /** Releases as after a success, and rejects if a release fails. Every way to close gives the same Promise. */
   readonly close: () => Promise<void>
+}
+
+/** What `Resource.open` gives besides. It is no part of `Opened`, as users make those too. */
+export interface CloseCase {
   /** Like `close`, and tells the releases how the use ended. Unless that is `Completed`, their errors are reported. */
   readonly closeCase: (outcome: Outcome<unknown>) => Promise<void>
 }
@@ -51,7 +55,11 @@ export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire:
 }
 
 /** See `Resource.open`. It is one run from start to end, so the fibers of the Resource live in a run that is alive. */
-export function open<F, A>(F: ConcurrentEffect<F>, resource: Of<F, A>, options?: RunOptions): Promise<Opened<A>> {
+export function open<F, A>(
+  F: ConcurrentEffect<F>,
+  resource: Of<F, A>,
+  options?: RunOptions,
+): Promise<Opened<A> & CloseCase> {
   return new Promise((resolve, reject) => {
     requireInstance('Resource.open', F, 'ConcurrentEffect')
     const recipe = recipeOf(F, 'Resource.open', resource)
@@ -59,7 +67,7 @@ export function open<F, A>(F: ConcurrentEffect<F>, resource: Of<F, A>, options?:
       F.wait((waiter) => {
         const closeCase = (told: Outcome<unknown>): Promise<void> => (waiter.resume(Outcome.completed(told)), released)
         const close = (): Promise<void> => closeCase(Outcome.completed(undefined))
-        resolve({ value, close, closeCase, [key('asyncDispose')]: close } as Opened<A>)
+        resolve({ ...({ value, close, [key('asyncDispose')]: close } as Opened<A>), closeCase })
       })
     const holding = F.bracketCase(
       noFinalizers(F),

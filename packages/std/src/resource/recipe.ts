@@ -4,7 +4,7 @@ import { type Bracket, type BracketBinder, type Held, Outcome } from '@polyfx/mo
 import { keepContext } from '@polyfx/runtime'
 import { acquireAll, addLinks, type Finalizers, handOverTo, releaseAll, releaseAs, tied } from './finalizers'
 import { guardsOf } from './guards'
-import type { Allocated, Of, ResourceURI } from './kinds'
+import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
 
 /** The run-time URI of the Resources of `F`. */
 export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resource<${String(F.URI)}>` as ResourceURI<F>
@@ -71,7 +71,7 @@ export class Recipe<F, A> implements Of<F, A> {
     return { [Symbol.iterator]: () => this.holding($) }
   }
 
-  get allocate(): Kind<F, Allocated<F, A>> {
+  get allocate(): Kind<F, Allocated<F, A> & ReleaseCase<F>> {
     const { F } = this
     return acquireAll(F, this.acquire, (value, held) => {
       const asAcquired = keepContext(F, 'Resource.allocate')

@@ -6,8 +6,8 @@ import type { Binder, Bound, Step } from '@polyfx/monad'
 import type { Bracket, BracketBinder, MonadError, Outcome } from '@polyfx/monad-error'
 import { background, linked } from './background'
 import { cancellable, lift, make, of } from './constructors'
-import { type AnyDisposable, fromDisposable, open, type Opened } from './disposable'
-import type { Allocated, Of, ResourceURI } from './kinds'
+import { type AnyDisposable, type CloseCase, fromDisposable, open, type Opened } from './disposable'
+import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
 import { monad } from './monad'
 import { parStruct, parTraverse, parTupled } from './parallel'
 
@@ -34,7 +34,7 @@ export interface Resource<F, A> extends Kind<ResourceURI<F>, A> {
    * Acquires, and leaves it to you to run `release` or `releaseCase`, so run it where no cancel can follow, as `bracket` runs its
    * acquire. If it fails or is cancelled, nothing is left held.
    */
-  readonly allocate: Kind<F, Allocated<F, A>>
+  readonly allocate: Kind<F, Allocated<F, A> & ReleaseCase<F>>
 }
 
 /**
@@ -97,7 +97,11 @@ export const Resource: {
    * Acquires now, for `await using` or a later `close()`. Rejects, with nothing left held, if acquiring fails or
    * `signal` is aborted meanwhile. Once it has resolved, `signal` does nothing.
    */
-  readonly open: <F, A>(F: ConcurrentEffect<F>, resource: Resource<F, A>, options?: RunOptions) => Promise<Opened<A>>
+  readonly open: <F, A>(
+    F: ConcurrentEffect<F>,
+    resource: Resource<F, A>,
+    options?: RunOptions,
+  ) => Promise<Opened<A> & CloseCase>
   /** Acquires the Resources at once, and gives a tuple. Fails, is cancelled and releases like `parTraverse`. */
   readonly parTupled: <F, T extends ReadonlyArray<Resource<F, unknown>>>(
     F: Concurrent<F>,

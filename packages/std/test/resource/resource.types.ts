@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type'
 import type { Bracket, Concurrent, ConcurrentEffect, Fiber, Kind, Monad } from 'polyfx'
-import { Resource, type ResourceURI, Scope } from 'polyfx/std'
+import { type Allocated, type Opened, Resource, type ResourceURI, Scope } from 'polyfx/std'
 
 export async function inference<F>(F: ConcurrentEffect<F>, port: Resource<F, number>, host: Resource<F, string>) {
   const R = Resource.monad(F)
@@ -33,4 +33,12 @@ export function refusals<F, G>(F: Concurrent<F>, weak: Bracket<F>, other: Resour
   Resource.of(F, 1).chain(F.of)
   // @ts-expect-error a Resource is not an effect
   F.map(Resource.of(F, 1), String)
+}
+
+/** Users make these themselves, as in a test double. */
+export function doubles<F>(F: Bracket<F>, close: () => Promise<void>): [Allocated<F, number>, Opened<number>] {
+  return [
+    { value: 1, release: F.unit },
+    { value: 1, close, [Symbol.asyncDispose]: close },
+  ]
 }
