@@ -5,7 +5,8 @@ import { Channel, type Overflow } from './channel'
 import { takeFrom } from './channel-waiters'
 import { withState } from './hidden-state'
 import { requireInstance } from '../require-instance'
-import { badFunction, countError } from './misuse'
+import { callback, optional, optionsError } from '../options'
+import { countError } from './misuse'
 
 /** Passes items between fibers, first in, first out. Waiters are served in order of arrival. */
 export interface Queue<F, A> {
@@ -73,14 +74,10 @@ function limited<F, A>(
   options: DiscardOptions<F, A> = {},
 ): Kind<F, Queue<F, A>> {
   requireInstance(where, F, 'Async')
-  const error = countError(where, 'the capacity', capacity, overflow === 'wait' ? 0 : 1)
-  if (error) return F.throwError(error)
-  // The hook in place of the options would otherwise be ignored in silence.
-  if (typeof options === 'function') return F.throwError(new TypeError(`${where}: expected options like { onDiscard }`))
-  return (
-    badFunction(F, `${where}: onDiscard`, options?.onDiscard ?? F.of) ??
-    F.later(() => queueOver(F, new Channel('Queue', capacity, overflow), options))
-  )
+  const error =
+    countError(where, 'the capacity', capacity, overflow === 'wait' ? 0 : 1) ??
+    optionsError(where, options, { onDiscard: optional(callback) })
+  return error ? F.throwError(error) : F.later(() => queueOver(F, new Channel('Queue', capacity, overflow), options))
 }
 
 /** Makes queues. Each run makes a new one. A capacity out of range fails with a `RangeError`. */

@@ -127,6 +127,7 @@ onEachInterpreter('Batches, peeks and discards of a Queue', (make) => {
     await refuses(offerAll(F, queue, 1 as never), 'TypeError', /^offerAll: expected an array/)
     await refuses(peek(F, { ...queue }), 'TypeError', /^peek: expected a Queue that polyfx made/)
     await refuses(Queue.sliding(F, 1, { onDiscard: 1 as never }), 'TypeError', /^Queue.sliding: onDiscard/)
+    await refuses(Queue.dropping(F, 1, { onDrop: F.of } as never), 'TypeError', /there is no option onDrop/)
     await refuses(Queue.dropping(F, 1, F.of as never), 'TypeError', /^Queue.dropping: expected options/)
   })
 })
