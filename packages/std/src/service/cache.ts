@@ -12,10 +12,14 @@ import { callback, capacity, duration, optional, optionsError } from '../options
 export interface Cache<F, K, V> {
   /**
    * Gives the value that is kept, or else waits for a lookup, and fails if that does. A failure is not kept. The lookup
-   * is cancelled when its last caller is, and that caller waits for its finalizers.
+   * is cancelled when its last caller is, and that caller waits for its finalizers. A raise goes only to the caller
+   * for whom the lookup started, and the others get another.
    */
   readonly get: (key: K) => Kind<F, V>
-  /** Like `get` on a key that is not kept. The old value stays for others until the new one comes, or if none does. */
+  /**
+   * Waits for a lookup that begins after this call, and fails and is cancelled like `get`. The old value stays for
+   * others until the new one comes, or if none does.
+   */
   readonly refresh: (key: K) => Kind<F, V>
   /** Keeps `value`, in place of what a lookup under way will give. Never waits. */
   readonly set: (key: K, value: V) => Kind<F, void>
@@ -29,7 +33,7 @@ export interface Cache<F, K, V> {
 
 /** The options of `Cache.make`. */
 export interface CacheOptions<F, K, V> {
-  /** Finds the value of a key. It runs as a fiber of its own. */
+  /** Finds the value of a key. It runs as a fiber of its own, with the key and the context of one of its callers. */
   readonly lookup: (key: K) => Kind<F, V>
   /** The most values to keep, or `Infinity`. The least recently used goes first. */
   readonly capacity: number
@@ -51,13 +55,15 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
     values.set(id, value, now + ttl, now)
   }
 
-  const flightOf = (key: K, id: unknown): Flight<F, V> => {
+  const lookUp = (key: K): Kind<F, V> => F.defer(() => returned("Cache.make's lookup", lookup, lookup(key)))
+
+  const flightOf = (id: unknown): Flight<F, V> => {
     const existing = flights.get(id)
     if (existing) return existing
-    const flight = new Flight<F, V>(
-      F.defer(() => returned("Cache.make's lookup", lookup, lookup(key))),
-      { keep: (value, runtime) => keep(id, value, runtime), landed: () => flights.delete(id) },
-    )
+    const flight = new Flight<F, V>({
+      keep: (value, runtime) => keep(id, value, runtime),
+      landed: () => flights.delete(id),
+    })
     flights.set(id, flight)
     return flight
   }
@@ -66,7 +72,7 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
     const id = keyOf(key)
     const entry = values.get(id, timeOn(supervisor.runtime))
     if (entry) return waiter.resume(Outcome.completed(entry.value))
-    return flightOf(key, id).join(waiter, supervisor, 'Cache.get')
+    return flightOf(id).join(waiter, supervisor, lookUp(key), 'Cache.get')
   }
 
   const outdate = (id: unknown): void => {
@@ -77,7 +83,7 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
   return {
     get: (key) => F.wait((waiter, supervisor) => get(key, waiter, supervisor)),
     refresh: (key) =>
-      F.wait((waiter, supervisor) => flightOf(key, keyOf(key)).join(waiter, supervisor, 'Cache.refresh')),
+      F.wait((waiter, supervisor) => flightOf(keyOf(key)).join(waiter, supervisor, lookUp(key), 'Cache.refresh', true)),
     set: (key, value) =>
       F.wait((waiter, { runtime }) => {
         const id = keyOf(key)

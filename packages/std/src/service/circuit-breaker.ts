@@ -1,6 +1,7 @@
 import type { Async, Runtime } from '@polyfx/async'
 import { describe, guards, type Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
+import { isRaised } from '../raise/raised'
 import { requireInstance } from '../require-instance'
 import { callback, count, duration, optional, optionsError } from '../options'
 
@@ -31,7 +32,7 @@ export class CircuitOpenError extends Error {
 
   /**
    * @param retryInMs The time until a trial is due. It is 0 while one is under way.
-   * @param cause The failure that opened the circuit.
+   * @param cause The failure that opened the circuit, or what was raised.
    */
   constructor(
     readonly retryInMs: number,
@@ -80,7 +81,9 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
     if (outcome._tag === 'Cancelled') return
     if (outcome._tag === 'Failed' && counts(outcome.error, runtime)) {
       if (!phase.isOpen && ++phase.failures < maxFailures) return
-      phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause: outcome.error, hasTrial: false }
+      // The raise itself leads to one caller's `withRaise`, and must not come into the hands of the others.
+      const cause = isRaised(outcome.error) ? outcome.error.error : outcome.error
+      phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause, hasTrial: false }
     } else if (phase.isOpen) phase = { isOpen: false, failures: 0 }
     else phase.failures = 0
   }

@@ -2,6 +2,7 @@ import type { Canceller, Waiter } from '@polyfx/async'
 import type { AwaitedExit, Concurrent, Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind, type ValueOf } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
+import { isRaised } from '../raise/raised'
 import { requireInstance } from '../require-instance'
 
 /** One run of `firstSuccess`. It answers when the last side has ended. */
@@ -22,6 +23,7 @@ function start<F, A>(fas: ReadonlyArray<Kind<F, A>>, waiter: Waiter<A>, supervis
     }
     if (--running > 0) return
     if (failures < fas.length) waiter.resume(winner ?? Outcome.cancelled)
+    else if (errors.every(isRaised)) waiter.resume(Outcome.failed(errors[0]))
     else waiter.resume(Outcome.failed(new AggregateError(errors, `firstSuccess: all ${failures} effects failed`)))
   }
 
@@ -32,8 +34,8 @@ function start<F, A>(fas: ReadonlyArray<Kind<F, A>>, waiter: Waiter<A>, supervis
 
 /**
  * Runs the effects at once, and gives the first success, after cancelling the others and waiting for their finalizers.
- * Failures are passed over. If all fail, it fails with an `AggregateError` of theirs, in input order. A cancel reaches
- * every side.
+ * Failures are passed over. If all fail, it fails with an `AggregateError` of theirs, in input order. If all raise,
+ * the first one's raise goes on instead. A cancel reaches every side.
  */
 export function firstSuccess<F, T extends ReadonlyArray<Kind<F, unknown>>>(
   F: Concurrent<F>,

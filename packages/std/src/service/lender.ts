@@ -19,6 +19,9 @@ import { PoolClosedError } from './pool-closed-error'
 import { Jobs } from './pool-jobs'
 import type { Member, PoolPlan } from './pool-plan'
 
+/** A member that dies younger than this is like an open that failed. */
+const SHORT_LIFE_MS = 1000
+
 /** Members, and the fibers that wait for them. Each method is one synchronous step. */
 export class Lender<F, A> {
   readonly borrowers: Borrowers<Member<F, A>> = new Borrowers((serving) => this.forfeit(serving))
@@ -28,7 +31,7 @@ export class Lender<F, A> {
   readonly idle: Member<F, A>[] = []
   private readonly jobs: Jobs<F>
   private slots = 0
-  /** Whether to open members up to `min` unasked. Not after a failed open, which would be a busy loop. */
+  /** Whether to open members up to `min` unasked. After a failure that would be a busy loop, so a borrower tries first. */
   private refills = false
   private timer: Canceller | undefined = undefined
   private closer: Waiter<void> | undefined = undefined
@@ -103,7 +106,8 @@ export class Lender<F, A> {
   private open(): void {
     this.slots++
     this.jobs.start('open', this.plan.open, (outcome) => {
-      if (outcome._tag !== 'Cancelled') this.refills = outcome._tag === 'Completed'
+      if (outcome._tag === 'Failed') this.refills = false
+      if (outcome._tag === 'Completed') this.refills ||= this.borrowers.size > 0
       if (outcome._tag === 'Completed') return this.enrol(outcome.value)
       this.slots--
       if (outcome._tag === 'Failed') this.fail(outcome.error)
@@ -113,9 +117,19 @@ export class Lender<F, A> {
 
   private enrol(member: Member<F, A>): void {
     this.members.add(member)
-    // The error is not lost: the member's release fails with it.
-    member.watcher = member.death && this.supervisor.spawn(member.death, { resume: () => this.invalidate(member) })
+    member.watcher = member.death && this.watch(member, member.death)
     this.giveBack(member, true)
+  }
+
+  private watch(member: Member<F, A>, death: Kind<F, never>): Canceller {
+    const { runtime } = this.supervisor
+    const born = runtime.monotonic()
+    // The error is not lost: the member's release fails with it.
+    const resume = ({ _tag }: Outcome<never>): void => {
+      if (_tag === 'Failed' && runtime.monotonic() - born < SHORT_LIFE_MS) this.refills = false
+      this.invalidate(member)
+    }
+    return this.supervisor.spawn(death, { resume })
   }
 
   private check(member: Member<F, A>, isSound: Kind<F, boolean>): void {

@@ -6,10 +6,10 @@ import { Flight } from './flight'
 
 /** A class, as a closure would share its scope with one that holds the source. */
 class SuccessMemo<F, A> {
-  state: Flight<F, A> | Outcome<A>
+  state: { readonly flight: Flight<F, A>; readonly fa: Kind<F, A> } | Outcome<A>
 
   constructor(fa: Kind<F, A>) {
-    this.state = new Flight(fa, this)
+    this.state = { flight: new Flight(this), fa }
   }
 
   keep(value: A): void {
@@ -18,13 +18,14 @@ class SuccessMemo<F, A> {
 }
 
 const using = <F, A>(F: Concurrent<F>, memo: SuccessMemo<F, A>): Kind<F, A> =>
-  F.wait((waiter, supervisor) =>
-    memo.state instanceof Flight ? memo.state.join(waiter, supervisor, 'memoizeSuccess') : waiter.resume(memo.state),
-  )
+  F.wait((waiter, supervisor) => {
+    const { state } = memo
+    return 'flight' in state ? state.flight.join(waiter, supervisor, state.fa, 'memoizeSuccess') : waiter.resume(state)
+  })
 
 /**
  * Like `F.memoize`, but only a success is kept. A failure goes to those who were waiting, and the next use runs `fa`
- * again. If every user is cancelled, then so is `fa`.
+ * again. A raise goes only to the user for whom `fa` was started. If every user is cancelled, then so is `fa`.
  */
 export function memoizeSuccess<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Kind<F, Kind<F, A>> {
   requireInstance('memoizeSuccess', F, 'Concurrent')

@@ -1,5 +1,5 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
+import { describe, type Kind } from '@polyfx/functor'
 import type { Overflow } from '../coordination/channel'
 import { type Queue, queueOver } from '../coordination/queue'
 import { requireInstance } from '../require-instance'
@@ -36,7 +36,7 @@ const overflows: Record<TopicOptions['whenFull'], Overflow> = { wait: 'wait', dr
 const whenFull: Rule = (where, name, value) =>
   typeof value === 'string' && Object.hasOwn(overflows, value)
     ? undefined
-    : new TypeError(`${where}: ${name} must be 'wait', 'dropOldest' or 'dropNewest'`)
+    : new TypeError(`${where}: ${name} must be 'wait', 'dropOldest' or 'dropNewest', but is ${describe(value)}`)
 
 function create<F, A>(F: Async<F>, broadcast: Broadcast<A>): Topic<F, A> {
   const subscribing = F.later(() => queueOver(F, broadcast.subscribe()))

@@ -1,4 +1,4 @@
-import { Cache, type CacheOptions } from 'polyfx/std'
+import { Cache, type CacheOptions, type Raise, withRaise } from 'polyfx/std'
 import { type AnyF, onEachInterpreter } from '../../../../test/support/interpreters'
 import { kit, named, range } from '../coordination/support'
 
@@ -99,6 +99,62 @@ onEachInterpreter('Cache', (make) => {
         expect(yield* $(F.tupled(set('a', 'mine'), overtaken.join, get('a')))).toEqual([undefined, 'a4', 'mine'])
       }),
     ))
+
+  test('refresh takes no result from a lookup that began before it', () =>
+    anyOrder(
+      F.fx(function* ($) {
+        const { get, refresh, lookups } = yield* $(setUp())
+        const early = yield* $(start(get('a')))
+        const meanwhile = F.followedBy(F.sleep(15), get('a'))
+        expect(yield* $(F.parTupled(refresh('a'), refresh('a'), early.join, meanwhile))).toEqual([
+          'a2',
+          'a2',
+          'a1',
+          'a1',
+        ])
+        expect([yield* $(get('a')), lookups.overlapped]).toEqual(['a2', false])
+      }),
+    ))
+
+  test('a lookup never starts with the key of a caller that has left', () =>
+    anyOrder(
+      F.fx(function* ($) {
+        const lookup = (who: string) => F.guarantee(F.as(F.sleep(10), who), F.sleep(5))
+        const { get } = yield* $(Cache.make(F, { lookup, capacity: 1, keyOf: () => 'one' }))
+        const both = F.parTupled(F.timeoutTo(get('first'), 2, F.of('left')), F.followedBy(F.sleep(3), get('second')))
+        expect(yield* $(both)).toEqual(['left', 'second'])
+      }),
+    ))
+
+  describe('with the raise of each caller in its key', () => {
+    const asking = F.map(
+      Cache.make(F, {
+        lookup: ({ who, raise }: { who: string; raise: Raise<AnyF, string> }) => F.followedBy(F.sleep(10), raise(who)),
+        capacity: 1,
+        keyOf: () => 'one',
+      }),
+      ({ get }) =>
+        (who: string, after: number) =>
+          F.followedBy(
+            F.sleep(after),
+            withRaise(F, (raise: Raise<AnyF, string>) => get({ who, raise })),
+          ),
+    )
+
+    test('each gets its own, also if the first has left', () =>
+      anyOrder(
+        F.fx(function* ($) {
+          const ask = yield* $(asking)
+          const lefts = ['a', 'b', 'c'].map((left) => ({ _tag: 'Left', left }))
+          expect(yield* $(F.parTraverse('abc', ask))).toEqual(lefts)
+          const impatient = F.timeoutTo(ask('a', 0), 5, F.of('left'))
+          expect(yield* $(F.parTupled(impatient, ask('b', 1)))).toEqual(['left', lefts[1]])
+        }),
+      ))
+
+    test('the key is not blocked, wherever the cancel comes', () =>
+      everywhere(F.map(asking, (ask) => ({ program: F.parTraverse('ab', ask), invariant: () => ask('c', 0) }))))
+  })
 
   test('keyOf tells keys apart, and undefined is a value', async () => {
     const seen: number[] = []

@@ -1,6 +1,6 @@
-import { CircuitBreaker } from 'polyfx/std'
+import { CircuitBreaker, type Raise, withRaise } from 'polyfx/std'
 import { simulate } from 'polyfx/testkit'
-import { onEachInterpreter } from '../../../../test/support/interpreters'
+import { type AnyF, onEachInterpreter } from '../../../../test/support/interpreters'
 import { kit, named, range } from '../coordination/support'
 
 onEachInterpreter('CircuitBreaker', (make) => {
@@ -78,6 +78,16 @@ onEachInterpreter('CircuitBreaker', (make) => {
         expect(yield* $(breaker.state)).toBe('closed')
       }),
     ))
+
+  test('a raise that opens it reaches later callers only as what was raised', async () => {
+    const program = F.chain(CircuitBreaker.make(F, { ...options, maxFailures: 1 }), ({ run }) =>
+      F.tupled(
+        withRaise(F, (raise: Raise<AnyF, string>) => run(raise('down'))),
+        errorOf(run(F.unit)),
+      ),
+    )
+    expect(await run(program)).toMatchObject([{ left: 'down' }, { cause: 'down' }])
+  })
 
   test('isFailure chooses the errors that count, and one that is broken is reported', async () => {
     const after = (isFailure: (error: unknown) => boolean) =>

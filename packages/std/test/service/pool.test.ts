@@ -86,6 +86,23 @@ onEachInterpreter('Pool', (make) => {
     })
   })
 
+  test.each([
+    ['at once are not reopened in a loop', 5, 2],
+    ['after a good life are made up', 2000, 4],
+  ])('members that die %s', async (_, lifeMs, opens) => {
+    let made = 0
+    const opening = F.map(
+      F.defer(() => F.sleep(1 + (made % 2))),
+      () => made++,
+    )
+    const life = F.followedBy(F.sleep(lifeMs), F.throwError('lost'))
+    const connection = Resource.lift(F, opening).chain(() => Resource.linked(F, life))
+    const { reported } = await simulate(make, () =>
+      Pool.make(F, connection, { min: 2, max: 2 }).use(() => F.sleep(3000)),
+    )
+    expect([made, reported]).toEqual([opens, ['lost', 'lost']])
+  })
+
   test('a check that gives no effect fails the borrower', async () => {
     const check = (async () => true) as never
     const program = server().withPool({ max: 1, check }, ({ use }) => F.followedBy(use(F.of), errorOf(use(F.of))))

@@ -1,6 +1,6 @@
-import { firstSuccess, memoizeSuccess } from 'polyfx/std'
+import { firstSuccess, memoizeSuccess, type Raise, withRaise } from 'polyfx/std'
 import { collectGarbage, nextTurn } from '../../../../test/support/harness'
-import { onEachInterpreter } from '../../../../test/support/interpreters'
+import { type AnyF, onEachInterpreter } from '../../../../test/support/interpreters'
 import { type Fx, kit, named, range } from '../coordination/support'
 
 onEachInterpreter('Successes', (make) => {
@@ -24,6 +24,14 @@ onEachInterpreter('Successes', (make) => {
         expect(yield* $(F.tupled(F.parTupled(once, once), once))).toEqual([[2, 2], 2])
       }),
     ))
+
+  test('firstSuccess passes over a raise, and raises if every side does', async () => {
+    const against = (other: (raise: Raise<AnyF, string>) => Fx<string>) =>
+      run(withRaise(F, (raise: Raise<AnyF, string>) => firstSuccess(F, after(2, raise('a')), other(raise))))
+    expect(await against(() => after(5, F.of('b')))).toEqual({ _tag: 'Right', right: 'b' })
+    expect(await against((raise) => raise('b'))).toEqual({ _tag: 'Left', left: 'a' })
+    await expect(against(() => F.throwError('b'))).rejects.toMatchObject({ errors: [{ error: 'a' }, 'b'] })
+  })
 
   test('memoizeSuccess succeeds once, wherever the cancel comes', () => {
     let successes = 0
