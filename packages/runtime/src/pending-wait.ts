@@ -45,20 +45,16 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
   }
 
   resume(outcome: Outcome<A>): void {
-    if (this.outcome) return
-    this.outcome = outcome?._tag === 'Completed' ? outcome : this.checked(outcome)
-    const { fiber } = this
-    this.canceller = undefined
-    const task = this.takeTask()
-    if (task) fiber?.schedule(task)
+    if (!this.outcome) this.end(outcome?._tag === 'Completed' ? outcome : this.checked(outcome))
   }
 
   cancel(): void {
     const { canceller, fiber } = this
-    if (this.outcome || canceller instanceof Asked) return
+    if (this.outcome) return
+    if (!canceller || typeof canceller === 'string') return this.end(Outcome.cancelled)
+    if (canceller instanceof Asked) return
     this.canceller = new Asked(this.waitsOn)
-    if (canceller && typeof canceller !== 'string') fiber?.enter({ step: () => this.ask(canceller, fiber) })
-    else this.resume(Outcome.cancelled)
+    fiber?.enter({ step: () => this.ask(canceller, fiber) })
   }
 
   /** Gives the task that `resume` would schedule. Whatever holds on to this waiter then no longer holds the fiber. */
@@ -66,6 +62,14 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
     const { fiber } = this
     this.fiber = undefined
     return fiber
+  }
+
+  private end(outcome: Outcome<A>): void {
+    const { fiber } = this
+    this.outcome = outcome
+    this.canceller = undefined
+    const task = this.takeTask()
+    if (task) fiber?.schedule(task)
   }
 
   private ask(canceller: Canceller, fiber: WaitingFiber<unknown>): void {

@@ -52,7 +52,7 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
   parent: Strand<F> | number | undefined
   locals: ReadonlyMap<object, unknown> | undefined
   block: OpenBlock | undefined = undefined
-  private snapshot: Snapshot
+  snapshot: Snapshot
 
   constructor(
     readonly shared: Shared<F>,
@@ -120,10 +120,11 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
     }
   }
 
-  perform(first: Task): void {
+  perform(first: Task, within: Snapshot | undefined): void {
     for (let task: Task | undefined = first; task; task = move?.fiber === this ? this.arrive(move) : undefined) {
       if (stores.inUse && this.snapshot.isBlank) this.snapshot = copyOf(this.snapshot)
-      this.snapshot.runInAsyncScope(this.stepAndKeep, this, task)
+      if (this.snapshot === within) this.stepAndKeep(task)
+      else this.snapshot.runInAsyncScope(this.stepAndKeep, this, task)
     }
   }
 

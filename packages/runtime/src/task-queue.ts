@@ -10,6 +10,7 @@
  */
 import { isWorkerd, macrotask, microtask } from '@polyfx/async'
 import { running, type RunningFiber } from '@polyfx/monad'
+import { type Snapshot, stores } from './async-context'
 import { beginGrace, beginSlice, beginTurn, endGrace, timersAreFake, turnIsOver } from './fairness'
 import { Home } from './home'
 import type { Task } from './run'
@@ -21,8 +22,10 @@ export interface Owner extends RunningFiber {
   readonly shared: object
   /** On workerd, the request in which it last ran. */
   home?: Home
-  /** Calls `task.step()` in this fiber's context. */
-  perform(task: Task): void
+  /** Its stores, as they were when it last stopped. */
+  readonly snapshot: Snapshot
+  /** Calls `task.step()` in this fiber's context. The caller is in the snapshot `within`, if that is given. */
+  perform(task: Task, within: Snapshot | undefined): void
 }
 
 const INITIAL_SLOTS = 256
@@ -53,7 +56,7 @@ export function wake(task: Task, owner: Owner): void {
 /** Runs `task` now, even inside another task. */
 export function enter(task: Task, owner: Owner): void {
   if (isWorkerd && sentHome(enter, task, owner)) return
-  if (queue.busy) return perform(task, owner)
+  if (queue.busy) return perform(task, owner, undefined)
   beginGrace()
   drain(task, owner)
 }
@@ -89,25 +92,13 @@ function sentHome(then: typeof wake, task: Task, owner: Owner): boolean {
   return true
 }
 
-function drain(first?: Task, firstOwner?: Owner): void {
+function drain(first?: Task, owner = queue.slots[queue.head] as Owner | undefined): void {
   // A test that has just turned on fake timers is about to move them, and expects every timer to be set by then.
   if (queue.paused && queue.pausedOnRealTime && timersAreFake()) queue.paused = false
   queue.busy = true
   try {
-    if (first) {
-      beginSlice()
-      perform(first, firstOwner)
-    }
-    while (queue.used > 0 && !queue.paused && !pauseIfDue()) {
-      const { slots, head } = queue
-      const owner = slots[head] as Owner | undefined
-      const task = slots[head + 1] as Task
-      slots[head] = slots[head + 1] = undefined
-      queue.head = (head + 2) & (slots.length - 1)
-      queue.used -= 2
-      beginSlice()
-      perform(task, owner)
-    }
+    if (owner && sharedBy(owner)) owner.snapshot.runInAsyncScope(performAll, owner, first)
+    else performAll.call(owner, first)
   } finally {
     queue.busy = false
     queue.home = undefined
@@ -116,12 +107,32 @@ function drain(first?: Task, firstOwner?: Owner): void {
   if (queue.used === 0 && queue.slots.length > MAX_IDLE_SLOTS) resize(INITIAL_SLOTS)
 }
 
-function perform(task: Task, owner: Owner | undefined): void {
+/** While there are no stores, the fibers of a run share a snapshot, and it is entered once for them all. */
+const sharedBy = ({ snapshot }: Owner): Snapshot | undefined =>
+  snapshot.isBlank && !stores.inUse ? snapshot : undefined
+
+function performAll(this: Owner | undefined, first: Task | undefined): void {
+  const within = this && sharedBy(this)
+  beginSlice()
+  if (first) perform(first, this, within)
+  while (queue.used > 0 && !queue.paused && !pauseIfDue()) {
+    const { slots, head } = queue
+    const owner = slots[head] as Owner | undefined
+    const task = slots[head + 1] as Task
+    slots[head] = slots[head + 1] = undefined
+    queue.head = (head + 2) & (slots.length - 1)
+    queue.used -= 2
+    beginSlice()
+    perform(task, owner, within)
+  }
+}
+
+function perform(task: Task, owner: Owner | undefined, within: Snapshot | undefined): void {
   const outer = running.fiber
   running.fiber = owner
   if (isWorkerd && owner) owner.home = queue.home ??= new Home()
   try {
-    if (owner && owner !== outer) owner.perform(task)
+    if (owner && owner !== outer) owner.perform(task, within)
     else task.step()
   } catch (error) {
     if (owner) owner.runtime.reportError(error)
