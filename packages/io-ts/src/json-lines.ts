@@ -37,7 +37,7 @@ export function decodeJsonLines<F, A>(
 function decodeLine<A>(codec: Decoder<unknown, A>, text: string, line: number, settings: Settings): A {
   try {
     // Files that were joined end to end have a byte-order mark where each began.
-    return validate(codec, { value: parseJson(text.replace(/^\uFEFF/, ''), settings) }, settings)
+    return validate(codec, { value: parseJson(text.replace(/^\uFEFF+/, ''), settings) }, settings)
   } catch (cause) {
     const message =
       cause instanceof DecodeError || cause instanceof LimitError

@@ -15,6 +15,7 @@ onEverySubject('decodeJsonLines', ({ F, of, items, log, note }) => {
     ['with a last newline', Buffer.from(`${first}\n${second}\n`)],
     ['with a mark, CRLF, blank lines and no last newline', Buffer.from(`\uFEFF${first}\r\n\r\n \t\r\n${second}`)],
     ['as UTF-16', Buffer.from(`\uFEFF${first}\r\n${second}\r\n`, 'utf16le')],
+    ['from files joined, one of them empty', Buffer.from(`\uFEFF${first}\n\uFEFF\uFEFF${second}\n`)],
     ['from two files joined', Buffer.from(`\uFEFF${first}\n\uFEFF${second}\n`)],
   ])('reads a file saved %s, a byte at a time', async (_, bytes) => {
     expect(

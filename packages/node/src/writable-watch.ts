@@ -27,10 +27,11 @@ export class Watch<F> {
     const { F, writable } = this
     // It would take the write, and say why it cannot only a tick later.
     if (writable.destroyed || writable.writableEnded) return F.never
-    this.unflushed++
     this.full = true
-    if (writable.write(item, this.flushed)) return F.unit
-    return this.until(() => !this.full)
+    const hasRoom = writable.write(item, this.flushed)
+    // Not before: a write that throws, as for an item of the wrong type, never calls back.
+    this.unflushed++
+    return hasRoom ? F.unit : this.until(() => !this.full)
   }
 
   flush(): Kind<F, void> {

@@ -42,6 +42,14 @@ onEverySubject('writeTo', ({ F, make, lower, log, note, of, fail, held, never, c
     expect([readFileSync(file.path, 'utf8'), file.closed]).toEqual(['0123456789'.repeat(20), true])
   })
 
+  test('an item that the Writable refuses is a failure, once those before it are flushed', async () => {
+    const text = new Writable({ write: (chunk, _, done) => void setImmediate(() => (log.push(`${chunk}`), done())) })
+    await expect(real(writeTo(F, of<unknown>('a', 'b', 42), text))).rejects.toMatchObject({
+      code: 'ERR_INVALID_ARG_TYPE',
+    })
+    expect([log, text.destroyed]).toEqual([['a', 'b'], true])
+  })
+
   test('no item is read while the Writable is full', async () => {
     await real(writeTo(F, counted.take(4), slow()))
     expect(log).toEqual([0, 1, 'wrote 0', 'wrote 1', 2, 3, 'wrote 2', 'wrote 3'])

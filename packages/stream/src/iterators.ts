@@ -38,25 +38,35 @@ class Outlet<F, A> implements AsyncIterableIterator<A> {
     if (this.over) return Promise.resolve(DONE)
     return new Promise((resolve, reject) => {
       this.requests.push({ resolve, reject })
-      if (this.ending) this.wake(true)
+      if (this.ending) this.wake(Outcome.completed(true))
       else this.ending = this.start()
     })
   }
 
-  async return(): Promise<IteratorResult<A, undefined>> {
+  return(): Promise<IteratorResult<A, undefined>> {
+    return this.leave(Outcome.completed(false))
+  }
+
+  /** A generator that delegates here with `yield*` passes on what is thrown into it. That is a failure downstream. */
+  async throw(error: unknown): Promise<never> {
+    await this.leave(Outcome.failed(error))
+    throw error
+  }
+
+  private async leave(answer: Outcome<boolean>): Promise<IteratorResult<A, undefined>> {
     const first = !this.over
     this.over = true
-    if (this.idle) this.wake(false)
+    if (this.idle) this.wake(answer)
     else if (first) this.controller.abort()
     const outcome = await this.ending
     if (first && outcome?._tag === 'Failed') throw outcome.error
     return DONE
   }
 
-  private wake(more: boolean): void {
+  private wake(answer: Outcome<boolean>): void {
     const { idle } = this
     this.idle = undefined
-    idle?.resume(Outcome.completed(more))
+    idle?.resume(answer)
   }
 
   private async start(): Promise<Outcome<void>> {

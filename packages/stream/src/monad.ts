@@ -1,6 +1,8 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
+import { speak } from '@polyfx/monad'
 import { makeMonadError, type MonadError } from '@polyfx/monad-error'
+import { runBlock } from './blocks'
 import { isStream, planOf } from './core/checks'
 import { failing, fromArray } from './core/plans'
 import type { StreamURI } from './options'
@@ -24,5 +26,6 @@ export function monad<F>(F: Concurrent<F>): Instance<F> {
       return isStream(F, fa) ? source.handleErrorWith(f) : source
     },
   })
-  return { ...M, fix: (fa) => stream('fix', fa) }
+  const blocks = speak(M, (script, args) => new Pipeline(F, runBlock(F, script, args)))
+  return { ...M, ...blocks, fix: (fa) => stream('fix', fa) }
 }

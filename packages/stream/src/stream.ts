@@ -54,7 +54,10 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   merge<B = A>(other: Stream<F, B>): Stream<F, A | B>
   /** Like `chain`, but merges up to `concurrency` inner streams. A failure of any stops them all. */
   mergeMap<B>(f: (a: A) => Stream<F, B>, options: MergeMapOptions): Stream<F, B>
-  /** Like `chain`, but each item cancels the last one's stream, and waits for that. A failure of either stops both. */
+  /**
+   * Like `chain`, but each item cancels the last one's stream, and waits until that has stopped and downstream has
+   * taken what it gave. A failure of either stops both.
+   */
   switchMap<B>(f: (a: A) => Stream<F, B>): Stream<F, B>
   /** Reads up to `size` items ahead. They are dropped if downstream stops, and a failure behind them is reported. */
   buffer(size: number): Stream<F, A>
@@ -94,7 +97,7 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
 
 /**
  * Streams as a `MonadError`, in which `chain` goes on once for each item. `fx` can bind only a stream of at most one
- * item. The primitives give a `Stream`; for the other members there is `fix`.
+ * item. An empty one ends the block as a cancel does, so its `finally` runs. The primitives give a `Stream`; for the other members there is `fix`.
  */
 export interface StreamMonad<F> extends MonadError<StreamURI<F>> {
   readonly of: <A>(a: A) => Stream<F, A>
@@ -113,7 +116,8 @@ export const Stream: {
   /**
    * Reads an iterable, an async iterable such as a Node stream, or a web stream, and closes it if it is left early.
    * A function makes its source anew for each run, and its `signal` is aborted when that run is closed. A source
-   * that can be read only once, such as a generator object, fails a second run.
+   * that can be read only once, such as a generator object, fails a second run. As with `effect`, a cancel drops the
+   * answer to a read that is under way, also at a `timeout` or an `interruptWhen`.
    */
   readonly from: <F, A>(
     F: Concurrent<F>,

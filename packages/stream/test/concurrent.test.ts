@@ -105,6 +105,13 @@ onEverySubject('overlap', ({ F, log, note, of, items, timed, fail, never, held, 
     expect(log.slice(0, 4)).toEqual(['open a', 'close a Cancelled', 'open ab', 'close ab Completed'])
   })
 
+  test('switchMap keeps no backlog of replaced streams for a slow consumer', async () => {
+    const outer = Stream.range(F, 0, Infinity).tap(() => F.sleep(1))
+    const slowly = outer.switchMap((n) => held(`${n}`)).tap(() => F.sleep(50))
+    expect(await items(slowly.take(2))).toEqual(['0', '1'])
+    expect(log.filter((entry) => `${entry}`.startsWith('open'))).toEqual(['open 0', 'open 1', 'open 2'])
+  })
+
   test('a failure of either side ends a switchMap', async () => {
     expect(
       await items(

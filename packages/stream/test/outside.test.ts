@@ -138,6 +138,64 @@ onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
     expect(log).toEqual(['closed'])
   })
 
+  test('what such a generator throws when it is closed at last is reported', async () => {
+    const stuck = gate()
+    async function* deaf() {
+      try {
+        yield await stuck.opened
+      } finally {
+        await Promise.reject(bang)
+      }
+    }
+    expect(await cancelling(Stream.from(F, deaf).drain(), nextTurn())).toEqual(cancelled)
+    stuck.open()
+    await nextTurn()
+    expect(reported.splice(0)).toEqual([bang])
+  })
+
+  test('a source whose close fails is a failure, even if that looks like an abort', async () => {
+    const aborted = new Error('flush failed', { cause: AbortSignal.abort().reason })
+    async function* generator() {
+      try {
+        yield 1
+      } finally {
+        await Promise.reject(aborted)
+      }
+    }
+    const node = new Readable({ read: () => void node.push('a'), destroy: (_, done) => done(bang) })
+    const web = new ReadableStream({ pull: (controller) => controller.enqueue(1), cancel: () => Promise.reject(bang) })
+    await expect(real(Stream.from(F, generator).take(1).drain())).rejects.toBe(aborted)
+    await expect(real(Stream.from(F, node).take(1).drain())).rejects.toBe(bang)
+    await expect(real(Stream.from(F, web).take(1).drain())).rejects.toBe(bang)
+  })
+
+  test('at a cancel in the middle of a read, it is reported once', async () => {
+    const node = new Readable({ read: () => undefined, destroy: (_, done) => done(bang) })
+    const web = new ReadableStream({ cancel: () => Promise.reject(boom) })
+    expect(await cancelling(Stream.from(F, node).drain(), nextTurn())).toEqual(cancelled)
+    expect(await cancelling(Stream.from(F, web).drain(), nextTurn())).toEqual(cancelled)
+    expect(reported.splice(0)).toEqual([bang, boom])
+  })
+
+  test('a stream that breaks after the last item that was wanted is reported, and is no failure', async () => {
+    const node = new PassThrough({ objectMode: true })
+    node.write(1)
+    let controller!: ReadableStreamDefaultController<number>
+    const web = new ReadableStream<number>({ start: (given) => (controller = given).enqueue(2) })
+    const first = Stream.from(F, node).take(1)
+    const second = Stream.from(F, web).take(1)
+    const both = first.concat(second).tap((n) => F.later(() => (n === 1 ? node.destroy(boom) : controller.error(bang))))
+    expect(await real(both.toArray())).toEqual([1, 2])
+    expect(reported.splice(0)).toEqual([boom, bang])
+  })
+
+  test('a web stream that has ended or broken is unlocked', async () => {
+    const ended = new ReadableStream({ pull: (controller) => controller.close() })
+    const broken = new ReadableStream({ pull: (controller) => controller.error(boom) })
+    await expect(real(Stream.from(F, ended).concat(Stream.from(F, broken)).drain())).rejects.toBe(boom)
+    expect([ended.locked, broken.locked]).toEqual([false, false])
+  })
+
   test('events.on loses its listener at a cancel, with no delay', async () => {
     const emitter = new EventEmitter()
     const events = Stream.from(F, () => on(emitter, 'data'))
@@ -199,6 +257,16 @@ onEveryRunner('handing a stream over', ({ make, log, note, of, fail, held, never
     expect(log).toEqual(['open a', 0, 1, 'close a Completed'])
     for await (const n of iterable) if (n === 0) break
     expect(log.slice(4)).toEqual(['open a', 0, 'close a Completed'])
+  })
+
+  test('what is thrown into a generator that delegates to it is a failure downstream', async () => {
+    async function* delegating() {
+      yield* Stream.toAsyncIterable(F, held('a', 1))
+    }
+    const generator = delegating()
+    await generator.next()
+    await expect(generator.throw(boom)).rejects.toBe(boom)
+    expect(log).toEqual(['open a', 'close a Failed'])
   })
 
   test('calls of next are answered in order, and a failure only once', async () => {

@@ -49,6 +49,24 @@ onEverySubject('at scale', ({ F, make, lower, of, fail }, name) => {
 
   if (name !== 'IO') return
 
+  test('however quick its items have been, it asks at every few whether to give way', async () => {
+    let [since, longest] = [0, 0]
+    const shouldYield = () => ((longest = Math.max(longest, since)), (since = 0), false)
+    const quick = Stream.range(F, 0, 20_000).map(() => since++)
+    await make({ shouldYield }).runPromise(quick.drain())
+    expect(longest).toBe(4)
+  })
+
+  test('a loop in fx keeps the stack, and runs in a flat heap', async () => {
+    const M = Stream.monad(F)
+    const growth = M.fx(function* ($) {
+      let early = 0
+      for (let i = 0; i < 42_000; i += yield* $(one)) if (i === 2000) early = heapUsed()
+      return heapUsed() - early
+    })
+    expect((await runPromise(M.fix(growth).toArray()))[0]).toBeLessThan(40_000 * 16)
+  })
+
   const size = 40_000
   const endless = Stream.range(F, 0, Infinity)
   const resource = Stream.fromResource(

@@ -26,6 +26,9 @@ export interface Plan<F> {
   readonly open: (run: Run<F>, out: Stage) => Stage | void
 }
 
+/** Quick items may be followed by slow ones, and the runtime reads its clock only at every so many questions. */
+const MAX_UNASKED = 4
+
 /** Asking for the type first spares the engine its general comparison. */
 const isSkip = (item: unknown): boolean => typeof item === 'symbol' && item === SKIP
 
@@ -87,7 +90,7 @@ export class Run<F> extends Stack<F> {
         else if (untilAsking > 0) item = top.pull()
         else if (shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
         else {
-          untilAsking = 1 + (++asked >> 6)
+          untilAsking = Math.min(1 + (++asked >> 6), MAX_UNASKED)
           item = top.pull()
         }
       }

@@ -8,7 +8,7 @@ import type { Plan } from '../core/run'
 import { produce } from '../sources/produce'
 
 /** Goes on with the plan that `fallback` makes of a failure, once `source` is closed. */
-const recovering = <F>(source: Plan<F>, fallback: (error: unknown) => Plan<F>): Plan<F> => ({
+export const recovering = <F>(source: Plan<F>, fallback: (error: unknown) => Plan<F>): Plan<F> => ({
   source,
   open: (run, out) => {
     const base = run.top

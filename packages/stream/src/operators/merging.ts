@@ -38,19 +38,22 @@ class Confluence<F> {
     this.served?.room.raise()
     const next = this.ready.shift()
     this.served = next?.from
+    if (next && this.limit === 'switch') this.outer.room.raise()
     return next ? this.junction.unpack(next.parcel) : this.junction.waitOrEnd()
   }
 
   /** Starts the stream of an outer item, and ends when the next outer item may be read. */
   private admit(item: unknown): Kind<F, unknown> {
     const { F } = this.run
-    const { limit, inners } = this
-    const fewerThan = (count: number): Kind<F, unknown> =>
-      F.defer(() => (inners.size < count ? F.of(SKIP) : F.followedBy(this.outer.room.next(), fewerThan(count))))
+    const { limit, inners, ready } = this
+    const until = (clear: () => boolean): Kind<F, unknown> =>
+      F.defer(() => (clear() ? F.of(SKIP) : F.followedBy(this.outer.room.next(), until(clear))))
     const starting = this.junction.spawning((supervisor) => this.start(item, supervisor))
-    if (limit !== 'switch') return F.followedBy(starting, fewerThan(limit))
+    const hasRoom = (): boolean => (limit === 'switch' ? inners.size + ready.size === 0 : inners.size < limit)
+    if (limit !== 'switch') return F.followedBy(starting, until(hasRoom))
     for (const replaced of inners) replaced.stop(Outcome.cancelled)
-    return F.followedBy(fewerThan(1), starting)
+    // A replaced stream leaves its last item behind, and with a slow consumer those would pile up.
+    return F.followedBy(until(hasRoom), starting)
   }
 
   private start(item: unknown, supervisor: Supervisor<F>): void {

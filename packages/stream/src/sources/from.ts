@@ -5,7 +5,7 @@ import { expected } from '../core/checks'
 import { SKIP, SKIPPED, Stage } from '../core/parts'
 import { failing, fromArray, suspend } from '../core/plans'
 import type { Plan, Run } from '../core/run'
-import { type Cursor, cursorOf, isAsyncSource, isOneShot } from './cursors'
+import { type Cursor, cursorOf, isAbort, isAsyncSource, isOneShot } from './cursors'
 import { fromIterable } from './iterables'
 
 /** How long a stream waits for a read that it has no means to stop. */
@@ -18,12 +18,6 @@ function notASource(value: unknown): TypeError {
   return expected('from', 'an iterable, an async iterable, or a function that gives one', value, advice)
 }
 
-/** Whether `error` is only a source's answer to being stopped. */
-function isAbort(error: unknown): boolean {
-  const { name, code, cause } = Object(error) as { name?: unknown; code?: unknown; cause?: { name?: unknown } }
-  return name === 'AbortError' || cause?.name === 'AbortError' || code === 'ERR_STREAM_PREMATURE_CLOSE'
-}
-
 /** One run of a source that answers with promises. It is asked for one thing at a time. */
 class Intake<F> implements EffectContext, Canceller {
   readonly waitsOn = 'Stream.from'
@@ -34,6 +28,7 @@ class Intake<F> implements EffectContext, Canceller {
   private pending: Promise<unknown> | undefined = undefined
   private finished = false
   private closed = false
+  private failure: unknown = SKIP
 
   constructor(
     private readonly run: Run<F>,
@@ -42,7 +37,7 @@ class Intake<F> implements EffectContext, Canceller {
   ) {
     const { F } = run
     const opened = (source: unknown): void => {
-      if (isAsyncSource(source)) this.cursor = cursorOf(source)
+      if (isAsyncSource(source)) this.cursor = cursorOf(source, failed)
       else if (!isIterable(source)) throw notASource(source)
       this.answer(this.cursor ? SKIPPED : Outcome.completed(source))
     }
@@ -54,7 +49,9 @@ class Intake<F> implements EffectContext, Canceller {
       return this
     })
     const failed = (error: unknown): void => {
+      if (this.finished) return
       this.finished = true
+      this.failure = error
       if (!this.waiter && !isAbort(error)) run.runtime.reportError(error)
       this.answer(Outcome.failed(error))
     }
@@ -102,13 +99,7 @@ class Intake<F> implements EffectContext, Canceller {
     const settled = closing.catch(() => undefined)
     const closed = F.effect(() => closing)
     if (!pending || controller || cursor?.interruptible) return closed
-    const answered = F.as(
-      F.race(
-        F.effect(() => pending),
-        F.effect(() => settled),
-      ),
-      true,
-    )
+    const answered = F.effect(() => Promise.race([pending, settled]).then(() => true))
     return F.chain(F.timeoutTo(answered, GRACE_MS, F.of(false)), (inTime) =>
       inTime ? closed : F.later(() => void closing.catch(runtime.reportError)),
     )
@@ -121,7 +112,8 @@ class Intake<F> implements EffectContext, Canceller {
       if (!this.cursor) await pending
       await this.cursor?.close()
     } catch (error) {
-      if (!isAbort(error)) throw error
+      // Only a source that was stopped in the middle of a read has an abort to answer, or has told that read already.
+      if (!pending || !(isAbort(error) || error === this.failure)) throw error
     } finally {
       this.controller?.abort()
     }
