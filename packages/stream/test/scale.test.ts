@@ -54,7 +54,7 @@ onEverySubject('at scale', ({ F, make, lower, of, fail }, name) => {
     const shouldYield = () => ((longest = Math.max(longest, since)), (since = 0), false)
     const quick = Stream.range(F, 0, 20_000).map(() => since++)
     await make({ shouldYield }).runPromise(quick.drain())
-    expect(longest).toBe(4)
+    expect(longest).toBe(8)
   })
 
   test('a loop in fx keeps the stack, and runs in a flat heap', async () => {

@@ -27,7 +27,7 @@ export interface Plan<F> {
 }
 
 /** Quick items may be followed by slow ones, and the runtime reads its clock only at every so many questions. */
-const MAX_UNASKED = 4
+const MAX_UNASKED = 8
 
 /** Asking for the type first spares the engine its general comparison. */
 const isSkip = (item: unknown): boolean => typeof item === 'symbol' && item === SKIP
