@@ -1,7 +1,6 @@
 import type { MonadDefer } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { dumpRun, type FiberDump, requireStrand } from '@polyfx/runtime'
-import { requireInstance } from '../require-instance'
 
 /**
  * Gives the live fibers of this run: what each waits on, and at which lines. It disturbs none of them, never waits,

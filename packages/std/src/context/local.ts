@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { inContext, runningStrand } from '@polyfx/runtime'
-import { requireInstance } from '../require-instance'
 
 /** A value that each fiber has for itself, such as a request id. A fiber starts with its parent's. */
 export interface Local<A> {

@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { entered, inContext } from '@polyfx/runtime'
-import { requireInstance } from '../require-instance'
 
 /**
  * Runs `fa`, its finalizers and the fibers that it starts in the context in which `enter` calls `go`, as in

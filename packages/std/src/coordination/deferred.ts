@@ -1,8 +1,7 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
-import { requireInstance } from '../require-instance'
 import { none, some } from './option'
 import { WaitList, WaitNode } from './wait-list'
 

@@ -1,6 +1,5 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
-import { requireInstance } from '../require-instance'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { badHandle, notA } from './bad-handle'
 import { Channel } from './channel'
 import { stateOf } from './hidden-state'

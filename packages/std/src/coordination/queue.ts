@@ -1,10 +1,9 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import type { Option } from 'fp-ts/Option'
 import { Channel, type Overflow } from './channel'
 import { takeFrom } from './channel-waiters'
 import { withState } from './hidden-state'
-import { requireInstance } from '../require-instance'
 import { callback, optional, optionsError } from '../options'
 import { countError } from './misuse'
 

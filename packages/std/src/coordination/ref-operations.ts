@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { type Kind, notAnEffect } from '@polyfx/functor'
+import { type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
 import type { Bracket, Poll } from '@polyfx/monad-error'
-import { requireInstance } from '../require-instance'
 import { badHandle } from './bad-handle'
 import { badFunction } from './misuse'
 import { Permits } from './permits'

@@ -1,6 +1,5 @@
 import type { MonadDefer } from '@polyfx/async'
-import { describe, type Kind } from '@polyfx/functor'
-import { requireInstance } from '../require-instance'
+import { describe, type Kind, requireInstance } from '@polyfx/functor'
 import { badFunction } from './misuse'
 
 /** A value that fibers share. Each member is one step that never waits: a cancel comes before it or after it. */

@@ -1,6 +1,5 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
-import { requireInstance } from '../require-instance'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { notA } from './bad-handle'
 import { stateOf } from './hidden-state'
 import { countError } from './misuse'

@@ -1,6 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind } from '@polyfx/functor'
-import { requireInstance } from '../require-instance'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { withState } from './hidden-state'
 import { countError } from './misuse'
 import { Permits } from './permits'

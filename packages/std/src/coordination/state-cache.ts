@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { describe, type Kind, notAnEffect } from '@polyfx/functor'
+import { describe, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { requireInstance } from '../require-instance'
 import { badFunction } from './misuse'
 import { pair, type Ref } from './ref'
 import { done, WaitList, WaitNode } from './wait-list'

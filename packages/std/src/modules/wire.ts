@@ -1,6 +1,6 @@
+import { requireInstance } from '@polyfx/functor'
 import type { Bracket } from '@polyfx/monad-error'
 import { lifted, Recipe } from '../resource/recipe'
-import { requireInstance } from '../require-instance'
 import type { Resource } from '../resource/resource'
 import { environment, factoriesOf, Path } from './environment'
 import { OpenModules } from './open-modules'

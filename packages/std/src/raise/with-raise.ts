@@ -1,9 +1,8 @@
-import { guards, type Kind, notAnEffect } from '@polyfx/functor'
+import { guards, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
 import { left, right } from '@polyfx/monad'
 import type { MonadError } from '@polyfx/monad-error'
 import type { Either } from 'fp-ts/Either'
 import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
-import { requireInstance } from '../require-instance'
 import { cancellation, makeRaise, makeRaiseAll, type Raise, type RaiseAll } from './raise'
 import { Boundary, unlessEscaped } from './raised'
 

@@ -1,7 +1,6 @@
 import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { requireInstance } from '../require-instance'
 import { addLinks } from './finalizers'
 import { guardsOf } from './guards'
 import { membership } from './members'

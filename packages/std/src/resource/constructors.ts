@@ -1,9 +1,8 @@
-import type { Kind } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { tied } from './finalizers'
 import { guardsOf } from './guards'
 import { lifted, Recipe } from './recipe'
-import { requireInstance } from '../require-instance'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
 

@@ -1,12 +1,11 @@
 import type { Async } from '@polyfx/async'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { releaseAll, releaseAs } from './finalizers'
 import type { Of } from './kinds'
 import { noFinalizers, type Recipe, recipeOf } from './recipe'
-import { requireInstance } from '../require-instance'
 
 type Protocol = 'dispose' | 'asyncDispose'
 

@@ -1,7 +1,7 @@
+import { requireInstance } from '@polyfx/functor'
 import { type Bracket, makeMonadError, type MonadError } from '@polyfx/monad-error'
 import type { Of, ResourceURI } from './kinds'
 import { badCallback, isRecipe, lifted, Recipe, recipeOf, resourceURI } from './recipe'
-import { requireInstance } from '../require-instance'
 
 type Fix<F> = { readonly fix: <A>(fa: Of<F, A>) => Recipe<F, A> }
 

@@ -1,8 +1,7 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
-import { describe, guards, type Pull, type ValuesOf } from '@polyfx/functor'
+import { describe, guards, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
 import type { Of } from './kinds'
 import { lifted, Recipe, recipeOf } from './recipe'
-import { requireInstance } from '../require-instance'
 
 /**
  * The branches push on one list of finalizers. That is safe because `parTraverse` ends only when all of them have,

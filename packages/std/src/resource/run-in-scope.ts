@@ -1,10 +1,9 @@
 import { CancelledError } from '@polyfx/async'
 import { type Fiber, ForkedFiber } from '@polyfx/concurrent'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badHandle } from '../coordination/bad-handle'
-import { requireInstance } from '../require-instance'
 import type { Scope } from './scope'
 
 /** Waits for the end of `fiber`, and hands it a cancel within the call. Through a finalizer that would take a turn. */

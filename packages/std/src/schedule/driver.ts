@@ -1,6 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { describe, guards, type Kind } from '@polyfx/functor'
-import { requireInstance } from '../require-instance'
+import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
 import { badFunction } from '../coordination/misuse'
 import { type Policy, scheduleError, startOf } from './policy'
 import type { Schedule } from './schedule'

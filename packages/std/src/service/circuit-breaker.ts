@@ -1,8 +1,7 @@
 import type { Async, Runtime } from '@polyfx/async'
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
-import { requireInstance } from '../require-instance'
 import { callback, count, duration, optional, optionsError } from '../options'
 
 /** Stops calling something that keeps failing, so that callers fail fast and it can recover. */

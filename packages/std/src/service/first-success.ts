@@ -1,9 +1,8 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import type { AwaitedExit, Concurrent, Supervisor } from '@polyfx/concurrent'
-import { guards, type Kind, type ValueOf } from '@polyfx/functor'
+import { guards, type Kind, requireInstance, type ValueOf } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
-import { requireInstance } from '../require-instance'
 
 /** One run of `firstSuccess`. It answers when the last side has ended. */
 function start<F, A>(fas: ReadonlyArray<Kind<F, A>>, waiter: Waiter<A>, supervisor: Supervisor<F>): Canceller {

@@ -1,7 +1,6 @@
 import type { Concurrent } from '@polyfx/concurrent'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { requireInstance } from '../require-instance'
 import { Flight } from './flight'
 
 /** A class, as a closure would share its scope with one that holds the source. */

@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import type { Ticket } from '../coordination/ticket'
-import { requireInstance } from '../require-instance'
 import { count, numberThat, optional, optionsError } from '../options'
 import { Pacer } from './pacer'
 

@@ -1,1 +1,0 @@
-export { requireInstance } from '@polyfx/functor'
