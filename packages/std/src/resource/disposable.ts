@@ -23,7 +23,7 @@ export type Opened<A> = Record<Key<'asyncDispose'>, () => Promise<void>> & {
 }
 
 /** What `Resource.open` gives besides. It is no part of `Opened`, as users make those too. */
-export type CloseCase = {
+export interface CloseCase {
   /** Like `close`, and tells the releases how the use ended. Unless that is `Completed`, their errors are reported. */
   readonly closeCase: (outcome: Outcome<unknown>) => Promise<void>
 }

@@ -1,5 +1,5 @@
-export type { AnyDisposable, Opened } from './disposable'
-export type { Allocated, ResourceURI } from './kinds'
+export type { AnyDisposable, CloseCase, Opened } from './disposable'
+export type { Allocated, ReleaseCase, ResourceURI } from './kinds'
 export { ScopeClosedError } from './members'
 export { Resource, type ResourceMonad } from './resource'
 export { runInScope } from './run-in-scope'

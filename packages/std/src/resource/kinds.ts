@@ -15,7 +15,7 @@ export interface Allocated<F, A> {
 }
 
 /** What `allocate` gives besides. It is no part of `Allocated`, as users make those too. */
-export type ReleaseCase<F> = {
+export interface ReleaseCase<F> {
   /** Like `release`, and tells the releases how the use ended. Unless that is `Completed`, their errors are reported. */
   readonly releaseCase: (outcome: Outcome<unknown>) => Kind<F, void>
 }
