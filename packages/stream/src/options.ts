@@ -7,7 +7,7 @@ export type Source<A> = Iterable<A> | AsyncIterable<A> | ReadableStream<A>
 /** One answer of a paged source, for `Stream.paginate`. */
 export interface Page<A, S> {
   readonly items: Iterable<A>
-  /** The cursor of the next page, or `undefined` or `null` after the last. */
+  /** The cursor of the next page, or `undefined` or `null` after the last. The key itself must be there. */
   readonly next: S | null | undefined
 }
 

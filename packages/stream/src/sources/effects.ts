@@ -29,9 +29,14 @@ export const paginate = <F, S>(first: S, f: (cursor: S) => Kind<F, Page<unknown,
     open: (run, out) => {
       let cursor = first
       const fetched = new Stage(out, (page: Page<unknown, S> | undefined) => {
-        // Without `next` the stream would end after one page, in silence.
-        if (typeof page?.items?.[Symbol.iterator] !== 'function' || !('next' in page)) {
-          throw expected('paginate', 'a page like { items, next }, with both keys', page)
+        if (typeof page?.items?.[Symbol.iterator] !== 'function') {
+          throw expected('paginate', 'a page like { items, next }, whose items are iterable', page)
+        }
+        // With a misspelt `next` the stream would end after one page, in silence.
+        if (!('next' in page)) {
+          throw new TypeError(
+            'Stream.paginate: a page has no `next`. Give the next cursor, or `next: null` on the last page.',
+          )
         }
         if (page.next === undefined || page.next === null) run.pop()
         else cursor = page.next
