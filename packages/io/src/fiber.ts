@@ -6,7 +6,8 @@
  * a cancel. Going up, it pops nodes and applies those that react to that kind of result, until one gives a new
  * node to go down into, or the stack is empty and the fiber is done.
  *
- * - `next` is what `step` begins with: a node, or the wait whose outcome it needs. It is unset while running.
+ * - `next` is what `step` begins with: a node, or the wait whose outcome it needs. While running it is unset, but
+ *   for a moment after `bindAtOnce`.
  * - A cancel only sets `cancelRequested`, and asks the current wait. It becomes a result at a cancel point, if
  *   `mask` is unset: before a wait, before a `Chain`, `Defer`, `Later` or `use` callback, before a block begins or
  *   gets a value, and after a handler that gives more work. Results that have arrived pass every other node.
@@ -107,21 +108,19 @@ export class Fiber extends Strand<URI> {
           continue
         case Op.Defer:
         case Op.Later:
+        case Op.Block:
           if (this.isCancelled()) result = Op.Cancel
           else if (shouldYield()) return this.pause(node, undefined)
           else if (node.op === Op.Later) value = apply(node.b)
           else {
-            node = call('defer', node.b, undefined)
+            node = node.op === Op.Block ? this.begin(node) : call('defer', node.b, undefined)
             continue
           }
           break
-        case Op.Block:
+        case Op.Pause:
+          return this.pause(node.a as Node, node.b)
         case Op.Wait: {
-          if (this.isCancelled()) {
-            result = Op.Cancel
-            break
-          }
-          const next = node.op === Op.Wait ? this.await(node.a as Register<unknown>) : this.begin(node)
+          const next = this.isCancelled() ? CANCEL : this.await(node.a as Register<unknown>)
           if (!next) return undefined
           node = next
           continue
@@ -153,9 +152,7 @@ export class Fiber extends Strand<URI> {
             }
             this.push(node, undefined)
             if (result === Op.Succeed && shouldYield()) return this.pause(node, value)
-            const next = result === Op.Succeed ? this.drive(node, value) : this.recover(node, value)
-            if (!next) return undefined
-            node = next
+            node = result === Op.Succeed ? this.drive(node, value) : this.recover(node, value)
             continue down
           }
           case Op.Handle:
@@ -200,43 +197,54 @@ export class Fiber extends Strand<URI> {
     }
   }
 
-  /** Starts a block. Gives the next node, unless it paused. */
-  private begin(node: Node): Node | undefined {
-    return this.shared.shouldYield() ? this.pause(node, undefined) : this.drive(this.frameFor(node), undefined)
+  /**
+   * Binds a value or a thunk within the `yield*` of the running block, with the checks that the loop would make. If it
+   * must stop midway, it leaves the node to go on with in `next`, and the generator yields.
+   */
+  bindAtOnce(effect: unknown, bind: { done: boolean; value: unknown }): void {
+    const { top, shared } = this
+    if (top?.op !== Op.Frame || !(top.a as Block).isRunning || this.cancelRequested) return
+    const node = effect as Node
+    let value = node.a
+    if (node.op === Op.Later) {
+      if (shared.shouldYield()) return void (this.next = new Node(Op.Pause, node, undefined))
+      try {
+        value = apply(node.b)
+      } catch (error) {
+        return void (this.next = new Node(Op.Fail, error, undefined))
+      }
+      if (this.isCancelled()) return void (this.next = CANCEL)
+    } else if (node.op !== Op.Succeed) return
+    if (shared.shouldYield()) return void (this.next = new Node(Op.Pause, top, value))
+    bind.done = true
+    bind.value = value
   }
 
-  private frameFor({ a: script, b: args }: Node): Node {
+  /** Starts a block, and gives the first node that it yields. */
+  private begin({ a: script, b: args }: Node): Node {
     const frame = new Node(Op.Frame, new Block(script as Script, args as unknown[] | undefined, this.block), undefined)
-    return this.push(frame, frame)
+    return this.drive(this.push(frame, frame), undefined)
   }
 
-  /** Resumes the block on top, and keeps at it while it binds values or thunks. Gives the next node, unless it paused. */
-  private drive(frame: Node, first: unknown): Node | undefined {
-    const { shouldYield } = this.shared
-    const block = frame.a as Block
-    for (let value = first; ;) {
-      const next = this.nodeFor(frame, block.resume(value))
-      if (!block.open || this.cancelRequested) return next
-      if (next.op === Op.Succeed) value = next.a
-      else if (next.op !== Op.Later) return next
-      else if (shouldYield()) return this.pause(next, undefined)
-      else value = apply(next.b)
-      if (this.isCancelled()) return CANCEL
-      if (shouldYield()) return this.pause(frame, value)
-    }
+  /** Resumes the block on top, and gives the next node that it yields. */
+  private drive(frame: Node, value: unknown): Node {
+    return this.nodeFor(frame, (frame.a as Block).resume(value))
   }
 
-  /** Throws an error into a block. If that goes on, it is a handler that gives more work. */
-  private recover(frame: Node, error: unknown): Node | undefined {
+  /** Throws an error into the block on top. If that goes on, it is a handler that gives more work. */
+  private recover(frame: Node, error: unknown): Node {
     const block = frame.a as Block
     const next = this.nodeFor(frame, block.fail(error))
-    if (!block.open) return next
+    if (!block.open || next.op === Op.Pause) return next
     if (this.isCancelled()) return CANCEL
-    return this.shared.shouldYield() ? this.pause(FLATTEN, next) : next
+    return this.shared.shouldYield() ? new Node(Op.Pause, FLATTEN, next) : next
   }
 
   /** What the block of `frame` asks for, or else its result. */
   private nodeFor(frame: Node, instruction: Instruction | undefined): Node {
+    const { next } = this
+    this.next = undefined
+    if (next) return next as Node
     if (instruction) return instruction.kind === 'bracket' ? hold(frame, instruction) : (instruction.subject as Node)
     const block = frame.a as Block
     if (block.needsClosing) this.close(block)
@@ -304,8 +312,8 @@ export class Fiber extends Strand<URI> {
     const { op, a, b } = node
     if (op === Op.Frame && this.top !== node) this.push(node, undefined)
     if (this.isCancelled()) return CANCEL
-    const frame = op === Op.Block ? this.frameFor(node) : node
-    if (frame.op === Op.Frame) return this.nodeFor(frame, (frame.a as Block).resume(value))
+    if (op === Op.Block) return this.begin(node)
+    if (op === Op.Frame) return this.drive(node, value)
     if (op === Op.Later) return new Node(Op.Succeed, (b as Callback)(), undefined)
     return op === Op.Acquired ? call('bracketCase', a, value) : call(op === Op.Defer ? 'defer' : 'chain', b, value)
   }

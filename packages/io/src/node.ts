@@ -38,6 +38,8 @@ export const enum Op {
   Bracket,
   /** Never built by a user: the node at which a fiber paused, the value for its callback */
   Resume,
+  /** Never built by a user: the operands of a `Resume`, for a fiber that must pause first */
+  Pause,
   /** Only on the stack: the mask to go back to. It also serves as the identity of the mask that it ends. */
   Unmask,
   /** Only on the stack: a block that has begun */

@@ -17,6 +17,8 @@ type Yielded = IteratorResult<unknown, unknown>
 export class Block implements OpenBlock {
   /** False once the generator has returned, thrown or been closed. After a `Left`, the driver must `close` it. */
   open = true
+  /** True from the moment that the generator is resumed until it yields or returns. */
+  isRunning = false
   result: unknown = undefined
   private unwrapsResult = false
   private forgotten = 0
@@ -123,6 +125,7 @@ export class Block implements OpenBlock {
   // `open` is lowered before the generator runs, and raised after, so a throw needs no `try` here.
   private resuming(): Generator<unknown, unknown, unknown> {
     this.shut()
+    this.isRunning = true
     unyielded.count = 0
     return this.generator
   }
@@ -134,6 +137,7 @@ export class Block implements OpenBlock {
 
   private yielded(next: Yielded): Yielded {
     this.open = true
+    this.isRunning = false
     if (this.fiber) this.fiber.block = this
     this.forgotten += unyielded.count
     unyielded.count = 0

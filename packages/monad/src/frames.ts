@@ -47,7 +47,7 @@ export function isOwn(frame: string): boolean {
 
 /** Where a block or a fiber is driven. What lies beyond is whoever woke the fiber. */
 export const isRunLoop = (frame: string): boolean =>
-  /^ +at _?(Block\d*\.(send|raise|resume|locate)|Fiber\d*\.(step|loop|drive|settle)) /.test(frame) &&
+  /^ +at _?(Block\d*\.(send|raise|resume|locate)|Fiber\d*\.(step|loop|bindAtOnce|settle)) /.test(frame) &&
   (isOwn(frame) || !home)
 
 /** The user's frames of a site in a block, innermost first. */

@@ -1,5 +1,6 @@
 import { diagnose, type Functor } from '@polyfx/functor'
 import { type Site, takeSite } from './frames'
+import { running } from './running'
 import { addSite } from './trail'
 
 /** The two kinds of block. */
@@ -48,6 +49,7 @@ export class Instruction {
   next(sent: unknown): this {
     if (this.value !== this) {
       this.value = this
+      if (this.kind === 'effect') running.fiber?.bindAtOnce?.(this.subject, this)
     } else if (sent !== whereabouts) {
       this.done = true
       this.value = sent

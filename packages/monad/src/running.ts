@@ -12,6 +12,8 @@ export interface RunningFiber {
   block: OpenBlock | undefined
   /** Whether errors get the frames of its blocks. */
   readonly traces: boolean
+  /** May run the effect that a `yield*` is about to yield, and end that with its value, which spares a suspension. */
+  bindAtOnce?(effect: unknown, bind: { done: boolean; value: unknown }): void
   /** Gives a function that calls `task` as this fiber, with the stores that it has now. */
   inContext(task: () => void): () => void
 }

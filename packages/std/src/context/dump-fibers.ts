@@ -8,8 +8,9 @@ import { dumpRun, type FiberDump, requireStrand } from '@polyfx/runtime'
  */
 export function dumpFibers<F>(F: MonadDefer<F>): Kind<F, FiberDump> {
   requireInstance('dumpFibers', F, 'MonadDefer')
-  return F.later(() => {
+  // Not `later`, which IO runs without suspending the caller's block. A block that is running cannot say where it is.
+  return F.defer(() => {
     const strand = requireStrand('dumpFibers')
-    return dumpRun(strand.shared, strand)
+    return F.of(dumpRun(strand.shared, strand))
   })
 }
