@@ -1,7 +1,7 @@
 import * as O from 'fp-ts/Option'
 import { type Binder, fn, fromFpTs, type Step } from 'polyfx'
 import { runVirtual, simulate } from 'polyfx/testkit'
-import { cancelled, type Fx } from '../support/harness'
+import { cancelled, failed, type Fx, raise } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 
@@ -29,6 +29,18 @@ onEachInstance('fn', ({ F, make, lower }) => {
     })
     await simulate(make, () => lower(hold('file')), { cancelAt: 1 })
     expect(log).toEqual(['file', cancelled])
+  })
+
+  it('keeps the failure of a thunk that cancels its own run, also in a catch', async () => {
+    const controller = new AbortController()
+    const block = F.fx(function* ($) {
+      try {
+        yield* $(F.throwError('first'))
+      } catch {
+        yield* $(F.later(() => (controller.abort(), raise('second'))))
+      }
+    })
+    expect(await make().runOutcome(lower(block), controller)).toEqual(failed('second'))
   })
 
   it('recurses without growing the stack', async () => {

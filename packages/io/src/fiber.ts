@@ -235,7 +235,7 @@ export class Fiber extends Strand<URI> {
   private recover(frame: Node, error: unknown): Node {
     const block = frame.a as Block
     const next = this.nodeFor(frame, block.fail(error))
-    if (!block.open || next.op === Op.Pause) return next
+    if (!block.open) return next
     if (this.isCancelled()) return CANCEL
     return this.shared.shouldYield() ? new Node(Op.Pause, FLATTEN, next) : next
   }

@@ -17,7 +17,7 @@ type Yielded = IteratorResult<unknown, unknown>
 export class Block implements OpenBlock {
   /** False once the generator has returned, thrown or been closed. After a `Left`, the driver must `close` it. */
   open = true
-  /** True from the moment that the generator is resumed until it yields or returns. */
+  /** True while the generator runs on from a value, and not from an error or a close, until it yields. */
   isRunning = false
   result: unknown = undefined
   private unwrapsResult = false
@@ -53,6 +53,7 @@ export class Block implements OpenBlock {
   /** Hands the generator the result of its last instruction. */
   resume(value: unknown): Instruction | undefined {
     if (this.unwrapsResult) return this.advance(this.unwrap(value))
+    this.isRunning = true
     const next = this.send(value)
     // `yield*` hands on its iterator's own result, so the usual bind needs no more than this.
     return next.constructor === Instruction && (next as Instruction).kind === 'effect'
@@ -125,7 +126,6 @@ export class Block implements OpenBlock {
   // `open` is lowered before the generator runs, and raised after, so a throw needs no `try` here.
   private resuming(): Generator<unknown, unknown, unknown> {
     this.shut()
-    this.isRunning = true
     unyielded.count = 0
     return this.generator
   }
