@@ -66,7 +66,12 @@ function reenter<B>(enter: (go: () => void) => unknown, step: () => B): B {
 /** A kind of resource that sets `inUse` when one of them is first given a property that it does not know. */
 function watched(Base: new (type: string) => AsyncResource): new (type: string) => Snapshot {
   class Watched extends Base {
-    readonly isBlank = !stores.inUse
+    readonly isBlank: boolean
+
+    constructor(type: string) {
+      super(type)
+      this.isBlank = !stores.inUse
+    }
   }
   const { prototype } = Watched
   // Node's own fields are declared here, so that their writes do not get as far as the proxy.

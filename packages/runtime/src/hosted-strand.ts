@@ -3,7 +3,7 @@ import type { Supervisor } from '@polyfx/concurrent'
 import type { Outcome } from '@polyfx/monad-error'
 import { PendingWait } from './pending-wait'
 import type { Run, Task, Wait } from './run'
-import { Strand } from './strand'
+import { type Shared, Strand } from './strand'
 
 /** A wait that wakes a task of the interpreter's choice. */
 class TaskWait<A> extends PendingWait<A> {
@@ -22,7 +22,13 @@ class TaskWait<A> extends PendingWait<A> {
 export class HostedStrand<F> extends Strand<F> implements Run<F>, Waiter<unknown> {
   wait: PendingWait<unknown> | undefined = undefined
   fiber: (Task & Canceller) | undefined = undefined
-  readonly shouldYield: () => boolean = this.shared.shouldYield
+  readonly shouldYield: () => boolean
+
+  // Spelt out, as the constructor that the compiler would write spreads its arguments, which is slow.
+  constructor(shared: Shared<F>, parent: Strand<F> | undefined, onExit: Waiter<unknown>) {
+    super(shared, parent, onExit)
+    this.shouldYield = shared.shouldYield
+  }
 
   step(): void {
     this.fiber?.step()

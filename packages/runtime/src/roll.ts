@@ -1,13 +1,14 @@
 /*
  * The list of a run's fibers, for dumps. It must keep none alive, but a WeakRef costs more than a whole fiber. So a
- * new fiber is held strongly until the event loop comes round, and only those that outlive that turn get one.
+ * new fiber is held strongly until the event loop has come round twice, and only those that are left get one. Once
+ * would not do: a queue that has paused is full of fibers that will end in the next turn.
  */
 import { isWorkerd, microtask } from '@polyfx/async'
 import { afterTurn } from './fairness'
 
 /** The run's part of the list. */
 export interface Roll<T extends object> {
-  /** The fibers that have outlived a turn. Those that have ended are weeded out when it reaches `limit`. */
+  /** The fibers that have outlived two turns. Those that have ended are weeded out when it reaches `limit`. */
   older: { refs: WeakRef<T>[]; limit: number } | undefined
 }
 
@@ -18,7 +19,7 @@ interface Member {
 
 const LEAST_LIMIT = 256
 
-const newer = { fibers: [] as Member[], limit: LEAST_LIMIT, isDue: false }
+const newer = { fibers: [] as Member[], lastTurn: [] as Member[], limit: LEAST_LIMIT, isDue: false }
 
 const isAlive = (fiber: object | undefined): boolean => (fiber as Member | undefined)?.isAlive === true
 
@@ -28,7 +29,10 @@ export function enrol(fiber: Member): void {
     newer.fibers = newer.fibers.filter(isAlive)
     newer.limit = LEAST_LIMIT + 2 * newer.fibers.length
   }
-  if (newer.isDue) return
+  if (!newer.isDue) weakenSoon()
+}
+
+function weakenSoon(): void {
   newer.isDue = true
   // On workerd a macrotask is dropped if its request ends first.
   if (isWorkerd) microtask.schedule(weaken)
@@ -38,12 +42,15 @@ export function enrol(fiber: Member): void {
 /** The live fibers of one run, but for its main fiber, in no order. */
 export function enrolled<T extends Member>(roll: Roll<T>): T[] {
   const older = roll.older?.refs.map((ref) => ref.deref()) ?? []
-  return [...older, ...newer.fibers.filter((fiber) => fiber.shared === roll)].filter(isAlive) as T[]
+  return [...older, ...[...newer.lastTurn, ...newer.fibers].filter((fiber) => fiber.shared === roll)].filter(
+    isAlive,
+  ) as T[]
 }
 
 function weaken(): void {
-  const { fibers } = newer
-  Object.assign(newer, { fibers: [], limit: LEAST_LIMIT, isDue: false })
+  const fibers = newer.lastTurn
+  Object.assign(newer, { fibers: [], lastTurn: newer.fibers.filter(isAlive), limit: LEAST_LIMIT, isDue: false })
+  if (newer.lastTurn.length > 0) weakenSoon()
   if (typeof WeakRef !== 'function') return
   for (const fiber of fibers) {
     if (!fiber.isAlive) continue
