@@ -4,6 +4,8 @@ module.exports = {
   modulePathIgnorePatterns: ['/dist/', '<rootDir>/.build/'],
   // Jest would keep one core back, which on two cores is half of them.
   maxWorkers: '100%',
+  // The tests of memory collect garbage often, which is slow in a worker that has grown.
+  workerIdleMemoryLimit: '400MB',
   testTimeout: 60_000,
   transform: {
     '\\.ts$': [
