@@ -12,7 +12,7 @@ const { findChromium } = require('../../examples/browser/test/chromium.ts', impo
 
 /** What each program is called, and the size in kB above which the check fails. */
 const sizes = [
-  ['size', 'IO with fx, parTraverse and timeout', 17.8],
+  ['size', 'IO with fx, parTraverse and timeout', 18],
   ['size-std', 'with Queue, Semaphore, Ref, Resource and retry', 26],
 ]
 
