@@ -3,6 +3,6 @@ export { makeConcurrent } from './make-concurrent'
 export type { Supervisor } from './supervisor'
 export { TimeoutError } from './timeout'
 
-// Shared with the other polyfx packages. The `polyfx` entry does not offer this.
+// Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { ForkedFiber } from './fiber'
 export type { AwaitedExit } from './supervisor'

@@ -25,7 +25,7 @@ export const stores = { inUse: hooks !== undefined && !storesAreProperties }
 const Resource = hooks && (stores.inUse ? hooks.AsyncResource : watched(hooks.AsyncResource))
 
 /** The context of a host that has no `AsyncLocalStorage`. */
-export const noStores: Snapshot = { runInAsyncScope: (fn, self, a) => fn.call(self, a) }
+const noStores: Snapshot = { runInAsyncScope: (fn, self, a) => fn.call(self, a) }
 
 /** The stores as they are now. */
 export const capture = (): Snapshot => (Resource ? new Resource('polyfx') : noStores)

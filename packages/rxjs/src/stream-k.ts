@@ -66,7 +66,7 @@ function makeStreamK(): StreamKInstance {
 }
 
 /**
- * Many-valued Observables as a `MonadError`, whose `chain` is `concatMap` with failures kept in order. It has no finalizers: use RxJS's own. A
- * generator resumes only once, so in `fx` a second value is a failure.
+ * Many-valued Observables as a `MonadError`, whose `chain` is `concatMap` with failures kept in order. It has no
+ * finalizers: use RxJS's own. A generator resumes only once, so in `fx` a second value is a failure.
  */
 export const StreamK: StreamKInstance = /* @__PURE__ */ makeStreamK()
