@@ -25,7 +25,10 @@ export interface Semaphore<F> {
 export const takePermits = <F>(F: Async<F>, where: string, permits: Permits, count: number): Kind<F, void> =>
   F.defer(() => (permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where))))
 
-/** Runs `fa` with `count` permits held. Only the wait is polled, so they are taken under the mask on any effect. */
+/**
+ * Runs `fa` with `count` permits held. They are taken in the bracket's use, so that the wait can be cancelled. The
+ * holder notes what to give back in the same step.
+ */
 export const holdingPermits = <F, A>(
   F: Async<F>,
   where: string,

@@ -15,7 +15,10 @@ export abstract class Ticket<A> extends WaitNode<void> {
   /** Takes what was set aside. A throw is a failure. */
   abstract claim(): A
 
-  /** Leaves the line and passes on what was set aside. It may be called twice, but never after `claim`. */
+  /**
+   * Leaves the line and passes on what was set aside. It may be called twice. `waitInLine` never calls it after
+   * `claim`, but RateLimiter does.
+   */
   abstract forfeit(): void
 
   override cancel(): void {
