@@ -16,7 +16,7 @@ function opaque(value: object, kind: string): string {
   return show(value)
 }
 
-/** A value as text. The kit compares values by this text, so it leaves out nothing that could tell two apart. */
+/** A value as text. The kit compares values by this text, so two that print alike count as equal. */
 export function show(value: unknown, parents: ReadonlyArray<object> = []): string {
   if (typeof value === 'string') return JSON.stringify(value)
   if (typeof value === 'bigint') return `${value}n`

@@ -3,7 +3,7 @@ import { seededRandom } from './random'
 /**
  * The order in which fibers run.
  *
- * - `'fifo'`: as on the real runtime. A fiber runs until it waits, and they take turns in order.
+ * - `'fifo'`: as on the real runtime. A fiber runs until it waits or its slice ends, and they take turns in order.
  * - `'stepwise'`: in order, but each fiber is paused before every step.
  * - `'random'`: fibers are paused, and picked, as the seed decides.
  */

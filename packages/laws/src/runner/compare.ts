@@ -9,8 +9,8 @@ const MAX_CANCELS = 6
 /** No law sets a timer for an eighth of a millisecond, so a cancel never ties with one. */
 const JUST_AFTER = 0.125
 
-/** A time within each stretch that either side spends waiting. */
-export function cancelTimes(...sides: Observation[]): number[] {
+/** A time within each stretch that either side spends waiting, up to `MAX_CANCELS` of them. */
+function cancelTimes(...sides: Observation[]): number[] {
   const end = Math.max(...sides.map(({ endedAt }) => endedAt ?? Infinity))
   const moments = new Set([0, ...sides.flatMap((side) => side.moments)].sort((one, other) => one - other))
   return [...moments]
@@ -27,7 +27,7 @@ function gravity(left: Observation, right: Observation, cancelled: boolean): Fin
 }
 
 /**
- * Runs both sides, each in a world of its own: first to their end, then cancelled in each of their waits. With
+ * Runs both sides, each in a world of its own: first to their end, then cancelled in their first few waits. With
  * `lenient`, only a difference that bears on safety counts.
  */
 export async function compare(

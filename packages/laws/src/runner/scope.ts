@@ -23,7 +23,7 @@ export interface Bench extends Target {
 export type Inputs = Readonly<Record<string, Input>>
 
 /** The function that states a law. */
-export const bodyOf = (claim: Claim): ((scope: Scope) => unknown) => ('sides' in claim ? claim.sides : claim.program)
+const bodyOf = (claim: Claim): ((scope: Scope) => unknown) => ('sides' in claim ? claim.sides : claim.program)
 
 /** The names that a law takes from its scope. They are all read before its body, which has nothing to work on. */
 export function namesUsedBy(claim: Claim): string[] {
