@@ -28,7 +28,7 @@ export function harness(make: Make) {
   }
 }
 
-/** A callback that the test fires by hand, and a promise of its having been registered. */
+/** A promise, and the way to resolve it. */
 export function gate<A = void>() {
   let open!: (value: A) => void
   const opened = new Promise<A>((resolve) => (open = resolve))

@@ -17,7 +17,7 @@ function reading(make: Make): Instance {
   return { F: R as never, make, lower: (fa) => R.provide(fa as never, null) }
 }
 
-const instances: Array<[string, Instance]> = [
+export const instances: Array<[string, Instance]> = [
   ...interpreters.map(([name, make]): [string, Instance] => [name, plain(make)]),
   ...interpreters.map(([name, make]): [string, Instance] => [`readerT over ${name}`, reading(make)]),
   ['ContK', plain(makeContK as unknown as Make)],

@@ -13,8 +13,9 @@ import {
   NetworkError,
   StatusError,
 } from 'polyfx/io-ts'
+import { gate } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
-import { closeServers, failureOf, gate, serve, serveReply } from './support'
+import { closeServers, failureOf, serve, serveReply } from './support'
 
 const Repo = t.type({ stars: t.number })
 
@@ -156,7 +157,7 @@ onEachInterpreter('fetchJson', (make) => {
 
   test('a cancel ends the body of a stand-in fetch that ignores its signal', async () => {
     const [pulled, cancelled] = [gate(), gate()]
-    const body = new ReadableStream({ pull: pulled.open, cancel: cancelled.open }, { highWaterMark: 0 })
+    const body = new ReadableStream({ pull: () => pulled.open(), cancel: cancelled.open }, { highWaterMark: 0 })
     const call = fetchJson(F, Repo, 'http://127.0.0.1/', { fetch: async () => new Response(body) })
     await F.runPromise(
       F.race(

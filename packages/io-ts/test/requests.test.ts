@@ -4,8 +4,9 @@ import { text } from 'node:stream/consumers'
 import * as t from 'io-ts'
 import { fetchJson, type FetchJsonOptions } from 'polyfx/io-ts'
 import { retry, Schedule } from 'polyfx/std'
+import { gate } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
-import { closeServers, failureOf, gate, serve, serveReply } from './support'
+import { closeServers, failureOf, serve, serveReply } from './support'
 
 /** For calls whose `fetch` is a stand-in, and so go nowhere. */
 const nowhere = 'http://127.0.0.1/'
@@ -104,7 +105,7 @@ onEachInterpreter('fetchJson', (make) => {
 
   test('a cancel destroys a Node stream that stalls', async () => {
     const { open, opened } = gate()
-    const body = new Readable({ read: open })
+    const body = new Readable({ read: () => open() })
     await F.runPromise(
       F.race(
         fetchJson(F, t.string, nowhere, replying({ body })),

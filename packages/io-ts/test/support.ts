@@ -10,13 +10,6 @@ export async function failureOf<E = Error, F = 'F'>(F: ConcurrentEffect<F>, fa: 
   return outcome.error as E
 }
 
-/** A promise, and the way to resolve it. */
-export function gate() {
-  let open = () => {}
-  const opened = new Promise<void>((resolve) => (open = resolve))
-  return { open, opened }
-}
-
 const cleanUps: Array<() => Promise<void>> = []
 
 /**

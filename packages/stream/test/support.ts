@@ -1,34 +1,16 @@
-import type { Concurrent, Kind, Outcome } from 'polyfx'
-import { readerT, Resource } from 'polyfx/std'
+import type { Kind, Outcome } from 'polyfx'
+import { Resource } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
 import { simulate, type SimulateOptions } from 'polyfx/testkit'
-import { makeContK } from '../../../examples/interpreter/cont-k'
-import { type AnyF, interpreters, type Make } from '../../../test/support/interpreters'
+import { type Instance, instances } from '../../../test/support/instances'
+import type { AnyF } from '../../../test/support/interpreters'
 
 export type Fx<A> = Kind<AnyF, A>
 export type S<A> = Stream<AnyF, A>
 
-/** An instance to build with, and the way from its effects to those of the interpreter that runs them. */
-export interface Subject {
-  readonly F: Concurrent<AnyF>
-  readonly make: Make
-  readonly lower: <A>(fa: Fx<A>) => Fx<A>
-}
+export const subjects = instances
 
-const plain = (make: Make): Subject => ({ F: make(), make, lower: (fa) => fa })
-
-function reading(make: Make): Subject {
-  const R = readerT<object>()(make())
-  return { F: R as never, make, lower: (fa) => R.provide(fa as never, {}) }
-}
-
-export const subjects: Array<[string, Subject]> = [
-  ...interpreters.map(([name, make]): [string, Subject] => [name, plain(make)]),
-  ...interpreters.map(([name, make]): [string, Subject] => [`readerT over ${name}`, reading(make)]),
-  ['ContK', plain(makeContK as unknown as Make)],
-]
-
-export function kitOf({ F, make, lower }: Subject) {
+export function kitOf({ F, make, lower }: Instance) {
   const log: unknown[] = []
   const note = (entry: unknown) => F.later(() => void log.push(entry))
   const run = <A>(fa: Fx<A>, options?: SimulateOptions) => simulate(make, () => lower(fa), options)

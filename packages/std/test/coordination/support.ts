@@ -1,10 +1,9 @@
-import type { ConcurrentEffect, Kind } from 'polyfx'
+import type { Kind } from 'polyfx'
 import type { Queue } from 'polyfx/std'
 import { cancelEverywhere, explore, runVirtual, type Setup } from 'polyfx/testkit'
 import type { AnyF, Make } from '../../../../test/support/interpreters'
 
 export type Fx<A> = Kind<AnyF, A>
-export type Instance = ConcurrentEffect<AnyF>
 
 export const range = (length: number) => Array.from({ length }, (_, i) => i)
 
