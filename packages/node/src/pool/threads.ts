@@ -37,6 +37,8 @@ export async function openThreads(settings: ThreadSettings, reportError: (error:
   let isClosed = false
 
   function addThread(): Thread {
+    // First, as it can throw, and nothing would then destroy the pool.
+    const script = file.locate()
     const pool = new Pool({
       // With a minimum, piscina replaces a thread that exits late, even after `destroy`.
       minThreads: 0,
@@ -48,7 +50,7 @@ export async function openThreads(settings: ThreadSettings, reportError: (error:
       ...(maxHeapMb === undefined ? {} : { resourceLimits: { maxOldGenerationSizeMb: maxHeapMb } }),
       ...(execArgv === undefined ? {} : { execArgv: [...execArgv] }),
     })
-    const thread = new Thread(pool, file.locate(), reportError)
+    const thread = new Thread(pool, script, reportError)
     live.add(thread)
     void thread.exited.then(() => live.delete(thread))
     return thread
