@@ -8,7 +8,7 @@ import tseslint from 'typescript-eslint'
 const { recommended } = require('./packages/eslint/src/index.ts', import.meta.url)
 
 /** A package imports only from the rows above its own. */
-const core = ['functor', 'monad', 'monad-error', 'async', 'concurrent', 'runtime', 'effect']
+const core = ['kernel', 'functor', 'monad', 'monad-error', 'async', 'concurrent', 'runtime', 'effect']
 const rows = [
   ...core.map((name) => [name]),
   ['fp-ts'],

@@ -41,8 +41,8 @@ describe.each(workspaces)('$folder', ({ folder, manifest }) => {
 describe('polyfx', () => {
   const names = workspaces.map(({ manifest }) => manifest.name).sort()
 
-  it('imports, pins and bundles every published workspace, and nothing else', () => {
-    expect(packagesImportedBy('.')).toEqual(names)
+  it('pins and bundles every published workspace and nothing else, and imports all but the kernel', () => {
+    expect(packagesImportedBy('.')).toEqual(names.filter((name) => name !== '@polyfx/kernel'))
     expect(polyfx.dependencies).toEqual(pinned(names))
     expect(polyfx.bundleDependencies).toEqual(names)
   })

@@ -1,4 +1,5 @@
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { isEither, notAnEither } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
 import type { Async, Callback } from './async'

@@ -1,5 +1,6 @@
-import { describe, guards, type Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
 import type { Async } from './async'
 import type { Executor } from './executor'
 import type { MonadDefer } from './monad-defer'
@@ -7,8 +8,6 @@ import type { Runtime } from './runtime'
 import type { Canceller, Register, Waiter } from './wait'
 
 type Scheduling = 'never' | 'cede' | 'continueOn' | 'sleep' | 'now' | 'monotonic' | 'random'
-
-const done = Outcome.completed(undefined)
 
 /** Names, for dumps, a wait that has no `Canceller` to carry the name. */
 const named = <A>(waitsOn: string, register: Register<A>): Register<A> => Object.assign(register, { waitsOn })

@@ -1,6 +1,7 @@
-import { CancelledError, type Canceller, type Waiter } from '@polyfx/async'
+import { CancelledError, type Canceller, type Waiter, WaitNode } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { LinkedList } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
 import type { Concurrent, ConcurrentCore, Fiber } from './concurrent'
 import { runServices, type RunServices, type Supervisor } from './supervisor'
 import { reportUnlessObserved } from './unobserved'
@@ -8,40 +9,22 @@ import { reportUnlessObserved } from './unobserved'
 /** The member of `Fiber` that a listener waits in. */
 type Interest = keyof Fiber<unknown, unknown>
 
-/** One waiter on a fiber. They form a ring in order of arrival, so that any one can leave in constant time. */
-class Listener implements Canceller {
-  previous: Listener = this
-  next: Listener = this
-
+/** One waiter on a fiber. */
+class Listener extends WaitNode<unknown> {
   constructor(
-    private readonly fiber: { listeners: Listener | undefined },
-    readonly waiter: Waiter<unknown>,
+    waiter: Waiter<unknown>,
     readonly interest: Interest,
   ) {
-    const first = (fiber.listeners ??= this)
-    this.previous = first.previous
-    this.next = first
-    first.previous = this.previous.next = this
+    super(waiter)
   }
 
   get waitsOn(): string {
     return `Fiber.${this.interest}`
   }
-
-  leave(): void {
-    this.previous.next = this.next
-    this.next.previous = this.previous
-    if (this.fiber.listeners === this) this.fiber.listeners = this.next === this ? undefined : this.next
-  }
-
-  cancel(): void {
-    this.leave()
-    this.waiter.resume(Outcome.cancelled)
-  }
 }
 
 /** What the fibers of one instance share, since a field less on each matters when there are a million. */
-type Shared<F> = Pick<Concurrent<F>, 'wait' | 'uncancellable'>
+type Waiting<F> = Pick<Concurrent<F>, 'wait' | 'uncancellable'>
 
 /** How a fiber ended. After a failure that nothing has observed, `withdraw` calls off its report. */
 class Ended<A> {
@@ -50,16 +33,14 @@ class Ended<A> {
   constructor(readonly result: Outcome<A>) {}
 }
 
-const done = Outcome.completed(undefined)
-
 /** The handle of a spawned fiber. Its three effects are built on demand: most fibers use only one. */
 export class ForkedFiber<F, A> implements Fiber<F, A>, Waiter<A> {
-  listeners: Listener | undefined = undefined
+  private listeners: LinkedList<Listener> | undefined = undefined
   private readonly run: RunServices
   private state: Canceller | Ended<A> | undefined = undefined
 
   constructor(
-    private readonly F: Shared<F>,
+    private readonly F: Waiting<F>,
     supervisor: Supervisor<F>,
     fa: Kind<F, A>,
   ) {
@@ -92,7 +73,7 @@ export class ForkedFiber<F, A> implements Fiber<F, A>, Waiter<A> {
   /** Answers `waiter` when the fiber has ended. The result takes it off the list. */
   listen(waiter: Waiter<unknown>, interest: Interest): Listener | undefined {
     const { state } = this
-    if (!(state instanceof Ended)) return new Listener(this, waiter, interest)
+    if (!(state instanceof Ended)) return (this.listeners ??= new LinkedList()).add(new Listener(waiter, interest))
     if (interest !== 'cancel') {
       state.withdraw?.()
       state.withdraw = undefined
@@ -104,10 +85,9 @@ export class ForkedFiber<F, A> implements Fiber<F, A>, Waiter<A> {
   resume(result: Outcome<A>): void {
     const ended = (this.state = new Ended(result))
     let observed = false
-    for (let listener = this.listeners; listener; listener = this.listeners) {
-      listener.leave()
+    for (let listener = this.listeners?.first; listener; listener = this.listeners?.first) {
       observed ||= listener.interest !== 'cancel'
-      listener.waiter.resume(answer(result, listener.interest))
+      listener.answer(answer(result, listener.interest))
     }
     if (result._tag === 'Failed' && !observed) ended.withdraw = reportUnlessObserved(this, result.error, this.run)
   }

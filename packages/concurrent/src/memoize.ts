@@ -1,68 +1,34 @@
-import type { Canceller, Waiter } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import type { Outcome } from '@polyfx/monad-error'
 import { releaseFrames } from './call-site'
 import type { Concurrent, ConcurrentCore } from './concurrent'
-import type { Supervisor } from './supervisor'
+import { type Keeper, SingleFlight } from './single-flight'
 
-/** The shared state of one memoized effect. */
-class Memo<F, A> implements Waiter<A> {
-  private result: Outcome<A> | undefined = undefined
-  private fiber: Canceller | undefined = undefined
-  private readonly users = new Map<Waiter<A>, Supervisor<F>>()
-  /** The last user to be cancelled. It waits for the finalizers, and gets the result if there is one after all. */
-  private leaving: Waiter<A> | undefined = undefined
+/** The state of one memoized effect. It lets go of the effect once it has a result. */
+export class Memo<F, A> implements Keeper<A> {
+  private state: { readonly flight: SingleFlight<F, A>; readonly fa: Kind<F, A> } | Outcome<A>
 
-  /** @param fa Dropped once there is a result. */
-  constructor(private fa: Kind<F, A> | undefined) {}
-
-  use(waiter: Waiter<A>, supervisor: Supervisor<F>): Canceller | void {
-    if (this.result) return waiter.resume(this.result)
-    this.users.set(waiter, supervisor)
-    this.fiber ??= this.start(supervisor)
-    return { waitsOn: 'memoize', cancel: () => this.leave(waiter) }
+  constructor(fa: Kind<F, A>) {
+    this.state = { flight: new SingleFlight(this), fa }
   }
 
-  resume(outcome: Outcome<A>): void {
-    const { leaving, users } = this
-    this.fiber = this.leaving = undefined
-    if (outcome._tag === 'Cancelled' && leaving) {
-      // Users who came while it was being cancelled need a fresh run.
-      const [supervisor] = users.values()
-      this.fiber = supervisor && this.start(supervisor)
-    } else {
-      // A cancel that nobody asked for is not kept, nor tried again unasked: that could go on for ever.
-      if (outcome._tag !== 'Cancelled') this.keep(outcome)
-      const waiters = [...users.keys()]
-      users.clear()
-      for (const waiter of waiters) waiter.resume(outcome)
-    }
-    leaving?.resume(outcome)
-  }
-
-  private start(supervisor: Supervisor<F>): Canceller {
-    return supervisor.spawn(this.fa as Kind<F, A>, this)
-  }
-
-  private keep(outcome: Outcome<A>): void {
-    this.result = outcome
-    this.fa = undefined
+  keep(outcome: Outcome<A>): boolean {
+    this.state = outcome
     if (outcome._tag === 'Failed') releaseFrames(outcome.error)
+    return true
   }
 
-  private leave(waiter: Waiter<A>): void {
-    this.users.delete(waiter)
-    if (this.users.size > 0 || this.leaving) return waiter.resume(Outcome.cancelled)
-    this.leaving = waiter
-    this.fiber?.cancel()
+  /** The effect that gives the result. Dumps call its wait `waitsOn`. */
+  effect({ wait }: Pick<Concurrent<F>, 'wait'>, waitsOn: string): Kind<F, A> {
+    return wait((waiter, supervisor) => {
+      const { state } = this
+      return 'flight' in state ? state.flight.join(waiter, supervisor, state.fa, waitsOn) : waiter.resume(state)
+    })
   }
 }
 
 /** `memoize`, from `spawn`. */
 export function memoizing<F>(F: ConcurrentCore<F>): Pick<Concurrent<F>, 'memoize'> {
-  const { wait, later } = F
   const { badEffect } = guards(F)
-  // Apart from `memoize`, whose scope would keep `fa` alive.
-  const using = <A>(memo: Memo<F, A>): Kind<F, A> => wait((waiter, supervisor) => memo.use(waiter, supervisor))
-  return { memoize: (fa) => badEffect('memoize', fa) ?? later(() => using(new Memo(fa))) }
+  return { memoize: (fa) => badEffect('memoize', fa) ?? F.later(() => new Memo(fa).effect(F, 'memoize')) }
 }

@@ -1,40 +1,36 @@
-import { describe, guards, type Kind, productsBy, type Pull } from '@polyfx/functor'
+import { guards, type Kind, productsBy, type Pull } from '@polyfx/functor'
+import { limit, openOptionsError, optional } from '@polyfx/kernel'
 import type { Concurrent, ConcurrentCore, ParOptions } from './concurrent'
-import { Pool } from './pool'
+import { Traversal } from './traversal'
+
+const rules = { concurrency: /* @__PURE__ */ optional(/* @__PURE__ */ limit(1)) }
+const EXAMPLE = 'options like { concurrency: 4 }'
 
 /** `parTraverse`, from `spawn`. */
 export function parallelTraversal<F>(F: ConcurrentCore<F>): Pick<Concurrent<F>, 'parTraverse'> {
   const { wait } = F
   const { reject, returned, withItems } = guards(F)
 
-  const badOptions = (options: ParOptions): Kind<F, never> | undefined => {
-    if (typeof options !== 'object' || options === null) {
-      return reject(
-        new TypeError(`parTraverse: expected options like { concurrency: 4 }, but got ${describe(options)}`),
-      )
-    }
-    const { concurrency = Infinity } = options
-    if (concurrency === Infinity || (Number.isInteger(concurrency) && concurrency > 0)) return undefined
-    return reject(
-      new RangeError(`parTraverse: concurrency must be a whole number from 1 up, but is ${describe(concurrency)}`),
-    )
+  const badOptions = (options: ParOptions | undefined): Kind<F, never> | undefined => {
+    const error = options === undefined ? undefined : openOptionsError('parTraverse', options, rules, EXAMPLE)
+    return error && reject(error)
   }
 
   const parTraverse = <A, B>(
     items: A[],
     pull: Pull | undefined,
     f: (a: A, index: number) => Kind<F, B>,
-    limit: number,
+    concurrency: number,
   ): Kind<F, B[]> => {
     const item = (index: number): Kind<F, B> => returned('parTraverse', f, f(items[index] as A, index))
     const size = pull ? (index: number): boolean => index < items.length || pull() : items.length
-    return wait((waiter, supervisor) => new Pool(F, size, item, limit, waiter, supervisor))
+    return wait((waiter, supervisor) => new Traversal(F, size, item, concurrency, waiter, supervisor))
   }
 
   return {
-    parTraverse: (items, f, options = {}) =>
+    parTraverse: (items, f, options) =>
       badOptions(options) ??
-      withItems('parTraverse', items, f, (all, pull) => parTraverse(all, pull, f, options.concurrency ?? Infinity)),
+      withItems('parTraverse', items, f, (all, pull) => parTraverse(all, pull, f, options?.concurrency ?? Infinity)),
   }
 }
 

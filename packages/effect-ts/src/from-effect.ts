@@ -1,14 +1,15 @@
 import type { Async, Canceller, Runtime, Waiter } from '@polyfx/async'
-import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { expected, openOptionsError, optional, valueThat } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
 import type { Raise } from '@polyfx/std'
 import type { Cause } from 'effect/Cause'
-import * as Context from 'effect/Context'
-import * as Effect from 'effect/Effect'
 import type { Either } from 'fp-ts/Either'
 import { withLocals } from './locals'
 import { servicesOf } from './services'
+import * as Context from 'effect/Context'
+import * as Effect from 'effect/Effect'
 
 /** What `fromEffect` takes to keep the types of an Effect. */
 export interface FromEffectOptions<F, E, R> {
@@ -53,15 +54,13 @@ function start<A, E>(
   }
 }
 
-function misuse(effect: unknown, options: FromEffectOptions<unknown, never, never>): string | undefined {
-  if (!Effect.isEffect(effect)) return `expected an Effect of effect 4, but got ${describe(effect)}`
-  if (typeof options !== 'object' || options === null || Context.isContext(options)) {
-    return 'expected options like { raise, services }'
-  }
-  const { raise, services } = options
-  if (raise !== undefined && typeof raise !== 'function') return `raise must be a Raise, but is ${describe(raise)}`
-  if (services === undefined || Context.isContext(services)) return undefined
-  return `services must be a Context, but is ${describe(services)}`
+function misuse(effect: unknown, options: unknown): Error | undefined {
+  if (!Effect.isEffect(effect)) return expected('fromEffect', 'an Effect of effect 4', effect)
+  if (Context.isContext(options)) return expected('fromEffect', 'options like { raise, services }', options)
+  return openOptionsError('fromEffect', options, {
+    raise: optional(valueThat('a Raise', (raise) => typeof raise === 'function')),
+    services: optional(valueThat('a Context', Context.isContext)),
+  })
 }
 
 /**
@@ -86,8 +85,8 @@ export function fromEffect<F, A, E, R>(
   options: FromEffectOptions<F, E, never> = {},
 ): Kind<F, A> {
   requireInstance('fromEffect', F, 'Async')
-  const problem = misuse(effect, options as FromEffectOptions<unknown, never, never>)
-  if (problem) return guards(F).reject(new TypeError(`fromEffect: ${problem}`))
+  const problem = misuse(effect, options)
+  if (problem) return guards(F).reject(problem)
   const { raise = F.throwError, services } = options
   // The signatures above see to it that `services` holds what is needed.
   const supplied = effect as Effect.Effect<A, E>

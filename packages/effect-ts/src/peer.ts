@@ -1,4 +1,4 @@
-import { requirePeer } from '@polyfx/functor'
+import { requirePeer } from '@polyfx/kernel'
 import * as Effect from 'effect/Effect'
 
 // Effect exports no version. `runForkWith` came with 4.

@@ -7,6 +7,7 @@
  *   as PromiseK does after each wait, counts as the same work, and a TestClock waits for it before it moves on.
  */
 import { microtask } from '@polyfx/async'
+import { Deque } from '@polyfx/kernel'
 import type { SchedulerDispatcher } from 'effect/Scheduler'
 
 /** Crossing the bridge back and forth nests `enter`. Past this depth a task waits for a turn, to spare the stack. */
@@ -16,8 +17,7 @@ let nesting = 0
 
 /** The `schedule` and `shouldYield` of one run. Its tasks must not throw. */
 export class Turns {
-  private tasks: Array<(() => void) | undefined> = []
-  private next = 0
+  private readonly tasks = new Deque<() => void>()
   private left: number
   private working = false
   private turnAsked = false
@@ -56,7 +56,7 @@ export class Turns {
     this.working = this.warm = true
     try {
       task()
-      while (this.next < this.tasks.length && this.left-- > 0) this.take()()
+      while (this.tasks.size > 0 && this.left-- > 0) this.tasks.shift()()
     } finally {
       nesting--
       this.working = false
@@ -64,18 +64,8 @@ export class Turns {
     }
   }
 
-  private take(): () => void {
-    const task = this.tasks[this.next] as () => void
-    this.tasks[this.next++] = undefined
-    if (this.next * 2 >= this.tasks.length) {
-      this.tasks = this.tasks.slice(this.next)
-      this.next = 0
-    }
-    return task
-  }
-
   private resume(): void {
-    if (this.next < this.tasks.length) this.enter(() => undefined)
+    if (this.tasks.size > 0) this.enter(() => undefined)
   }
 
   private askForTurn(): void {

@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { ConcurrentEffect } from './effect'
 
 /** The URI of an interpreter that was chosen at run time. No effect of a named interpreter fits it. */

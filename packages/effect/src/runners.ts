@@ -1,7 +1,8 @@
 import { type Async, type Callback, CancelledError, type Canceller, type Runtime } from '@polyfx/async'
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
-import { Outcome } from '@polyfx/monad-error'
+import { done, Outcome } from '@polyfx/monad-error'
 import { cancelOnAbort, ProgramRun } from '@polyfx/runtime'
 import type { Either } from 'fp-ts/Either'
 import type { CancellableRunOptions, ConcurrentEffect, Effect, RunOptions } from './effect'
@@ -15,8 +16,6 @@ type Runner =
 export interface StartOptions extends CancellableRunOptions {
   readonly beforeStart?: (run: Canceller) => void
 }
-
-const done = Outcome.completed(undefined)
 
 /** The ways to run an effect on `runtime`. */
 export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<F>, Runner> {

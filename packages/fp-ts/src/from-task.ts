@@ -1,5 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { isEither, notAnEither } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
 import type { ReaderTaskEither } from 'fp-ts/ReaderTaskEither'

@@ -7,7 +7,6 @@ export { makeFunctor } from './make-functor'
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { derive, requirePrimitives } from './derive'
 export type { Pull } from './items'
-export { describe, diagnose, type Guards, guards, notAnEffect, quote, resembles } from './misuse'
-export { requirePeer } from './peer'
+export { diagnose, type Guards, guards, notAnEffect, resembles } from './misuse'
 export { productsBy } from './products'
 export { requireInstance } from './require-instance'

@@ -1,3 +1,4 @@
+import { describe, expected, isThenable, quote, uriOf } from '@polyfx/kernel'
 import type { Functor } from './functor'
 import { isOneShot, type Pull, pulling } from './items'
 import type { Kind } from './kind'
@@ -39,8 +40,8 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     }
     return of ? map(of(undefined), raise) : raise()
   }
-  const expected = (where: string, wanted: string, value: unknown): Kind<F, never> =>
-    reject(new TypeError(`${where}: expected ${wanted}, but got ${describe(value)}`))
+  const refuse = (where: string, wanted: string, value: unknown): Kind<F, never> =>
+    reject(expected(where, wanted, value))
   const badEffect: Guards<F>['badEffect'] = (where, value) =>
     isEffect(value)
       ? undefined
@@ -50,7 +51,7 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     return undefined
   }
   const badFunction: Guards<F>['badFunction'] = (where, value) =>
-    typeof value === 'function' ? undefined : expected(where, 'a function', value)
+    typeof value === 'function' ? undefined : refuse(where, 'a function', value)
   return {
     reject,
     badEffect,
@@ -64,7 +65,7 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     ) => {
       if (!(Symbol.iterator in Object(items))) return reject(notIterable(where, items))
       try {
-        if (typeof f !== 'function') return expected(where, 'a function', f)
+        if (typeof f !== 'function') return refuse(where, 'a function', f)
         if (Array.isArray(items)) return build(items.slice())
         const taken: A[] = []
         return isOneShot(items) ? build(taken, pulling(items, taken)) : build([...items])
@@ -74,10 +75,10 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     },
     badRecord: (where, value) =>
       typeof value !== 'object' || value === null || uriOf(value) || isThenable(value) || Symbol.iterator in value
-        ? expected(where, 'a record of effects', value)
+        ? refuse(where, 'a record of effects', value)
         : badEffects(where, Object.values(value)),
     badDuration: (where, value) => {
-      if (typeof value !== 'number') return expected(where, 'a number of milliseconds', value)
+      if (typeof value !== 'number') return refuse(where, 'a number of milliseconds', value)
       return value === value ? undefined : reject(new RangeError(`${where}: the duration is NaN`))
     },
     returned: (where, callback, result) => {
@@ -98,22 +99,6 @@ function notIterable(where: string, items: unknown): TypeError {
 export function notAnEffect(where: string, URI: unknown, callback: unknown, result: unknown): TypeError {
   const problem = `the callback must return an effect of ${String(URI)}, but returned ${diagnose(result, URI)}`
   return new TypeError(`${where}: ${problem}${quote(callback)}`)
-}
-
-/** A line that shows how a callback begins. It has returned by the time of the error, so no stack leads to it. */
-export function quote(callback: unknown): string {
-  const source = String(callback).replace(/\s+/g, ' ')
-  return `\n  In: ${source.length > 120 ? `${source.slice(0, 120)}…` : source}`
-}
-
-/** Says what kind of thing `value` is, for an error message. Strings are not quoted, as they may be secret. */
-export function describe(value: unknown): string {
-  if (value === undefined) return 'nothing (undefined)'
-  if (value === null || typeof value === 'number' || typeof value === 'boolean') return String(value)
-  if (uriOf(value) !== undefined) return `an effect of ${String(uriOf(value))}`
-  if (isThenable(value)) return 'a Promise'
-  if (Array.isArray(value)) return 'an array'
-  return typeof value === 'object' ? 'an object' : `a ${typeof value}`
 }
 
 /** Describes a value that stands where an effect of `URI` should, and says what to do about it. */
@@ -142,11 +127,6 @@ function remedy(value: unknown, URI: unknown): string {
 }
 
 const isA = (name: string, URI: unknown): boolean => String(URI).startsWith(`polyfx/${name}<`)
-
-const uriOf = (value: unknown): unknown => (value as { _URI?: unknown } | null | undefined)?._URI
-
-const isThenable = (value: unknown): boolean =>
-  typeof (value as { then?: unknown } | null | undefined)?.then === 'function'
 
 /**
  * The `isEffect` of an instance that gives none. It can only go by a sample, `of(undefined)`: an effect has the

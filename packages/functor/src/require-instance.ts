@@ -1,4 +1,4 @@
-import { describe } from './misuse'
+import { describe } from '@polyfx/kernel'
 
 /** The member that tells each typeclass from the one below it. */
 const marks = {

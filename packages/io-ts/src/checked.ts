@@ -1,4 +1,5 @@
-import { describe, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { MonadError } from '@polyfx/monad-error'
 
 /**

@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { anything, describe, optionsError, throwIf } from '@polyfx/kernel'
 import { LineError, type LinesOptions, Stream } from '@polyfx/stream'
 import type { Decoder } from 'io-ts'
 import { DecodeError, LimitError } from './decode-errors'
@@ -26,8 +26,7 @@ export function decodeJsonLines<F, A>(
   if (typeof chunks?.zipWithIndex !== 'function') {
     throw new TypeError(`${WHERE}: expected a Stream of text or bytes, but got ${describe(chunks)}. Use Stream.from.`)
   }
-  const stray = Object.keys(options).find((key) => key !== 'maxLength' && key !== 'maxDepth')
-  if (stray !== undefined) throw new TypeError(`${WHERE}: there is no option ${stray}, only maxLength and maxDepth`)
+  throwIf(optionsError(WHERE, options, { maxLength: anything, maxDepth: anything }))
   return Stream.lines(chunks, { maxLength: options.maxLength })
     .zipWithIndex()
     .filter(([text]) => !isBlank(text))

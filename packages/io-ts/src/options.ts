@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe, limit, openOptionsError, optional, throwIf } from '@polyfx/kernel'
 
 /** The limit of `decode`. Past it, the effect fails with a `LimitError`. */
 export interface DecodeOptions {
@@ -31,26 +31,19 @@ export interface Settings {
   readonly secrets: ReadonlyArray<string>
 }
 
+const limits = { maxBytes: optional(limit(1)), maxDepth: optional(limit(1)) }
+
 /** Checks the codec and the options of a call, and fills in the defaults. Throws on misuse. */
 export function settingsOf(where: string, codec: unknown, options: DecodeJsonOptions | undefined): Settings {
   if (typeof (codec as { validate?: unknown } | null | undefined)?.validate !== 'function') {
     throw new TypeError(`${where}: expected an io-ts codec, such as t.type({ … }), but got ${describe(codec)}`)
   }
-  if (options !== undefined && (typeof options !== 'object' || options === null)) {
-    throw new TypeError(`${where}: expected an object of options, but got ${describe(options)}`)
-  }
+  if (options !== undefined) throwIf(openOptionsError(where, options, limits, 'an object of options'))
   const { maxBytes = 32 * 1024 * 1024, maxDepth = 256, encoding } = options ?? {}
-  requireLimit(where, 'maxBytes', maxBytes)
-  requireLimit(where, 'maxDepth', maxDepth)
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw new RangeError(`${where}: encoding must be a name that TextDecoder knows, such as 'windows-1252'`)
   }
   return { where, maxBytes, maxDepth, encoding, secrets: [] }
-}
-
-function requireLimit(where: string, name: string, limit: number): void {
-  if (limit === Infinity || (Number.isInteger(limit) && limit > 0)) return
-  throw new RangeError(`${where}: ${name} must be a whole number above 0, or Infinity, but is ${describe(limit)}`)
 }
 
 /** Whether this platform can decode text in the encoding of that name. */

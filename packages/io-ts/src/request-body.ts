@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 
 /** What `fetch` would send as text such as `[object Object]`. */
 const UNSERIALIZED = /^\[object (Object|Array|Map|Set|Promise|(Async)?(Generator)?Function|Generator|.*Iterator.*)]$/

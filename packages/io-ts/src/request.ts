@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { RequestFacts } from './exchange-settings'
 import { type FetchJsonOptions, settingsOf } from './options'
 import { excerpt, secretsOf } from './redact'

@@ -1,3 +1,4 @@
+import { markedEncoding } from '@polyfx/kernel'
 import { DecodeError, pastLimit } from './decode-errors'
 import type { Settings } from './options'
 
@@ -33,7 +34,7 @@ function decodeBytes(bytes: Uint8Array, { where, encoding: given }: Settings, fa
   const notText = (why: string): DecodeError =>
     new DecodeError(`${where}: the bytes are not valid text: ${why}`, 'encoding')
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw notText('they are compressed with gzip. Decompress them first.')
-  const marked = markedEncoding(bytes)
+  const marked = evidentEncoding(bytes)
   if (marked === 'utf-32') throw notText('they look like UTF-32 or binary data. Save them as UTF-8.')
   const known = marked ?? given
   const encoding = known ?? 'utf-8'
@@ -46,12 +47,10 @@ function decodeBytes(bytes: Uint8Array, { where, encoding: given }: Settings, fa
 }
 
 /** The encoding that the first bytes show. JSON starts with ASCII, so a zero there marks a wide encoding too. */
-function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {
-  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
+function evidentEncoding(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32'
-  if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le'
-  if ((a === 0xfe && b === 0xff) || a === 0) return 'utf-16be'
-  return undefined
+  return markedEncoding(bytes) ?? (b === 0 ? 'utf-16le' : a === 0 ? 'utf-16be' : undefined)
 }
 
 /** Making a decoder costs more than a small reply does. This one never streams, so it holds no state. */

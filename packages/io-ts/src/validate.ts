@@ -1,4 +1,4 @@
-import { requirePeer } from '@polyfx/functor'
+import { requirePeer } from '@polyfx/kernel'
 import type { Decoder, Validation } from 'io-ts'
 import { LimitError } from './decode-errors'
 import { withErrorBudget } from './error-budget'

@@ -1,5 +1,6 @@
 import type { Runtime } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
+import { Deque } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import { type MakeFiber, ProgramRun } from '@polyfx/runtime'
 import type { URI } from './node'
@@ -18,7 +19,7 @@ export class NotSynchronousError extends Error {
 
 /** Runs `fa` on a queue of its own. What is left over, such as a forked fiber, moves to the queue of `runtime`. */
 export function runSync<A>(makeFiber: MakeFiber<URI>, runtime: Runtime, fa: Kind<URI, A>): A {
-  let queue: Array<() => void> | undefined = []
+  let queue: Deque<() => void> | undefined = new Deque()
   let steps = 0
   let outcome = undefined as Outcome<A> | undefined
   const local: Runtime = {
@@ -27,7 +28,7 @@ export function runSync<A>(makeFiber: MakeFiber<URI>, runtime: Runtime, fa: Kind
     shouldYield: () => (queue ? ++steps % SLICE_STEPS === 0 : runtime.shouldYield()),
   }
   const drain = (): void => {
-    while (!outcome && queue?.length) for (const task of queue.splice(0)) task()
+    while (!outcome && queue?.size) for (let round = queue.size; round > 0; round--) queue.shift()()
   }
   const run = new ProgramRun(makeFiber, local, fa, (ended) => {
     outcome = ended
@@ -40,7 +41,7 @@ export function runSync<A>(makeFiber: MakeFiber<URI>, runtime: Runtime, fa: Kind
   drain()
   const leftOver = queue
   queue = undefined
-  leftOver.forEach((task) => runtime.schedule(task))
+  while (leftOver.size > 0) runtime.schedule(leftOver.shift())
 
   if (outcome?._tag === 'Completed') return outcome.value
   throw outcome?._tag === 'Failed' ? outcome.error : new NotSynchronousError()

@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { type CheckOptions, type Law, type LawResult, type Settings, settingsOf } from './law'
 import { type LawReport, lawReport } from './report'
 

@@ -1,3 +1,5 @@
+import { numberThat, optionsError, throwIf, wholeNumber } from '@polyfx/kernel'
+
 /**
  * What a law asks of an instance.
  *
@@ -75,19 +77,16 @@ export interface Settings {
   readonly hungAfter: number
 }
 
-/** Fills in the defaults. Throws a `RangeError` on a bad option. */
+/** Fills in the defaults. Throws on a bad option. */
 export function settingsOf(where: string, options: CheckOptions = {}): Settings {
   const { seed = 0, runs = 25, size = 8, only, hungAfter = 20_000 } = options
-  if (!Number.isSafeInteger(seed)) throw new RangeError(`${where}: seed must be a whole number, but is ${seed}`)
-  for (const [name, value] of Object.entries({ runs, size })) {
-    if (Number.isSafeInteger(value) && value > 0) continue
-    throw new RangeError(`${where}: ${name} must be a whole number from 1 up, but is ${value}`)
-  }
+  const rules = { seed: wholeNumber(-Infinity, 'a whole number'), runs: wholeNumber(1), size: wholeNumber(1) }
+  throwIf(optionsError(where, { seed, runs, size }, rules))
   if (only !== undefined && !sorts.includes(only)) {
     throw new RangeError(`${where}: only must be one of '${sorts.join("', '")}', but is ${String(only)}`)
   }
-  if (!(typeof hungAfter === 'number' && hungAfter > 0 && hungAfter < 2 ** 31)) {
-    throw new RangeError(`${where}: hungAfter must be a positive number of milliseconds, but is ${hungAfter}`)
-  }
+  throwIf(
+    numberThat('a positive number of milliseconds', (ms) => ms > 0 && ms < 2 ** 31)(where, 'hungAfter', hungAfter),
+  )
   return { seed, runs, size, only, hungAfter }
 }

@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { makeVirtualRuntime } from '@polyfx/testkit'
 import { bracket, lineage, type Typeclass } from './classes'
 import { coordinationInvariants, resourceInvariants } from './equations/std'

@@ -1,6 +1,7 @@
 import type { Runtime } from '@polyfx/async'
 import type { Effect } from '@polyfx/effect'
-import { describe, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { Instance, U } from './erased'
 
 /** Records a side effect. Two sides of a law are equal only if they record the same, in the same order. */

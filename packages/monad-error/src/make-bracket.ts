@@ -1,7 +1,7 @@
 import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
 import type { Bracket, BracketPrimitive } from './bracket'
 import { bracketGenerators } from './bracket-fx'
-import { acquisition, errorHook, guarantees } from './finalizers'
+import { acquisition, errorHook, guarantees } from './guarantees'
 import { makeMonadError, MONAD_ERROR_PRIMITIVES } from './make-monad-error'
 import { stackSafeLoops } from './stack-safe-loops'
 

@@ -17,3 +17,6 @@ export const Outcome: {
   failed: (error) => ({ _tag: 'Failed', error }),
   cancelled: Object.freeze({ _tag: 'Cancelled' }),
 }
+
+/** The outcome of a success that gives nothing. */
+export const done: Outcome<undefined> = { _tag: 'Completed', value: undefined }

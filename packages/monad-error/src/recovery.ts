@@ -1,4 +1,5 @@
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { isEither, left, type Monad, notAnEither, right } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
 import type { MonadError } from './monad-error'

@@ -1,4 +1,5 @@
-import { describe, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { isEither, notAnEither, right } from './either'
 import type { Site } from './frames'
 import { Instruction, unyielded, whereabouts } from './instruction'

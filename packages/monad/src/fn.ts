@@ -1,4 +1,5 @@
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { Fx, Step } from './binder'
 import { type BlockName, makeBinder } from './instruction'
 import type { Monad } from './monad'

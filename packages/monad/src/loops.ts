@@ -1,4 +1,5 @@
-import { describe, guards, type Kind, type Pull } from '@polyfx/functor'
+import { guards, type Kind, type Pull } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { Either } from 'fp-ts/Either'
 import { isEither, left, notAnEither, right } from './either'
 import type { Monad } from './monad'

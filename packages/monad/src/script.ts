@@ -1,4 +1,4 @@
-import { quote } from '@polyfx/functor'
+import { quote } from '@polyfx/kernel'
 import type { BlockName } from './instruction'
 
 /** The generator function of a block, with its types erased. */

@@ -1,7 +1,7 @@
 import { finished, type Writable } from 'node:stream'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { done, Outcome } from '@polyfx/monad-error'
 
 /** Watches one `Writable` from the first write to the last. */
 export class Watch<F> {
@@ -51,7 +51,7 @@ export class Watch<F> {
   private until(condition: () => boolean): Kind<F, void> {
     return this.F.wait((waiter) => {
       const answer = (outcome: Outcome<void>): void => (this.listeners.delete(check), waiter.resume(outcome))
-      const check = (): void => void (condition() && answer(Outcome.completed(undefined)))
+      const check = (): void => void (condition() && answer(done))
       this.listeners.add(check)
       check()
       return { cancel: () => answer(Outcome.cancelled), waitsOn: 'writeTo' }

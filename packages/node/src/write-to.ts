@@ -1,6 +1,7 @@
 import type { Writable } from 'node:stream'
 import type { Concurrent } from '@polyfx/concurrent'
-import { describe, type Kind, requireInstance } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
+import { expected, flag, optional, optionsError } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import type { Stream } from '@polyfx/stream'
 import { Watch } from './writable-watch'
@@ -19,15 +20,13 @@ interface NodeWritable {
 }
 
 function misuse(URI: unknown, stream: unknown, writable: unknown, options: unknown): TypeError | undefined {
-  const expected = (wanted: string, value: unknown): TypeError =>
-    new TypeError(`writeTo: expected ${wanted}, but got ${describe(value)}`)
   const { _URI } = Object(stream) as { _URI?: unknown }
-  if (_URI !== `polyfx/Stream<${String(URI)}>`) return expected(`a Stream of ${String(URI)}`, stream)
+  if (_URI !== `polyfx/Stream<${String(URI)}>`) return expected('writeTo', `a Stream of ${String(URI)}`, stream)
   const { write, on } = Object(writable) as Partial<Writable>
-  if (!write || !on) return expected("a Writable of Node's (for a web stream, use Writable.fromWeb)", writable)
-  const { end = true, ...rest } = Object(options) as WriteToOptions
-  const fits = typeof options === 'object' && typeof end === 'boolean' && Object.keys(rest).length === 0
-  return fits ? undefined : expected('options like { end: false }', options)
+  if (!write || !on)
+    return expected('writeTo', "a Writable of Node's (for a web stream, use Writable.fromWeb)", writable)
+  const isWrong = optionsError('writeTo', options, { end: optional(flag) }) !== undefined
+  return isWrong ? expected('writeTo', 'options like { end: false }', options) : undefined
 }
 
 /**

@@ -7,7 +7,8 @@ import {
   type Tracer,
 } from '@opentelemetry/api'
 import type { Async } from '@polyfx/async'
-import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { anything, describe, expected, openOptionsError } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised, within } from '@polyfx/std'
 
@@ -78,9 +79,10 @@ function record(failed: Span, failure: unknown): void {
 }
 
 function badArguments<F>(F: Async<F>, name: unknown, fa: unknown, options: unknown): Kind<F, never> | undefined {
-  const expected = (wanted: string, value: unknown): Kind<F, never> =>
-    F.throwError(new TypeError(`span: expected ${wanted}, but got ${describe(value)}`))
-  if (typeof name !== 'string') return expected('a name', name)
-  if (typeof options !== 'object' || options === null) return expected('options like { attributes }', options)
+  const error =
+    typeof name === 'string'
+      ? openOptionsError('span', options, { attributes: anything })
+      : expected('span', 'a name', name)
+  if (error) return F.throwError(error)
   return F.isEffect(fa) ? undefined : guards(F).badEffect('span', fa)
 }

@@ -1,7 +1,7 @@
 import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { running } from '@polyfx/monad'
-import { type Bracket, Outcome } from '@polyfx/monad-error'
+import { type Bracket, done } from '@polyfx/monad-error'
 import { type Snapshot, stores } from './async-context'
 import type { Strand } from './strand'
 
@@ -10,8 +10,6 @@ export interface Context {
   readonly locals: Strand<unknown>['locals']
   readonly snapshot?: Snapshot | undefined
 }
-
-const done = /* @__PURE__ */ Outcome.completed(undefined)
 
 /** The fiber that has the thread, if any. */
 export const runningStrand = (): Strand<unknown> | undefined => running.fiber as Strand<unknown> | undefined

@@ -1,5 +1,5 @@
 import type { Runtime } from '@polyfx/async'
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { addSite } from '@polyfx/monad'
 import { runningStrand } from './context'
 import { sliceIsOver } from './fairness'

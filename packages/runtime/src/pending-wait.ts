@@ -1,6 +1,6 @@
 import { CancelledError, type Canceller, type Register, type Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import type { Task, Wait } from './run'
 

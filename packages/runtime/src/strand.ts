@@ -10,7 +10,7 @@ import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
-import { Outcome } from '@polyfx/monad-error'
+import { done, Outcome } from '@polyfx/monad-error'
 import { capture, copyOf, type Snapshot, stores } from './async-context'
 import type { PendingWait, WaitingFiber } from './pending-wait'
 import { enrol, type Roll } from './roll'
@@ -42,8 +42,6 @@ let nesting = 0
 
 /** The wait that `moveTo` has just begun, and the stores in which its fiber goes on. */
 let move: { readonly fiber: unknown; readonly waiter: Waiter<void>; readonly to: Snapshot } | undefined
-
-const done = /* @__PURE__ */ Outcome.completed(undefined)
 
 /** A fiber, less the way in which its interpreter takes a step. */
 export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {

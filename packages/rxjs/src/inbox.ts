@@ -1,5 +1,6 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import { Outcome } from '@polyfx/monad-error'
+import { Deque } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
 import { map, type Observable, type Subscription } from 'rxjs'
 
 /** What `streamFromObservable` does with values that come sooner than they are asked for. */
@@ -25,9 +26,7 @@ type Step<A> = readonly [A, undefined] | undefined
 
 /** One subscription, and the values that it has given but the stream has not taken. */
 export class Inbox<A> {
-  /** By position, from `first` up: unlike an array, a Map drops its oldest in constant time. */
-  private readonly values = new Map<number, A>()
-  private first = 0
+  private readonly values = new Deque<A>()
   private ending: Outcome<undefined> | undefined = undefined
   private taker: Waiter<Step<A>> | undefined = undefined
   private subscription: Subscription | undefined = undefined
@@ -38,13 +37,13 @@ export class Inbox<A> {
     // A throw in an operator also stops a source that is emitting within `subscribe`.
     this.subscription = source.pipe(map((value) => this.add(value))).subscribe({
       error: (error: unknown) => this.end(Outcome.failed(error)),
-      complete: () => this.end(Outcome.completed(undefined)),
+      complete: () => this.end(done),
     })
   }
 
   take(waiter: Waiter<Step<A>>): Canceller | void {
     const { ending } = this
-    if (this.values.size > 0) return waiter.resume(Outcome.completed([this.shift(), undefined]))
+    if (this.values.size > 0) return waiter.resume(Outcome.completed([this.values.shift(), undefined]))
     this.ending = undefined
     if (ending) return waiter.resume(ending)
     this.taker = waiter
@@ -63,15 +62,9 @@ export class Inbox<A> {
     if (this.values.size >= capacity) {
       if (whenFull === 'fail') throw new BufferFullError(capacity)
       if (whenFull === 'dropNewest') return
-      this.shift()
+      this.values.shift()
     }
-    this.values.set(this.first + this.values.size, value)
-  }
-
-  private shift(): A {
-    const value = this.values.get(this.first) as A
-    this.values.delete(this.first++)
-    return value
+    this.values.push(value)
   }
 
   private end(outcome: Outcome<undefined>): void {

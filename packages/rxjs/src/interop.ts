@@ -1,6 +1,7 @@
 import type { Async, Callback } from '@polyfx/async'
 import type { ConcurrentEffect, StartOptions } from '@polyfx/effect'
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { first, isObservable, Observable } from 'rxjs'
 

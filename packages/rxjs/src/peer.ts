@@ -1,4 +1,4 @@
-import { requirePeer } from '@polyfx/functor'
+import { requirePeer } from '@polyfx/kernel'
 import { concatMap } from 'rxjs'
 
 // RxJS exports no version. The operators came to its main entry in 7.2.

@@ -1,3 +1,4 @@
+import { Deque } from '@polyfx/kernel'
 import type { Either } from 'fp-ts/Either'
 import { materialize, Observable, type ObservableNotification } from 'rxjs'
 
@@ -6,8 +7,7 @@ const MAX_DEPTH = 32
 
 /** One subscription of the loop, and the notifications that wait for the levels above it to complete. */
 interface Level<T> {
-  readonly buffer: ObservableNotification<T>[]
-  read: number
+  readonly buffer: Deque<ObservableNotification<T>>
   below: Level<T> | undefined
   above: Level<T> | undefined
 }
@@ -20,15 +20,15 @@ export function streamLoop<A, B>(start: A, step: (a: A) => Observable<Either<A, 
 
     /** A level that has only its completion left is no longer needed, wherever it stands. */
     const dropIfSpent = (level: Level<Either<A, B>> | undefined): void => {
-      if (level?.buffer[level.read]?.kind !== 'C') return
-      level.read++
+      if (!level?.buffer.size || level.buffer.first.kind !== 'C') return
+      level.buffer.shift()
       if (level.below) level.below.above = level.above
       if (level.above) level.above.below = level.below
       else top = level.below
     }
 
     const descend = (a: A): void => {
-      const level: Level<Either<A, B>> = { buffer: [], read: 0, below: top, above: undefined }
+      const level: Level<Either<A, B>> = { buffer: new Deque(), below: top, above: undefined }
       if (top) top.above = level
       top = level
       dropIfSpent(level.below)
@@ -38,7 +38,6 @@ export function streamLoop<A, B>(start: A, step: (a: A) => Observable<Either<A, 
         step(a).subscribe(inner)
       })
       source.pipe(materialize()).subscribe((notification) => {
-        if (level.read === level.buffer.length) level.read = level.buffer.length = 0
         level.buffer.push(notification)
         dropIfSpent(level)
         drain()
@@ -48,10 +47,10 @@ export function streamLoop<A, B>(start: A, step: (a: A) => Observable<Either<A, 
     const drain = (): void => {
       if (depth === MAX_DEPTH) return
       depth++
-      while (top && top.read < top.buffer.length && !subscriber.closed) {
-        const next = top.buffer[top.read] as ObservableNotification<Either<A, B>>
+      while (top && top.buffer.size > 0 && !subscriber.closed) {
+        const next = top.buffer.first
         if (next.kind === 'C') dropIfSpent(top)
-        else top.read++
+        else top.buffer.shift()
         if (next.kind === 'E') subscriber.error(next.error)
         if (next.kind !== 'N') continue
         if (next.value._tag === 'Left') descend(next.value.left)

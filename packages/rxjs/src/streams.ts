@@ -1,13 +1,11 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { describe, requireInstance } from '@polyfx/functor'
+import { requireInstance } from '@polyfx/functor'
+import { expected, limit, oneOf, openOptionsError } from '@polyfx/kernel'
 import { Stream } from '@polyfx/stream'
 import { ignoreElements, isObservable, Observable } from 'rxjs'
 import { Inbox, type ObservableBufferOptions } from './inbox'
 import { toObservable } from './interop'
-
-const expected = (where: string, wanted: string, value: unknown): TypeError =>
-  new TypeError(`${where}: expected ${wanted}, but got ${describe(value)}`)
 
 /**
  * A cold Observable that runs `stream` for each subscriber, as fast as that gives items. It completes or errors once
@@ -36,7 +34,11 @@ export function streamFromObservable<F, A>(
 ): Stream<F, A> {
   const where = 'streamFromObservable'
   requireInstance(where, F, 'Concurrent')
-  const error = isObservable(source) ? optionsError(where, options) : expected(where, 'an Observable', source)
+  const rules = { whenFull: oneOf('fail', 'dropOldest', 'dropNewest'), capacity: limit(1) }
+  const like = "options like { capacity, whenFull: 'fail' | 'dropOldest' | 'dropNewest' }"
+  const error = isObservable(source)
+    ? openOptionsError(where, options, rules, like)
+    : expected(where, 'an Observable', source)
   const opening = error ? F.throwError(error) : F.later(() => new Inbox<A>(options))
   return Stream.lift(F, opening).chain((inbox) => {
     const subscribed = F.later(() => inbox.subscribe(source))
@@ -46,13 +48,4 @@ export function streamFromObservable<F, A>(
       .chain(() => Stream.unfold(F, undefined, () => next))
       .guarantee(closing)
   })
-}
-
-function optionsError(where: string, options: ObservableBufferOptions | undefined): Error | undefined {
-  const { capacity, whenFull } = options ?? {}
-  if (whenFull !== 'fail' && whenFull !== 'dropOldest' && whenFull !== 'dropNewest') {
-    return new TypeError(`${where}: expected options { capacity, whenFull: 'fail' | 'dropOldest' | 'dropNewest' }`)
-  }
-  if (capacity === Infinity || (Number.isInteger(capacity) && Number(capacity) >= 1)) return undefined
-  return new RangeError(`${where}: capacity must be a whole number from 1 up, but is ${describe(capacity)}`)
 }

@@ -1,9 +1,9 @@
 import type { Waiter } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { type Kind, requireInstance } from '@polyfx/functor'
+import { Deque } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { planOf } from './core/checks'
-import { Fifo } from './core/fifo'
 import type { Plan } from './core/run'
 import { mapInTurn } from './operators/items'
 import { takeWhile } from './operators/slices'
@@ -18,7 +18,7 @@ const DONE = { done: true, value: undefined } as const
 
 /** One run of a stream, which begins at the first `next` and then moves only while a `next` is unanswered. */
 class Outlet<F, A> implements AsyncIterableIterator<A> {
-  private readonly requests = new Fifo<Request<A>>()
+  private readonly requests = new Deque<Request<A>>()
   private readonly controller = new AbortController()
   /** Set while the stream waits to hear whether another item is wanted. */
   private idle: Waiter<boolean> | undefined = undefined
@@ -73,15 +73,15 @@ class Outlet<F, A> implements AsyncIterableIterator<A> {
     const { F, requests } = this
     const offer = (value: A): Kind<F, boolean> =>
       F.wait((waiter) => {
-        requests.shift()?.resolve({ done: false, value })
+        if (requests.size > 0) requests.shift().resolve({ done: false, value })
         if (requests.size > 0) waiter.resume(Outcome.completed(true))
         else this.idle = waiter
       })
     const offers = takeWhile(mapInTurn('toAsyncIterable', this.plan, offer), (more) => more)
     const outcome = await F.runOutcome(drain(F, offers), { signal: this.controller.signal })
-    if (outcome._tag === 'Failed' && !this.over) requests.shift()?.reject(outcome.error)
+    if (outcome._tag === 'Failed' && !this.over && requests.size > 0) requests.shift().reject(outcome.error)
     this.over = true
-    while (requests.size > 0) requests.shift()?.resolve(DONE)
+    while (requests.size > 0) requests.shift().resolve(DONE)
     return outcome
   }
 }

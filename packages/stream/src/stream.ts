@@ -135,7 +135,10 @@ export const Stream: {
   ) => Stream<F, A>
   /** The items of a paged source. A page is fetched only when an item past the last page is asked for. */
   readonly paginate: <F, S, A>(F: Concurrent<F>, first: S, f: (cursor: S) => Kind<F, Page<A, S>>) => Stream<F, A>
-  /** One item, which is held until downstream has done with it. Its release is told how that ended. */
+  /**
+   * One item, which is held until downstream has done with it. Its release is told how that ended. If a
+   * `Resource.linked` in it fails meanwhile, the work downstream is cancelled, and this stream fails with that error.
+   */
   readonly fromResource: <F, A>(F: Concurrent<F>, resource: Resource<F, A>) => Stream<F, A>
   /** Takes an item whenever one is asked for, so the rest stay in the queue. Ends when that is shut down and empty. */
   readonly fromQueue: <F, A>(F: Concurrent<F>, queue: Pick<Queue<F, A>, 'take'>) => Stream<F, A>

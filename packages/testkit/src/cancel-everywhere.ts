@@ -1,19 +1,8 @@
-import type { ConcurrentEffect } from '@polyfx/effect'
-import type { Kind } from '@polyfx/functor'
-import type { Outcome } from '@polyfx/monad-error'
-import { CancelSafetyError, requireFunctions, requireWhole, show } from './errors'
+import { optional, wholeNumber } from '@polyfx/kernel'
+import { CancelSafetyError, requireFunctions, show } from './errors'
+import { isScenario, settle, type Setup } from './scenario'
 import { type MakeInterpreter, refuseReports, Trial } from './simulate'
-import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
-
-/** A program to cancel, and what must hold afterwards. */
-export interface Scenario<F, A> {
-  readonly program: Kind<F, A>
-  /** Called when the program has ended. It may give a Promise or an effect. A throw, a failure or `false` fails. */
-  readonly invariant: (outcome: Outcome<A>) => unknown
-}
-
-/** Makes a fresh scenario for each run. If it gives an effect, that runs first and is not cancelled. */
-export type Setup<F, A> = (F: ConcurrentEffect<F>, runtime: VirtualRuntime) => Scenario<F, A> | Kind<F, Scenario<F, A>>
+import { makeVirtualRuntime, requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 
 /** The options of `cancelEverywhere`. */
 export interface CancelEverywhereOptions extends VirtualOptions {
@@ -40,10 +29,10 @@ export async function cancelEverywhere<F, A>(
   options: CancelEverywhereOptions = {},
 ): Promise<number> {
   requireFunctions(make, setup)
+  const fromOne = optional(wholeNumber(1))
+  requireVirtualOptions('cancelEverywhere', options, { step: fromOne, upTo: fromOne })
   const first = options.step ?? 1
   const last = options.step ?? options.upTo ?? MAX_STEPS
-  requireWhole('cancelEverywhere', 'step', first, 1)
-  requireWhole('cancelEverywhere', 'upTo', last, 1)
   for (let step = first; step <= last; step++) {
     if (!(await cancelBefore(step, make, setup, options))) return step - first
   }
@@ -60,15 +49,8 @@ async function cancelBefore<F, A>(
 ): Promise<boolean> {
   const runtime = makeVirtualRuntime({ ...options, ordering: options.ordering ?? 'stepwise' })
   const F = make(runtime)
-  const settle = async (value: unknown): Promise<unknown> => {
-    if (!F.isEffect(value)) return value
-    const outcome = await new Trial(F, runtime, value).finish()
-    if (outcome._tag === 'Failed') throw outcome.error
-    return outcome._tag === 'Completed' ? outcome.value : undefined
-  }
-
-  const scenario = (await settle(setup(F, runtime))) as Scenario<F, A> | undefined
-  if (!F.isEffect(scenario?.program) || typeof scenario.invariant !== 'function') {
+  const scenario = await settle(F, runtime, setup(F, runtime))
+  if (!isScenario<F, A>(F, scenario)) {
     throw new TypeError('cancelEverywhere: the set-up must give { program, invariant }, or an effect of that')
   }
 
@@ -77,7 +59,7 @@ async function cancelBefore<F, A>(
   const reached = await runtime.runUntil(() => trial.outcome !== undefined || runtime.tasksRun() >= target)
   const ended = trial.outcome !== undefined
   const time = runtime.monotonic()
-  const whereabouts = ended ? '' : trial.whereabouts()
+  const dump = ended ? '' : trial.dump()
   trial.cancel()
   try {
     const outcome = await trial.finish()
@@ -85,11 +67,11 @@ async function cancelBefore<F, A>(
       const message = `The program failed with ${show(outcome.error)}. If it may, pass { allowErrors: true }.`
       throw new Error(message, { cause: outcome.error })
     }
-    if ((await settle(scenario.invariant(outcome))) === false) throw new Error('The invariant gave false')
+    if ((await settle(F, runtime, scenario.invariant(outcome))) === false) throw new Error('The invariant gave false')
     if (!options.allowErrors) refuseReports(runtime.reported)
   } catch (error) {
     if (ended) throw new CancelSafetyError(undefined, 'when the program was left to end by itself.', error)
-    const where = `when cancelled at step ${step}, ${time} ms in. Replay it with { step: ${step} }.${whereabouts}`
+    const where = `when cancelled at step ${step}, ${time} ms in. Replay it with { step: ${step} }.${dump}`
     throw new CancelSafetyError(step, where, error)
   }
   return reached && !ended

@@ -48,12 +48,6 @@ export function show(error: unknown): string {
   }
 }
 
-/** Throws a `RangeError` unless `value` is a whole number from `least` up. */
-export function requireWhole(where: string, name: string, value: number, least: number): void {
-  if (Number.isSafeInteger(value) && value >= least) return
-  throw new RangeError(`${where}: ${name} must be a whole number from ${least} up, but is ${String(value)}`)
-}
-
 /** Throws a `TypeError` for an instance in place of its `make`, or an effect in place of the function that builds it. */
 export function requireFunctions(make: unknown, build: unknown): void {
   if (typeof make !== 'function') throw new TypeError('The test kit takes makeIO or its like, and not the instance')

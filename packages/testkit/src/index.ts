@@ -1,7 +1,8 @@
-export { cancelEverywhere, type CancelEverywhereOptions, type Scenario, type Setup } from './cancel-everywhere'
+export { cancelEverywhere, type CancelEverywhereOptions } from './cancel-everywhere'
 export { CancelSafetyError, OrderingError, StuckError } from './errors'
 export { explore, type ExploreOptions } from './explore'
 export type { Ordering } from './ready-queue'
+export type { Scenario, Setup } from './scenario'
 export {
   type MakeInterpreter,
   type Program,

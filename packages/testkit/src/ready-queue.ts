@@ -1,3 +1,4 @@
+import { Deque } from '@polyfx/kernel'
 import { seededRandom } from './random'
 
 /**
@@ -13,8 +14,7 @@ const FIFO_SLICE_STEPS = 2048
 
 /** The tasks that are ready to run, and the policy that picks among them. */
 export class ReadyQueue {
-  private tasks: Array<() => void> = []
-  private head = 0
+  private readonly tasks = new Deque<() => void>()
   private sliceSteps = 0
   private readonly random: () => number
   private readonly pauseChance: number
@@ -31,7 +31,7 @@ export class ReadyQueue {
   }
 
   get size(): number {
-    return this.tasks.length - this.head
+    return this.tasks.size
   }
 
   add(task: () => void): void {
@@ -42,18 +42,11 @@ export class ReadyQueue {
     const { tasks, size } = this
     this.sliceSteps = 0
     if (size === 0) return undefined
-    if (this.ordering === 'random') {
-      const index = this.random() < this.newestChance ? size - 1 : Math.floor(this.random() * size)
-      const task = tasks[index]
-      tasks[index] = tasks[size - 1] as () => void
-      tasks.pop()
-      return task
-    }
-    const task = tasks[this.head++]
-    if (this.head * 2 >= tasks.length) {
-      this.tasks = tasks.slice(this.head)
-      this.head = 0
-    }
+    if (this.ordering !== 'random') return tasks.shift()
+    const index = this.random() < this.newestChance ? size - 1 : Math.floor(this.random() * size)
+    const task = tasks.at(index)
+    tasks.set(index, tasks.at(size - 1))
+    tasks.pop()
     return task
   }
 

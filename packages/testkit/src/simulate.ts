@@ -50,7 +50,7 @@ export class Trial<F, A> {
   }
 
   /** Where each of its fibers is now, as lines to end a message with. */
-  whereabouts(): string {
+  dump(): string {
     return this.run ? `\n${dumpRun(this.run)}` : ''
   }
 
@@ -66,7 +66,7 @@ export class Trial<F, A> {
         'blocked',
         `The program is stuck at ${this.runtime.monotonic()} ms${this.controller.signal.aborted ? ', after its cancel' : ''}: ` +
           'every fiber waits, and no task or timer is left. Virtual time does not wait for real timers or I/O.' +
-          this.whereabouts(),
+          this.dump(),
       )
     }
     // A fiber that it forked may well be endless. That does not make the program so.
@@ -123,9 +123,15 @@ export async function runVirtual<F, A>(
   options?: SimulateOptions,
 ): Promise<A> {
   const { outcome, reported } = await simulate(make, program, options)
+  const value = valueOf(outcome)
+  refuseReports(reported)
+  return value
+}
+
+/** The value of a program that succeeded. Throws for any other. */
+export function valueOf<A>(outcome: Simulation<A>['outcome']): A {
   if (outcome._tag === 'Cancelled') throw new Error('The program was cancelled')
   if (outcome._tag !== 'Completed') throw outcome.error
-  refuseReports(reported)
   return outcome.value
 }
 

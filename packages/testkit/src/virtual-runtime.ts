@@ -1,5 +1,6 @@
 import { macrotask, type Runtime } from '@polyfx/async'
-import { requireWhole, StuckError } from './errors'
+import { openOptionsError, optional, type Rules, throwIf, wholeNumber } from '@polyfx/kernel'
+import { StuckError } from './errors'
 import { seededRandom } from './random'
 import { type Ordering, ReadyQueue } from './ready-queue'
 import { TimerHeap } from './timer-heap'
@@ -47,11 +48,16 @@ const TASKS_PER_TURN = 4096
 
 const realTurn = (): Promise<void> => new Promise((resolve) => void macrotask.schedule(() => resolve()))
 
-/** Makes a `VirtualRuntime`, to give to `makeIO` or its like. Throws a `RangeError` on a bad option. */
+/** Throws unless `options` are good, and pass the `further` rules of the tool that takes them. */
+export function requireVirtualOptions(where: string, options: VirtualOptions, further?: Rules): void {
+  const rules = { seed: optional(wholeNumber(-Infinity, 'a whole number')), maxSteps: optional(wholeNumber(1)) }
+  throwIf(openOptionsError(where, options, { ...rules, ...further }))
+}
+
+/** Makes a `VirtualRuntime`, to give to `makeIO` or its like. Throws a `RangeError` on an option out of range. */
 export function makeVirtualRuntime(options: VirtualOptions = {}): VirtualRuntime {
+  requireVirtualOptions('makeVirtualRuntime', options)
   const { seed = 0, ordering = 'fifo', maxSteps = 20_000_000 } = options
-  requireWhole('makeVirtualRuntime', 'seed', seed, Number.MIN_SAFE_INTEGER)
-  requireWhole('makeVirtualRuntime', 'maxSteps', maxSteps, 1)
   if (!['fifo', 'stepwise', 'random'].includes(ordering)) {
     throw new RangeError(`makeVirtualRuntime: ordering must be 'fifo', 'stepwise' or 'random', but is ${ordering}`)
   }

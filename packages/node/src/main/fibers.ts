@@ -1,6 +1,6 @@
 import { constants } from 'node:os'
 import { setInterval } from 'node:timers'
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { dumpRun, enrolled, type Shared } from '@polyfx/runtime'
 
 /** The first two are how a process is stopped, and no process can handle the others. */

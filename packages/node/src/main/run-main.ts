@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers'
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { describe, guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { runningStrand } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onUncaught } from './fallback'

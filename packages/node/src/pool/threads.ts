@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import type { Canceller, Waiter } from '@polyfx/async'
-import { requirePeer } from '@polyfx/functor'
+import { requirePeer } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import type { Piscina } from 'piscina'
 import { Thread } from './thread'

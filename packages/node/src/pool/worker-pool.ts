@@ -2,10 +2,11 @@ import { availableParallelism } from 'node:os'
 import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Async } from '@polyfx/async'
-import { describe, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
+import { describe, openOptionsError, optional, throwIf, valueThat, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { Resource, Semaphore } from '@polyfx/std'
-import { openThreads, type ThreadSettings, type Threads } from './threads'
+import { openThreads, type Threads, type ThreadSettings } from './threads'
 
 /** The names of the functions in `Tasks` that a pool can run: those that need at most one argument. */
 export type WorkerTaskName<Tasks> = {
@@ -81,24 +82,20 @@ export const WorkerPool = {
     },
 } as const
 
-function settingsOf(file: string | URL, options: WorkerPoolOptions | undefined): ThreadSettings {
+function settingsOf(file: string | URL, options: WorkerPoolOptions = {}): ThreadSettings {
   const path = String(file).startsWith('file:') ? fileURLToPath(String(file)) : file
   if (typeof path !== 'string' || !isAbsolute(path)) {
     throw new TypeError(
       `${where}: expected an absolute path or a file URL, such as new URL('./tasks.js', import.meta.url)`,
     )
   }
-  if (options !== undefined && (typeof options !== 'object' || options === null)) {
-    throw new TypeError(`${where}: expected options like { threads: 2 }, but got ${describe(options)}`)
+  const positive = optional(wholeNumber(1, 'a whole number above 0'))
+  const rules = {
+    threads: positive,
+    maxHeapMb: positive,
+    execArgv: optional(valueThat('an array of strings', Array.isArray)),
   }
-  const { threads = availableParallelism(), maxHeapMb, execArgv } = options ?? {}
-  for (const [name, value] of Object.entries({ threads, maxHeapMb })) {
-    if (value !== undefined && !(Number.isInteger(value) && value > 0)) {
-      throw new RangeError(`${where}: ${name} must be a whole number above 0, but is ${describe(value)}`)
-    }
-  }
-  if (execArgv !== undefined && !Array.isArray(execArgv)) {
-    throw new TypeError(`${where}: execArgv must be an array of strings, but is ${describe(execArgv)}`)
-  }
+  throwIf(openOptionsError(where, options, rules, 'options like { threads: 2 }'))
+  const { threads = availableParallelism(), maxHeapMb, execArgv } = options
   return { path, threads, maxHeapMb, execArgv }
 }

@@ -1,7 +1,6 @@
-import type { Async, Waiter } from '@polyfx/async'
+import { type Async, type Waiter, WaitNode } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Ticket, waitInLine } from './ticket'
-import { WaitNode } from './wait-list'
 
 /** What a taker needs of its channel. */
 interface Source<A> {

@@ -8,14 +8,13 @@
  * - Only the first taker is awake. It wakes the next as it leaves, which serves them in order on any scheduler.
  * - Offerers wait only while the stock is full. It is over capacity only when takers have forfeited their items.
  */
-import type { Canceller, Waiter } from '@polyfx/async'
-import { Outcome } from '@polyfx/monad-error'
+import { type Canceller, type Waiter, WaitList } from '@polyfx/async'
+import { Deque } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
 import { Offerer, Taker } from './channel-waiters'
-import { Deque } from './deque'
 import { none, some } from './option'
 import { QueueShutdownError } from './queue-shutdown-error'
-import { done, WaitList } from './wait-list'
 
 /** What an offer does when there is no room: wait, drop the oldest item, or drop its own. */
 export type Overflow = 'wait' | 'slide' | 'drop'

@@ -1,9 +1,8 @@
-import type { Async } from '@polyfx/async'
+import { type Async, WaitList, WaitNode } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
 import { none, some } from './option'
-import { WaitList, WaitNode } from './wait-list'
 
 /** A result that is set once, and that any number of fibers can wait for. */
 export interface Deferred<F, A> {

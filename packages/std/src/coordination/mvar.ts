@@ -1,11 +1,10 @@
-import type { Async } from '@polyfx/async'
+import { type Async, WaitNode } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import type { Option } from 'fp-ts/Option'
 import { Channel } from './channel'
 import { Offerer, takeFrom } from './channel-waiters'
 import { none, some } from './option'
 import { readFrom } from './read'
-import { WaitNode } from './wait-list'
 
 /** A box that is empty or holds one value. Waiters are served in order of arrival. No member fails. */
 export interface MVar<F, A> {

@@ -1,7 +1,13 @@
-import type { Waiter } from '@polyfx/async'
-import { countError } from './misuse'
+import { type Waiter, WaitList } from '@polyfx/async'
+import { wholeNumber } from '@polyfx/kernel'
+import { done } from '@polyfx/monad-error'
 import { Ticket } from './ticket'
-import { done, WaitList } from './wait-list'
+
+const permitCount = /* @__PURE__ */ wholeNumber(0)
+
+/** The error for a `count` that is no number of permits, if it is none. */
+export const countError = (where: string, count: number): Error | undefined =>
+  permitCount(where, 'the number of permits', count)
 
 /** It has been granted if it is no longer listed. */
 class Request extends Ticket<void> {
@@ -40,7 +46,7 @@ export class Permits {
   /** The error for a `count` that could never be granted, if it is one. */
   refusal(where: string, count: number): Error | undefined {
     return (
-      countError(where, 'the number of permits', count, 0) ??
+      countError(where, count) ??
       (count > this.total
         ? new RangeError(`${where}: asked for ${count} of ${this.total} permits, so it would wait forever`)
         : undefined)

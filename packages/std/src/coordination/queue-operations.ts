@@ -1,13 +1,12 @@
-import type { Async } from '@polyfx/async'
+import { type Async, WaitNode } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
+import { limit } from '@polyfx/kernel'
 import { badHandle, notA } from './bad-handle'
 import { Channel } from './channel'
 import { stateOf } from './hidden-state'
-import { countError } from './misuse'
 import type { Queue } from './queue'
 import { QueueShutdownError } from './queue-shutdown-error'
 import { readFrom } from './read'
-import { WaitNode } from './wait-list'
 
 /**
  * Offers the items in order, and waits for room as `offer` does. After a cancel or a shutdown, those before it are
@@ -25,7 +24,7 @@ export function offerAll<F, A>(F: Async<F>, queue: Queue<F, A>, items: Iterable<
  */
 export function takeUpTo<F, A>(F: Async<F>, queue: Queue<F, A>, max: number): Kind<F, A[]> {
   requireInstance('takeUpTo', F, 'Async')
-  const error = max === Infinity ? undefined : countError('takeUpTo', 'the number of items', max, 1)
+  const error = limit(1)('takeUpTo', 'the number of items', max)
   if (error) return F.throwError(error)
   const channel = stateOf(queue, Channel<A>)
   if (!channel) return badHandle(F, 'takeUpTo', 'a Queue', queue, 'offer') ?? takeOneByOne(F, queue, max)

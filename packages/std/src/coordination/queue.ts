@@ -1,11 +1,10 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { callback, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Option } from 'fp-ts/Option'
 import { Channel, type Overflow } from './channel'
 import { takeFrom } from './channel-waiters'
 import { withState } from './hidden-state'
-import { callback, optional, optionsError } from '../options'
-import { countError } from './misuse'
 
 /** Passes items between fibers, first in, first out. Waiters are served in order of arrival. */
 export interface Queue<F, A> {
@@ -74,7 +73,7 @@ function limited<F, A>(
 ): Kind<F, Queue<F, A>> {
   requireInstance(where, F, 'Async')
   const error =
-    countError(where, 'the capacity', capacity, overflow === 'wait' ? 0 : 1) ??
+    wholeNumber(overflow === 'wait' ? 0 : 1)(where, 'the capacity', capacity) ??
     optionsError(where, options, { onDiscard: optional(callback) })
   return error ? F.throwError(error) : F.later(() => queueOver(F, new Channel('Queue', capacity, overflow), options))
 }

@@ -1,7 +1,6 @@
-import type { Canceller, Waiter } from '@polyfx/async'
+import { type Canceller, type Waiter, WaitList, type WaitNode } from '@polyfx/async'
 import { Outcome } from '@polyfx/monad-error'
 import { type Channel, drained } from './channel'
-import { WaitList, type WaitNode } from './wait-list'
 
 /** Answers `waiter` with the oldest item of `channel`, or else with the next to come, and leaves the item there. */
 export function readFrom<A>(channel: Channel<A>, waiter: Waiter<A>, Reader: typeof WaitNode<A>): Canceller | void {

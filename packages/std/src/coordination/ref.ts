@@ -1,5 +1,6 @@
 import type { MonadDefer } from '@polyfx/async'
-import { describe, type Kind, requireInstance } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { badFunction } from './misuse'
 
 /** A value that fibers share. Each member is one step that never waits: a cancel comes before it or after it. */

@@ -2,8 +2,7 @@ import type { Async } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { notA } from './bad-handle'
 import { stateOf } from './hidden-state'
-import { countError } from './misuse'
-import { Permits } from './permits'
+import { countError, Permits } from './permits'
 import { type Semaphore, takePermits } from './semaphore'
 
 function checked<F, A>(
@@ -16,7 +15,7 @@ function checked<F, A>(
   requireInstance(where, F, 'Async')
   const permits = stateOf(semaphore, Permits)
   if (!permits) return notA(F, where, 'a Semaphore that polyfx made', semaphore)
-  const error = countError(where, 'the number of permits', count, 0)
+  const error = countError(where, count)
   return error ? F.throwError(error) : build(permits)
 }
 

@@ -1,8 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { withState } from './hidden-state'
-import { countError } from './misuse'
-import { Permits } from './permits'
+import { countError, Permits } from './permits'
 import { type Ticket, waitInLine } from './ticket'
 
 /** A fixed number of permits, which limits how many fibers do something at once. It serves them in order of arrival. */
@@ -96,7 +95,7 @@ export const Semaphore: {
 } = {
   make: (F, permits) => {
     requireInstance('Semaphore.make', F, 'Async')
-    const error = countError('Semaphore.make', 'the number of permits', permits, 0)
+    const error = countError('Semaphore.make', permits)
     return error ? F.throwError(error) : F.later(() => create(F, permits))
   },
 }

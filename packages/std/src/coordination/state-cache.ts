@@ -1,9 +1,9 @@
-import type { Async } from '@polyfx/async'
-import { describe, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { type Async, WaitList, WaitNode } from '@polyfx/async'
+import { type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
+import { describe, isPromiseOrEffect } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
 import { badFunction } from './misuse'
 import { pair, type Ref } from './ref'
-import { done, WaitList, WaitNode } from './wait-list'
 
 /** State that outlives the views that show it. A change is a new value: `Object.is` tells them apart. */
 export interface StateCache<F, A> {
@@ -22,12 +22,6 @@ export interface StateCache<F, A> {
   readonly subscribe: (listener: () => void) => () => void
   /** The newest state, read outside any effect. With `subscribe`, it suits React's `useSyncExternalStore`. */
   readonly getSnapshot: () => A
-}
-
-/** Whether `value` is work that `F` cannot run or wait for: a Promise, or another interpreter's effect. */
-function isForeignWork(value: unknown): boolean {
-  const { then, _URI } = Object(value) as { then?: unknown; _URI?: unknown }
-  return typeof then === 'function' || _URI !== undefined
 }
 
 class Observer extends WaitNode<void> {
@@ -67,7 +61,7 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> & Ref<F, A> {
       const shown = state
       const result = render(shown)
       const isEffect = F.isEffect(result)
-      if (!isEffect && isForeignWork(result)) throw notAnEffect('StateCache.observe', F.URI, render, result)
+      if (!isEffect && isPromiseOrEffect(result)) throw notAnEffect('StateCache.observe', F.URI, render, result)
       const changed = wait<void>((waiter) =>
         Object.is(state, shown) ? observers.add(new Observer(waiter)) : waiter.resume(done),
       )

@@ -5,10 +5,9 @@
  * before that, with the thing in its hands. So the thing is only set aside, and the fiber claims it in the first
  * step that it takes. If it is cancelled first, it forfeits its ticket, and the thing goes to the next in line.
  */
-import type { Async, Host, Waiter } from '@polyfx/async'
+import { type Async, type Waiter, WaitNode } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Outcome, type Poll } from '@polyfx/monad-error'
-import { WaitNode } from './wait-list'
 
 /** A place in line. Its waiter is resumed when it may claim. */
 export abstract class Ticket<A> extends WaitNode<void> {
@@ -33,14 +32,12 @@ export abstract class Ticket<A> extends WaitNode<void> {
  */
 export function waitInLine<F, A>(
   F: Async<F>,
-  join: (waiter: Waiter<void>, host: Host) => Ticket<A>,
+  join: (waiter: Waiter<void>) => Ticket<A>,
   poll: Poll<F> = (fa) => fa,
 ): Kind<F, A> {
   let ticket: Ticket<A> | undefined
   return F.onCancel(
-    F.chain(poll(F.wait<void>((waiter, host) => (ticket = join(waiter, host)))), () =>
-      F.of((ticket as Ticket<A>).claim()),
-    ),
+    F.chain(poll(F.wait<void>((waiter) => (ticket = join(waiter)))), () => F.of((ticket as Ticket<A>).claim())),
     F.later(() => ticket?.forfeit()),
   )
 }

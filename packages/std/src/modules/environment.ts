@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe, type Rules, unknownOption } from '@polyfx/kernel'
 import { cycle } from './wiring-error'
 
 /** A module's function, with its types erased. */
@@ -15,14 +15,14 @@ export function factoriesOf(
   where: string,
   modules: unknown,
   options: unknown,
-  known: ReadonlyArray<string>,
+  known: Rules,
 ): Map<PropertyKey, Factory> {
   const refuse = (wanted: string, got: string): never => {
     throw new TypeError(`${where}: expected ${wanted}, but got ${got}`)
   }
   if (!isRecord(modules)) return refuse('a record of modules, like { name: env => module }', describe(modules))
   if (!isRecord(options)) return refuse('options like { parent }', describe(options))
-  const stray = Object.keys(options).find((option) => !known.includes(option))
+  const stray = unknownOption(options, known)
   if (stray !== undefined) refuse('options like { parent }', `the unknown option ${stray}`)
   const { parent = {} } = options
   if (!isRecord(parent)) refuse('an environment as the parent', describe(parent))

@@ -1,6 +1,7 @@
-import { describe, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
-import { addLinks, type Finalizers, releaseAll } from '../resource/finalizers'
+import { FinalizerStack } from '../resource/finalizer-stack'
 import { Recipe, recipeOf } from '../resource/recipe'
 import { CloseOrder } from './close-order'
 import { environment, type Factory, Path } from './environment'
@@ -24,7 +25,7 @@ export class OpenModules<F> {
   private awaited: PropertyKey | undefined = undefined
   private depth = 0
   private readonly order = new CloseOrder()
-  private readonly finalizers = new Map<PropertyKey, Finalizers<F>>()
+  private readonly finalizers = new Map<PropertyKey, FinalizerStack<F>>()
   private readonly closed = new Set<PropertyKey>()
   /** The first read of a closed module. It fails the closing at its end, so as to cut no release short. */
   private lateRead: WiringError | undefined = undefined
@@ -33,7 +34,7 @@ export class OpenModules<F> {
     private readonly F: Bracket<F>,
     private readonly factories: ReadonlyMap<PropertyKey, Factory>,
     parent: object | undefined,
-    private readonly held: Finalizers<F>,
+    private readonly held: FinalizerStack<F>,
   ) {
     this.env = environment(factories.keys(), (name) => this.read(name), parent)
     held.push(() => (this.lateRead ? F.throwError(this.lateRead) : F.unit))
@@ -60,20 +61,21 @@ export class OpenModules<F> {
 
   private acquire(name: PropertyKey, resource: Recipe<F, unknown>): Kind<F, unknown> {
     const { F, held } = this
-    const own: Finalizers<F> = []
-    addLinks(own, held.links)
+    const own = new FinalizerStack(F, held.links)
     this.finalizers.set(name, own)
     this.order.noteOpen(name)
     held.push((outcome) => this.closeNext(outcome))
-    return F.map(resource.into(own), (module) => (addLinks(held, own.links), module))
+    return F.map(resource.into(own), (module) => (held.link(own.links), module))
   }
 
   private closeNext(outcome: Outcome<unknown>): Kind<F, unknown> {
     const { F } = this
     const name = this.order.takeNext()
-    const closing = releaseAll(F, this.finalizers.get(name) ?? [], outcome)
+    const own = this.finalizers.get(name) as FinalizerStack<F>
+    // One with nothing to release, such as a `Resource.lift`, stays as good to read as a plain module.
+    if (own.isEmpty) return F.unit
     return F.guarantee(
-      closing,
+      own.release(outcome),
       F.map(F.unit, () => this.closed.add(name)),
     )
   }

@@ -1,4 +1,5 @@
 import { requireInstance } from '@polyfx/functor'
+import { anything } from '@polyfx/kernel'
 import type { Bracket } from '@polyfx/monad-error'
 import { lifted, Recipe } from '../resource/recipe'
 import type { Resource } from '../resource/resource'
@@ -12,7 +13,7 @@ interface Options {
 }
 
 function wireLazily(modules: unknown, options: Options = {}): object {
-  const factories = factoriesOf('wire', modules, options, ['parent'])
+  const factories = factoriesOf('wire', modules, options, { parent: anything })
   const built = new Map<PropertyKey, unknown>()
   const path = new Path()
   const read = (name: PropertyKey): unknown => {
@@ -29,7 +30,7 @@ function wireLazily(modules: unknown, options: Options = {}): object {
 function wireResource<F>(F: Bracket<F>, modules: unknown, options: Options = {}): Resource<F, object> {
   requireInstance('wire.resource', F, 'Bracket')
   try {
-    const factories = factoriesOf('wire.resource', modules, options, ['parent', 'only'])
+    const factories = factoriesOf('wire.resource', modules, options, { parent: anything, only: anything })
     const { parent, only = [...factories.keys()] } = options
     if (!Array.isArray(only)) throw new TypeError('wire.resource: expected an array of module names as `only`')
     const roots: PropertyKey[] = [...only]

@@ -1,4 +1,5 @@
-import { describe, guards, type Kind, type ValuesOf } from '@polyfx/functor'
+import { guards, type Kind, type ValuesOf } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { isEither, left, notAnEither, right } from '@polyfx/monad'
 import type { Bracket, MonadError } from '@polyfx/monad-error'
 import type { Either } from 'fp-ts/Either'

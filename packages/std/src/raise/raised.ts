@@ -78,3 +78,6 @@ export const unlessEscaped = (failure: unknown): unknown => (failure instanceof 
  * policy or a `catch`, to let a raise pass. Never throws.
  */
 export const isRaised = (failure: unknown): failure is Raised => failure instanceof InFlight
+
+/** Whether `failure` comes of a raise, and so belongs to the one caller whose `raise` that is. */
+export const isRaiseOrEscape = (failure: unknown): boolean => isRaised(failure) || failure instanceof RaiseEscapedError

@@ -1,7 +1,6 @@
 import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { addLinks } from './finalizers'
 import { guardsOf } from './guards'
 import { membership } from './members'
 import { afterRealTime } from './real-time'
@@ -54,7 +53,7 @@ export function linked<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<
     )
     return F.map(started.into(held), (forked) => {
       const failure = F.chain(forked.outcome, (end) => (end._tag === 'Failed' ? F.throwError(end.error) : F.never))
-      addLinks(held, [(fb) => F.race(failure, fb) as typeof fb])
+      held.link([(fb) => F.race(failure, fb) as typeof fb])
       return (fiber = forked)
     })
   })

@@ -1,6 +1,5 @@
 import { type Kind, requireInstance } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
-import { tied } from './finalizers'
 import { guardsOf } from './guards'
 import { lifted, Recipe } from './recipe'
 
@@ -24,7 +23,7 @@ function acquiring<F, A>(
       return resource
     }
     const step = F.uncancellable((poll) => F.map(masked ? acquire : poll(acquire), keep))
-    return masked ? step : tied(held, step)
+    return masked ? step : held.tie(step)
   })
 }
 
@@ -46,5 +45,5 @@ export function of<F, A>(F: Bracket<F>, a: A): Recipe<F, A> {
 export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> {
   requireInstance('Resource.lift', F, 'Bracket')
   const step = guardsOf(F).badEffect('Resource.lift', fa) ?? fa
-  return new Recipe(F, (held) => tied(held, step))
+  return new Recipe(F, (held) => held.tie(step))
 }

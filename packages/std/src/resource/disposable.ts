@@ -1,11 +1,12 @@
 import type { Async } from '@polyfx/async'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
-import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
-import { releaseAll, releaseAs } from './finalizers'
+import { newStack } from './finalizer-stack'
 import type { Of } from './kinds'
-import { noFinalizers, type Recipe, recipeOf } from './recipe'
+import { type Recipe, recipeOf } from './recipe'
 
 type Protocol = 'dispose' | 'asyncDispose'
 
@@ -65,13 +66,13 @@ export function open<F, A>(
     const untilClosed = (value: A): Kind<F, Outcome<unknown>> =>
       F.wait((waiter) => {
         const closeCase = (told: Outcome<unknown>): Promise<void> => (waiter.resume(Outcome.completed(told)), released)
-        const close = (): Promise<void> => closeCase(Outcome.completed(undefined))
+        const close = (): Promise<void> => closeCase(done)
         resolve({ ...({ value, close, [key('asyncDispose')]: close } as Opened<A>), closeCase })
       })
     const holding = F.bracketCase(
-      noFinalizers(F),
+      newStack(F),
       (held) => F.chain(recipe.into(held), (value) => F.uncancellable(() => untilClosed(value))),
-      (held, end) => (end._tag === 'Completed' ? releaseAs('closeCase', F, held, end.value) : releaseAll(F, held, end)),
+      (held, end) => (end._tag === 'Completed' ? held.releaseAs('closeCase', end.value) : held.release(end)),
     )
     const released = F.runPromise(F.asUnit(holding), options)
     released.catch(reject)

@@ -1,7 +1,7 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
+import { type Concurrent, type Fiber, FiberGroup, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import type { Recipe } from './recipe'
 
@@ -17,7 +17,7 @@ export class ScopeClosedError extends Error {
 /** The fibers that still run in one scope. Each method is one synchronous step, so no fork can slip past the close. */
 export class Members<F> {
   closed = false
-  private readonly running = new Set<Canceller>()
+  private readonly running = new FiberGroup()
   private closer: Waiter<void> | undefined = undefined
 
   /** `supervisor`, except that what it spawns is a member until it exits. */
@@ -26,17 +26,8 @@ export class Members<F> {
     return {
       runtime: supervisor.runtime,
       onEnd: (listener) => supervisor.onEnd(listener),
-      spawn: (fa, onExit) => {
-        const fiber: Canceller = supervisor.spawn(fa, {
-          resume: (outcome) => {
-            this.running.delete(fiber)
-            onExit.resume(outcome)
-            this.answerIfEmpty()
-          },
-        })
-        this.running.add(fiber)
-        return fiber
-      },
+      spawn: (fa, onExit) =>
+        this.running.spawn(supervisor, fa, { resume: (outcome) => (onExit.resume(outcome), this.answerIfEmpty()) }),
     }
   }
 
@@ -50,12 +41,12 @@ export class Members<F> {
 
   close(closer: Waiter<void>): Canceller {
     const waiting = this.drain(closer)
-    for (const fiber of this.running) fiber.cancel()
+    this.running.cancel()
     return waiting
   }
 
   private answerIfEmpty(): void {
-    if (this.running.size === 0) this.closer?.resume(Outcome.completed(undefined))
+    if (this.running.size === 0) this.closer?.resume(done)
   }
 }
 

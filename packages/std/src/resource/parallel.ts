@@ -1,5 +1,6 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
-import { describe, guards, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
+import { guards, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { Of } from './kinds'
 import { lifted, Recipe, recipeOf } from './recipe'
 

@@ -1,8 +1,9 @@
-import { describe, type Kind } from '@polyfx/functor'
+import type { Kind } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import type { Bound, Step } from '@polyfx/monad'
-import { type Bracket, type BracketBinder, type Held, Outcome } from '@polyfx/monad-error'
+import { type Bracket, type BracketBinder, done, type Held, Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
-import { acquireAll, addLinks, type Finalizers, handOverTo, releaseAll, releaseAs, tied } from './finalizers'
+import { acquireAll, type FinalizerStack, newStack } from './finalizer-stack'
 import { guardsOf } from './guards'
 import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
 
@@ -18,7 +19,7 @@ export class Recipe<F, A> implements Of<F, A> {
 
   constructor(
     readonly F: Bracket<F>,
-    private readonly acquire: (held: Finalizers<F>) => Kind<F, A>,
+    private readonly acquire: (held: FinalizerStack<F>) => Kind<F, A>,
   ) {}
 
   get _URI(): ResourceURI<F> {
@@ -26,14 +27,14 @@ export class Recipe<F, A> implements Of<F, A> {
   }
 
   /** Acquires, and pushes the finalizers on `held`. After a failure or a cancel some may be there too. */
-  into(held: Finalizers<F>): Kind<F, A> {
+  into(held: FinalizerStack<F>): Kind<F, A> {
     return this.F.chain(this.F.of(held), this.acquire)
   }
 
   /** Like `into`, but a failure or a cancel leaves `held` as it was. */
-  whollyInto(held: Finalizers<F>): Kind<F, A> {
-    const acquire = (own: Finalizers<F>): Kind<F, A> => (addLinks(own, held.links), this.acquire(own))
-    return acquireAll(this.F, acquire, handOverTo(this.F, held)<A>)
+  whollyInto(held: FinalizerStack<F>): Kind<F, A> {
+    const acquire = (own: FinalizerStack<F>): Kind<F, A> => (own.link(held.links), this.acquire(own))
+    return acquireAll(this.F, acquire, (value, own) => (held.adopt(own), value))
   }
 
   use<B>(f: (a: A) => Kind<F, B>): Kind<F, B> {
@@ -42,12 +43,12 @@ export class Recipe<F, A> implements Of<F, A> {
     return (
       badFunction('Resource.use', f) ??
       F.bracketCase(
-        noFinalizers(F),
+        newStack(F),
         (held) => {
           const body = (a: A): Kind<F, B> => returned('Resource.use', f, f(a))
-          return F.chain(this.acquire(held), (a) => (held.links ? tied(held, F.chain(F.of(a), body)) : body(a)))
+          return F.chain(this.acquire(held), (a) => (held.links ? held.tie(F.chain(F.of(a), body)) : body(a)))
         },
-        (held, outcome) => releaseAll(F, held, outcome),
+        (held, outcome) => held.release(outcome),
       )
     )
   }
@@ -76,24 +77,23 @@ export class Recipe<F, A> implements Of<F, A> {
     return acquireAll(F, this.acquire, (value, held) => {
       const asAcquired = keepContext(F, 'Resource.allocate')
       const releaseCase = (outcome: Outcome<unknown>): Kind<F, void> =>
-        F.uncancellable(() => asAcquired(releaseAs('releaseCase', F, held.splice(0), outcome)))
-      return { value, release: releaseCase(Outcome.completed(undefined)), releaseCase }
+        F.uncancellable(() => asAcquired(held.releaseAs('releaseCase', outcome)))
+      // So a stream that holds this as its `Finalizer` has the links too.
+      if (held.links) Object.assign(releaseCase, { links: held.links })
+      return { value, release: releaseCase(done), releaseCase }
     })
   }
 
   private *holding($: BracketBinder<F>): Generator<Step<F>, A, unknown> {
     const { F } = this
-    const held = yield* $.bracket(noFinalizers(F), (held, outcome) => releaseAll(F, held, outcome))
+    const held = yield* $.bracket(newStack(F), (held, outcome) => held.release(outcome))
     const value = yield* $(this.whollyInto(held))
     const bracket = $.bracket as (...held: Array<Held<F>[keyof Held<F>]>) => Bound<F, unknown>
-    const tie: Held<F>['around'] = (rest) => tied(held, rest)
+    const tie: Held<F>['around'] = (rest) => held.tie(rest)
     if (held.links) yield* bracket(F.unit, () => F.unit, tie)
     return value
   }
 }
-
-/** A new list, for one use. */
-export const noFinalizers = <F>(F: Bracket<F>): Kind<F, Finalizers<F>> => F.map(F.unit, () => [])
 
 /** A Resource with nothing to release. */
 export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> => new Recipe(F, () => fa)

@@ -1,6 +1,6 @@
 import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { duration, optional, optionsError } from '../options'
+import { duration, optional, optionsError } from '@polyfx/kernel'
 import { lift, make } from './constructors'
 import { forkIn, type Members, membership } from './members'
 import type { Resource } from './resource'

@@ -1,12 +1,13 @@
-import { describe } from '@polyfx/functor'
+import { describe, isPromiseOrEffect, numberThat, throwIf } from '@polyfx/kernel'
 
 // A schedule is no effect, so it has no way to fail later. Bad arguments throw at the call.
 
+const notNegative = /* @__PURE__ */ numberThat('a number from 0 up', (n) => n >= 0)
+
 /** Gives back `value`, or throws unless it is a number from 0 up. */
 export function fromZeroUp(where: string, what: string, value: number): number {
-  if (typeof value === 'number' && value >= 0) return value
-  const message = `Schedule.${where}: ${what} must be a number from 0 up, but is ${describe(value)}`
-  throw typeof value === 'number' ? new RangeError(message) : new TypeError(message)
+  throwIf(notNegative(`Schedule.${where}`, what, value))
+  return value
 }
 
 /** Gives back `f`, or throws unless it is a function. */
@@ -20,8 +21,7 @@ export function condition<A>(where: string, predicate: (a: A) => boolean): (a: A
   callable(where, predicate)
   return (a) => {
     const answer: unknown = predicate(a)
-    const { then, _URI } = Object(answer) as { then?: unknown; _URI?: unknown }
-    if (typeof then !== 'function' && _URI === undefined) return Boolean(answer)
+    if (!isPromiseOrEffect(answer)) return Boolean(answer)
     throw new TypeError(`Schedule.${where}: the predicate must return a boolean, but returned ${describe(answer)}`)
   }
 }

@@ -1,5 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { anything, optionsError } from '@polyfx/kernel'
 import { badFunction } from '../coordination/misuse'
 import { type Policy, scheduleError, startOf } from './policy'
 import type { Schedule } from './schedule'
@@ -23,17 +24,9 @@ export function badArguments<F>(
 ): Kind<F, never> | undefined {
   requireInstance(where, F, 'Async')
   if (!F.isEffect(fa)) return guards(F).badEffect(where, fa)
-  const error = scheduleError(where, schedule) ?? optionsError(where, options)
+  const error = scheduleError(where, schedule) ?? optionsError(where, options, { onAttempt: anything })
   if (error) return F.throwError(error)
   return options.onAttempt === undefined ? undefined : badFunction(F, `${where}'s onAttempt`, options.onAttempt)
-}
-
-function optionsError(where: string, options: unknown): TypeError | undefined {
-  if (typeof options !== 'object' || options === null) {
-    return new TypeError(`${where}: expected options like { onAttempt }, but got ${describe(options)}`)
-  }
-  const unknown = Object.keys(options).find((key) => key !== 'onAttempt')
-  return unknown === undefined ? undefined : new TypeError(`${where}: there is no option ${unknown}, only onAttempt`)
 }
 
 /** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */

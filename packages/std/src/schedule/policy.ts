@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { callable, condition, fromZeroUp, modifiedDelay } from './arguments'
 import { both, either, inTurn, piped } from './combine'
 import type { Start, Stepper } from './stepper'

@@ -1,4 +1,4 @@
-import { countError } from '../coordination/misuse'
+import { limit, throwIf } from '@polyfx/kernel'
 import { callable, condition, fromZeroUp } from './arguments'
 import { Policy } from './policy'
 import { counting, fibonacciDelays, onTheBeat, scale } from './timing'
@@ -45,8 +45,7 @@ export interface Schedule<in I, out O> {
 }
 
 function recurs(times: number): Schedule<unknown, number> {
-  const error = times === Infinity ? undefined : countError('Schedule.recurs', 'the count', times, 0)
-  if (error) throw error
+  throwIf(limit(0)('Schedule.recurs', 'the count', times))
   return new Policy(counting((count) => ({ delay: count < times ? 0 : undefined, output: count })))
 }
 

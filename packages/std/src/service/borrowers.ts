@@ -1,7 +1,6 @@
-import type { Waiter } from '@polyfx/async'
-import type { Outcome } from '@polyfx/monad-error'
+import { type Waiter, WaitList } from '@polyfx/async'
+import { done, type Outcome } from '@polyfx/monad-error'
 import { Ticket } from '../coordination/ticket'
-import { done, WaitList } from '../coordination/wait-list'
 
 /** What a borrower is served: a member, or the failure that it gets in place of one. */
 export type Serving<M> = Exclude<Outcome<M>, { _tag: 'Cancelled' }>

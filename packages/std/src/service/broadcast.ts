@@ -4,11 +4,11 @@
  * An item goes to every subscriber in one step, or to none yet. So all see one order, and a cancelled publisher has
  * published nothing. Publishers wait in line while `full`, the subscribers that hold up the first of them, has any.
  */
-import type { Canceller, Waiter } from '@polyfx/async'
+import { type Canceller, type Waiter, WaitList } from '@polyfx/async'
+import { done } from '@polyfx/monad-error'
 import { Channel, type Overflow } from '../coordination/channel'
 import { Offerer } from '../coordination/channel-waiters'
 import { QueueShutdownError } from '../coordination/queue-shutdown-error'
-import { done, WaitList } from '../coordination/wait-list'
 
 class Publisher<A> extends Offerer<A> {
   override get waitsOn(): string {

@@ -1,11 +1,10 @@
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
-import type { Concurrent, Supervisor } from '@polyfx/concurrent'
+import { type Concurrent, SingleFlight, type Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
-import { done } from '../coordination/wait-list'
-import { Flight } from './flight'
+import { callback, duration, limit, optional, optionsError } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
+import { isRaiseOrEscape } from '../raise/raised'
 import { Lru } from './lru'
-import { callback, capacity, duration, optional, optionsError } from '../options'
 
 /** Remembers the results of a lookup, and runs at most one for each key at a time. */
 export interface Cache<F, K, V> {
@@ -46,7 +45,7 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
   const { lookup, ttl = Infinity, keyOf = (key: K) => key } = options
   const { returned } = guards(F)
   const values = new Lru<V>(options.capacity)
-  const flights = new Map<unknown, Flight<F, V>>()
+  const flights = new Map<unknown, SingleFlight<F, V>>()
   const timeOn = (runtime: Runtime): number => (ttl === Infinity ? 0 : runtime.monotonic())
 
   const keep = (id: unknown, value: V, runtime: Runtime): void => {
@@ -56,12 +55,13 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
 
   const lookUp = (key: K): Kind<F, V> => F.defer(() => returned("Cache.make's lookup", lookup, lookup(key)))
 
-  const flightOf = (id: unknown): Flight<F, V> => {
+  const flightOf = (id: unknown): SingleFlight<F, V> => {
     const existing = flights.get(id)
     if (existing) return existing
-    const flight = new Flight<F, V>({
-      keep: (value, runtime) => keep(id, value, runtime),
-      landed: () => flights.delete(id),
+    const flight = new SingleFlight<F, V>({
+      keep: (outcome, runtime) => outcome._tag === 'Completed' && (keep(id, outcome.value, runtime), true),
+      isPrivate: isRaiseOrEscape,
+      onIdle: () => flights.delete(id),
     })
     flights.set(id, flight)
     return flight
@@ -111,7 +111,7 @@ export const Cache: {
 } = {
   make: (F, options) => {
     requireInstance('Cache.make', F, 'Concurrent')
-    const rules = { lookup: callback, capacity, ttl: optional(duration), keyOf: optional(callback) }
+    const rules = { lookup: callback, capacity: limit(1), ttl: optional(duration), keyOf: optional(callback) }
     const error = optionsError('Cache.make', options, rules)
     return error ? F.throwError(error) : F.later(() => create(F, options))
   },

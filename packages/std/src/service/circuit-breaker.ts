@@ -1,8 +1,8 @@
 import type { Async, Runtime } from '@polyfx/async'
-import { describe, guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { callback, describe, duration, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
-import { callback, count, duration, optional, optionsError } from '../options'
 
 /** Stops calling something that keeps failing, so that callers fail fast and it can recover. */
 export interface CircuitBreaker<F> {
@@ -106,7 +106,7 @@ export const CircuitBreaker: {
 } = {
   make: (F, options) => {
     requireInstance('CircuitBreaker.make', F, 'Async')
-    const rules = { maxFailures: count(1), resetAfter: duration, isFailure: optional(callback) }
+    const rules = { maxFailures: wholeNumber(1), resetAfter: duration, isFailure: optional(callback) }
     const error = optionsError('CircuitBreaker.make', options, rules)
     return error ? F.throwError(error) : F.later(() => create(F, options))
   },

@@ -1,5 +1,5 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import type { AwaitedExit, Concurrent, Supervisor } from '@polyfx/concurrent'
+import { type Concurrent, FiberGroup, type Supervisor } from '@polyfx/concurrent'
 import { guards, type Kind, requireInstance, type ValueOf } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
@@ -7,28 +7,26 @@ import { isRaised } from '../raise/raised'
 /** One run of `firstSuccess`. It answers when the last side has ended. */
 function start<F, A>(fas: ReadonlyArray<Kind<F, A>>, waiter: Waiter<A>, supervisor: Supervisor<F>): Canceller {
   const errors = new Array<unknown>(fas.length)
-  let running = fas.length
+  const sides = new FiberGroup()
   let failures = 0
   let winner: Outcome<A> | undefined
-  const cancel = (): void => sides.forEach((side) => side.cancel())
 
-  const ended = (index: number, outcome: Outcome<A>): void => {
+  const resume = (outcome: Outcome<A>, index: number): void => {
     if (outcome._tag === 'Failed') {
       errors[index] = outcome.error
       failures++
     } else if (outcome._tag === 'Completed' && !winner) {
       winner = outcome
-      cancel()
+      sides.cancel()
     }
-    if (--running > 0) return
+    if (sides.size > 0) return
     if (failures < fas.length) waiter.resume(winner ?? Outcome.cancelled)
     else if (errors.every(isRaised)) waiter.resume(Outcome.failed(errors[0]))
     else waiter.resume(Outcome.failed(new AggregateError(errors, `firstSuccess: all ${failures} effects failed`)))
   }
 
-  const exit = (index: number): AwaitedExit<A> => ({ isAwaited: true, resume: (outcome) => ended(index, outcome) })
-  const sides = fas.map((fa, index) => supervisor.spawn(fa, exit(index)))
-  return { cancel, waitsOn: 'firstSuccess' }
+  fas.forEach((fa, index) => sides.spawn(supervisor, fa, { isAwaited: true, resume }, index))
+  return { cancel: () => sides.cancel(), waitsOn: 'firstSuccess' }
 }
 
 /**

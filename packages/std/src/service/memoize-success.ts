@@ -1,26 +1,17 @@
-import type { Concurrent } from '@polyfx/concurrent'
+import { type Concurrent, Memo } from '@polyfx/concurrent'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
-import { Flight } from './flight'
+import type { Outcome } from '@polyfx/monad-error'
+import { isRaiseOrEscape } from '../raise/raised'
 
-/** A class, as a closure would share its scope with one that holds the source. */
-class SuccessMemo<F, A> {
-  state: { readonly flight: Flight<F, A>; readonly fa: Kind<F, A> } | Outcome<A>
-
-  constructor(fa: Kind<F, A>) {
-    this.state = { flight: new Flight(this), fa }
+class SuccessMemo<F, A> extends Memo<F, A> {
+  override keep(outcome: Outcome<A>): boolean {
+    return outcome._tag === 'Completed' && super.keep(outcome)
   }
 
-  keep(value: A): void {
-    this.state = Outcome.completed(value)
+  isPrivate(error: unknown): boolean {
+    return isRaiseOrEscape(error)
   }
 }
-
-const using = <F, A>(F: Concurrent<F>, memo: SuccessMemo<F, A>): Kind<F, A> =>
-  F.wait((waiter, supervisor) => {
-    const { state } = memo
-    return 'flight' in state ? state.flight.join(waiter, supervisor, state.fa, 'memoizeSuccess') : waiter.resume(state)
-  })
 
 /**
  * Like `F.memoize`, but only a success is kept. A failure goes to those who were waiting, and the next use runs `fa`
@@ -28,5 +19,5 @@ const using = <F, A>(F: Concurrent<F>, memo: SuccessMemo<F, A>): Kind<F, A> =>
  */
 export function memoizeSuccess<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Kind<F, Kind<F, A>> {
   requireInstance('memoizeSuccess', F, 'Concurrent')
-  return guards(F).badEffect('memoizeSuccess', fa) ?? F.later(() => using(F, new SuccessMemo(fa)))
+  return guards(F).badEffect('memoizeSuccess', fa) ?? F.later(() => new SuccessMemo(fa).effect(F, 'memoizeSuccess'))
 }

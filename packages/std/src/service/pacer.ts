@@ -8,10 +8,10 @@
  * all that lateness. So for a moment after a late timer, the slots that it missed may still be used. The record of
  * starts then sees to it that catching up never puts too many into one period.
  */
-import type { Runtime, Waiter } from '@polyfx/async'
-import { Deque } from '../coordination/deque'
+import { type Runtime, type Waiter, WaitList } from '@polyfx/async'
+import { Deque } from '@polyfx/kernel'
+import { done } from '@polyfx/monad-error'
 import { Ticket } from '../coordination/ticket'
-import { done, WaitList } from '../coordination/wait-list'
 
 /** The most lateness that is made up for, and for how long it may be. A longer stall must not end in a flood. */
 const CATCH_UP_MS = 50

@@ -1,46 +1,49 @@
-import { CancelledError, type Canceller } from '@polyfx/async'
-import type { Supervisor } from '@polyfx/concurrent'
+import { CancelledError, type Waiter } from '@polyfx/async'
+import { FiberGroup, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 
-interface Job {
-  readonly kind: 'open' | 'check'
-  fiber?: Canceller
+interface Job<A> extends Waiter<A> {
+  /** Stops counting on it, and says whether the pool still did. */
+  dismiss(): boolean
 }
 
 /** The fibers that are getting members ready. One leaves when it ends, or as soon as it is asked to stop. */
 export class Jobs<F> {
   /** How many of them are checks. */
   checks = 0
-  private readonly running: Job[] = []
+  private readonly running = new FiberGroup()
 
   constructor(private readonly supervisor: Supervisor<F>) {}
 
   get size(): number {
-    return this.running.length
+    return this.running.size
   }
 
-  start<A>(kind: Job['kind'], fa: Kind<F, A>, onExit: (outcome: Outcome<A>) => void): void {
-    const job: Job = { kind }
-    this.running.push(job)
+  start<A>(kind: 'open' | 'check', fa: Kind<F, A>, onExit: (outcome: Outcome<A>) => void): void {
+    let isWanted = true
     if (kind === 'check') this.checks++
-    job.fiber = this.supervisor.spawn(fa, {
-      resume: (outcome) => {
-        const wasWanted = this.remove(this.running.indexOf(job)) !== undefined
-        // A cancel that the pool did not ask for is a failure. To start the job again could go on for ever.
-        onExit(wasWanted && outcome._tag === 'Cancelled' ? Outcome.failed(new CancelledError()) : outcome)
+    const job: Job<A> = {
+      dismiss: () => {
+        const wasWanted = isWanted
+        isWanted = false
+        if (wasWanted && kind === 'check') this.checks--
+        return wasWanted
       },
-    })
+      // A cancel that the pool did not ask for is a failure. To start the job again could go on for ever.
+      resume: (outcome) =>
+        onExit(job.dismiss() && outcome._tag === 'Cancelled' ? Outcome.failed(new CancelledError()) : outcome),
+    }
+    this.running.spawn(this.supervisor, fa, job)
   }
 
   /** The newest has the least work to lose. */
   cancelNewest(): void {
-    this.remove(this.size - 1)?.fiber?.cancel()
-  }
-
-  private remove(index: number): Job | undefined {
-    const [job] = index < 0 ? [] : this.running.splice(index, 1)
-    if (job?.kind === 'check') this.checks--
-    return job
+    const newest = this.running.last
+    if (!newest) return
+    const job = newest.onExit as Job<never>
+    job.dismiss()
+    newest.leave()
+    newest.cancel()
   }
 }

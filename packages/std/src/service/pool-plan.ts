@@ -1,9 +1,9 @@
 import type { Canceller } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
-import { describe, guards, type Kind } from '@polyfx/functor'
-import { done } from '../coordination/wait-list'
-import { callback, count, duration, optional, optionsError } from '../options'
-import { acquireAll, type Finalizers, releaseAll, tied } from '../resource/finalizers'
+import { guards, type Kind } from '@polyfx/functor'
+import { callback, describe, duration, optional, optionsError, wholeNumber } from '@polyfx/kernel'
+import { done } from '@polyfx/monad-error'
+import { acquireAll, type FinalizerStack } from '../resource/finalizer-stack'
 import type { Recipe } from '../resource/recipe'
 
 /** One open thing in a pool. */
@@ -43,10 +43,10 @@ export interface PoolOptions<F, A> {
 
 const where = 'Pool.make'
 
-const memberOf = <F, A>(F: Concurrent<F>, value: A, held: Finalizers<F>): Member<F, A> => ({
+const memberOf = <F, A>(F: Concurrent<F>, value: A, held: FinalizerStack<F>): Member<F, A> => ({
   value,
-  release: releaseAll(F, held, done),
-  death: held.links && tied(held, F.never),
+  release: held.release(done),
+  death: held.links && held.tie(F.never),
   watcher: undefined,
   isInvalid: false,
   idleSince: 0,
@@ -81,7 +81,12 @@ export function planOf<F, A>(F: Concurrent<F>, recipe: Recipe<F, A>, options: Po
 
 /** The first thing that is wrong with `options`. */
 export function badOptions<F, A>(options: PoolOptions<F, A>): Error | undefined {
-  const rules = { max: count(1), min: optional(count(0)), idleMs: optional(duration), check: optional(callback) }
+  const rules = {
+    max: wholeNumber(1),
+    min: optional(wholeNumber(0)),
+    idleMs: optional(duration),
+    check: optional(callback),
+  }
   return (
     optionsError(where, options, rules) ??
     ((options.min ?? 0) > options.max

@@ -1,7 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { numberThat, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Ticket } from '../coordination/ticket'
-import { count, numberThat, optional, optionsError } from '../options'
 import { Pacer } from './pacer'
 
 /** Limits how often effects start, and serves them in order of arrival. It does not limit how many run at once. */
@@ -42,7 +42,11 @@ export const RateLimiter: {
   make: (F, options) => {
     requireInstance('RateLimiter.make', F, 'Async')
     const period = numberThat('a finite number of milliseconds above 0', (ms) => ms > 0 && ms < Infinity)
-    const error = optionsError('RateLimiter.make', options, { limit: count(1), per: period, burst: optional(count(1)) })
+    const error = optionsError('RateLimiter.make', options, {
+      limit: wholeNumber(1),
+      per: period,
+      burst: optional(wholeNumber(1)),
+    })
     if (error) return F.throwError(error)
     const { limit, per, burst = 1 } = options
     return F.later(() => create(F, new Pacer(limit, per, burst)))

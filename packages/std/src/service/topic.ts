@@ -1,11 +1,11 @@
 import type { Async } from '@polyfx/async'
-import { describe, type Kind, requireInstance } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
+import { limit, oneOf, optionsError } from '@polyfx/kernel'
 import type { Overflow } from '../coordination/channel'
 import { type Queue, queueOver } from '../coordination/queue'
 import { make } from '../resource/constructors'
 import type { Resource } from '../resource/resource'
 import { Broadcast } from './broadcast'
-import { capacity, optionsError, type Rule } from '../options'
 
 /** Hands each item to every subscriber, and to all in the same order. */
 export interface Topic<F, A> {
@@ -32,11 +32,6 @@ export interface TopicOptions {
 
 const overflows: Record<TopicOptions['whenFull'], Overflow> = { wait: 'wait', dropOldest: 'slide', dropNewest: 'drop' }
 
-const whenFull: Rule = (where, name, value) =>
-  typeof value === 'string' && Object.hasOwn(overflows, value)
-    ? undefined
-    : new TypeError(`${where}: ${name} must be 'wait', 'dropOldest' or 'dropNewest', but is ${describe(value)}`)
-
 function create<F, A>(F: Async<F>, broadcast: Broadcast<A>): Topic<F, A> {
   const subscribing = F.later(() => queueOver(F, broadcast.subscribe()))
   return {
@@ -54,7 +49,10 @@ export const Topic: {
 } = {
   make: <F, A>(F: Async<F>, options: TopicOptions) => {
     requireInstance('Topic.make', F, 'Async')
-    const error = optionsError('Topic.make', options, { capacity, whenFull })
+    const error = optionsError('Topic.make', options, {
+      capacity: limit(1),
+      whenFull: oneOf(...Object.keys(overflows)),
+    })
     if (error) return F.throwError(error)
     return F.later(() => create(F, new Broadcast<A>(options.capacity, overflows[options.whenFull])))
   },

@@ -3,7 +3,8 @@
  * `badCount(…) ?? theRealThing`. The error is made at once, which puts the caller's line in its stack.
  */
 import type { Concurrent } from '@polyfx/concurrent'
-import { describe, diagnose, type Kind, notAnEffect, quote } from '@polyfx/functor'
+import { diagnose, type Kind, notAnEffect } from '@polyfx/functor'
+import { expected as wrongKind, limit, optionsError, quote, type Rules } from '@polyfx/kernel'
 import { failing } from './plans'
 import type { Plan } from './run'
 
@@ -19,7 +20,7 @@ export class Planned<F> {
 
 /** The error for an argument of the wrong kind. */
 export const expected = (where: string, wanted: string, value: unknown, advice = ''): TypeError =>
-  new TypeError(`Stream.${where}: expected ${wanted}, but got ${describe(value)}${advice}`)
+  wrongKind(`Stream.${where}`, wanted, value, advice)
 
 /** Whether `value` is a stream of `F`. */
 export const isStream = <F>(F: Concurrent<F>, value: unknown): value is Planned<F> =>
@@ -52,12 +53,8 @@ export function badEffect<F>(F: Concurrent<F>, where: string, fa: unknown): Bad<
 }
 
 /** Wants a whole number from `min` up, or `Infinity`. */
-export function badCount<F>(where: string, what: string, n: unknown, min: number): Bad<F> {
-  if (n === Infinity || (Number.isInteger(n) && (n as number) >= min)) return undefined
-  return failing(
-    new RangeError(`Stream.${where}: ${what} must be a whole number from ${min} up, but is ${describe(n)}`),
-  )
-}
+export const badCount = <F>(where: string, what: string, n: unknown, min: number): Bad<F> =>
+  refused(limit(min)(`Stream.${where}`, what, n))
 
 /** Wants a number of milliseconds. */
 export function badDuration<F>(where: string, ms: unknown): Bad<F> {
@@ -65,12 +62,8 @@ export function badDuration<F>(where: string, ms: unknown): Bad<F> {
   return ms === ms ? undefined : failing(new RangeError(`Stream.${where}: the duration is NaN`))
 }
 
-/** Wants an object with no keys but `known`, as a misspelt option would be ignored in silence. */
-export function badOptions<F>(where: string, options: unknown, ...known: string[]): Bad<F> {
-  const names = known.join(', ')
-  if (typeof options !== 'object' || options === null)
-    return failing(expected(where, `options like { ${names} }`, options))
-  const stray = Object.keys(options).find((key) => !known.includes(key))
-  if (stray === undefined) return undefined
-  return failing(new TypeError(`Stream.${where}: there is no option ${stray}, only ${names}`))
-}
+/** Wants options that pass `rules`. */
+export const badOptions = <F>(where: string, options: unknown, rules: Rules): Bad<F> =>
+  refused(optionsError(`Stream.${where}`, options, rules))
+
+const refused = <F>(error: Error | undefined): Bad<F> => error && failing(error)

@@ -1,9 +1,16 @@
 import type { Canceller } from '@polyfx/async'
-import type { Supervisor } from '@polyfx/concurrent'
-import { Outcome } from '@polyfx/monad-error'
+import type { FiberGroup, Supervisor } from '@polyfx/concurrent'
+import { done, Outcome } from '@polyfx/monad-error'
 import { awaited, SKIP, Stage } from './parts'
 import { type Plan, Run } from './run'
 import { Signal } from './signal'
+
+/** The operator that a feeder works for. */
+interface Owner {
+  readonly feeders: FiberGroup
+  /** Why it has cancelled them all, once it has. */
+  readonly ending: Outcome<unknown> | undefined
+}
 
 /** A stream that runs on a fiber of its own, and closes there what it opened. */
 export class Feeder<F> {
@@ -28,21 +35,28 @@ export class Feeder<F> {
   }
 
   /** Starts the fiber. `onExit` is also told if a release failed after `stop`. */
-  launch(supervisor: Supervisor<F>, onExit: (outcome: Outcome<void>, release: Outcome<void>) => void): void {
+  launch(
+    supervisor: Supervisor<F>,
+    owner: Owner,
+    onExit: (outcome: Outcome<void>, release: Outcome<void>) => void,
+  ): void {
     const { run } = this
     const { F } = run
-    let release: Outcome<void> = Outcome.completed(undefined)
+    let release: Outcome<void> = done
     run.startLater(this.plan, this.sink)
     const feeding = F.guaranteeCase(run.drive(), (outcome) =>
-      F.handleError(run.unwind(outcome._tag === 'Cancelled' ? (this.ending ?? outcome) : outcome), (error) => {
-        release = Outcome.failed(error)
-      }),
+      F.handleError(
+        run.unwind(outcome._tag === 'Cancelled' ? (this.ending ?? owner.ending ?? outcome) : outcome),
+        (error) => {
+          release = Outcome.failed(error)
+        },
+      ),
     )
     const resume = (outcome: Outcome<void>): void => {
       this.done = true
       onExit(outcome, release)
     }
-    this.fiber = supervisor.spawn(feeding, awaited(resume))
+    this.fiber = owner.feeders.spawn(supervisor, feeding, awaited(resume))
   }
 
   /** Within `accept`: reads no further until `room` is raised. */

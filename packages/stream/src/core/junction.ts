@@ -1,17 +1,16 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import type { Supervisor } from '@polyfx/concurrent'
+import { FiberGroup, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { type Finalizer, Outcome } from '@polyfx/monad-error'
 import { Feeder } from './feeder'
-import type { Lease } from './lease'
 import { awaited, type Frame, SKIP, SKIPPED, type Stage } from './parts'
 import type { Plan, Run } from './run'
 import { Signal } from './signal'
 
-/** An item that was read ahead, and the lease that was borrowed for it. */
+/** An item that was read ahead, and the way to give back what was borrowed for it. */
 export interface Parcel<F> {
   item: unknown
-  readonly lease: Lease<F> | undefined
+  readonly giveBack: Finalizer<F> | undefined
 }
 
 /**
@@ -25,8 +24,8 @@ export class Junction<F> {
   /** Why its fibers were stopped, once they have been. */
   ending: Outcome<unknown> | undefined = undefined
   private readonly frame: Frame<F>
-  private readonly feeders = new Set<Feeder<F>>()
-  private readonly jobs = new Set<Canceller>()
+  readonly feeders = new FiberGroup()
+  private readonly jobs = new FiberGroup()
   private readonly parcels = new Set<Parcel<F>>()
   private failureSeen = false
   private released: Outcome<void> | undefined = undefined
@@ -66,9 +65,7 @@ export class Junction<F> {
 
   /** Starts a feeder. Its failure is noted before `onExit` is called. */
   launch(supervisor: Supervisor<F>, feeder: Feeder<F>, onExit?: () => void): void {
-    this.feeders.add(feeder)
-    feeder.launch(supervisor, (outcome, release) => {
-      this.feeders.delete(feeder)
+    feeder.launch(supervisor, this, (outcome, release) => {
       if (outcome._tag === 'Failed') this.fail(outcome.error)
       if (release._tag === 'Failed') this.releaseFailed(release.error)
       onExit?.()
@@ -79,13 +76,10 @@ export class Junction<F> {
   /** Starts an effect. `onExit` must deal with a failure. */
   spawn<A>(supervisor: Supervisor<F>, fa: Kind<F, A>, onExit: Waiter<A>['resume']): Canceller {
     const resume = (outcome: Outcome<A>): void => {
-      this.jobs.delete(job)
       onExit(outcome)
       this.changed.raise()
     }
-    const job = supervisor.spawn(fa, awaited(resume))
-    this.jobs.add(job)
-    return job
+    return this.jobs.spawn(supervisor, fa, awaited(resume))
   }
 
   /** Notes a failure. Of two, the first is kept, unless the second comes `earlier` among the items. */
@@ -99,20 +93,20 @@ export class Junction<F> {
   stop(ending: Outcome<unknown>): void {
     if (this.ending) return
     this.ending = ending
-    for (const feeder of this.feeders) feeder.stop(ending)
-    for (const job of this.jobs) job.cancel()
+    this.feeders.cancel()
+    this.jobs.cancel()
   }
 
   /** Keeps what the item that `feeder` has just given depends on, until `unpack` or the close. */
   pack(item: unknown, feeder: Feeder<F>): Parcel<F> {
-    const parcel = { item, lease: feeder.run.lease?.borrow() }
-    if (parcel.lease) this.parcels.add(parcel)
+    const parcel = { item, giveBack: feeder.run.borrow() }
+    if (parcel.giveBack) this.parcels.add(parcel)
     return parcel
   }
 
   /** For `pull`: gives the item, and leaves its lease to downstream. */
   unpack(parcel: Parcel<F>): unknown {
-    if (parcel.lease && this.parcels.delete(parcel)) this.run.adopt(this.out, parcel.lease)
+    if (parcel.giveBack && this.parcels.delete(parcel)) this.run.guard(this.out, parcel.giveBack)
     return parcel.item
   }
 
@@ -139,12 +133,15 @@ export class Junction<F> {
     // Leases go back before the feeders are waited for, as one of those may be acquiring what a lease holds.
     const next = (): Kind<F, unknown> => {
       const [parcel] = this.working ? [] : this.parcels
-      if (parcel?.lease && this.parcels.delete(parcel)) {
-        const returning = F.handleError(parcel.lease.giveBack(outcome), (error) => this.releaseFailed(error))
+      if (parcel?.giveBack && this.parcels.delete(parcel)) {
+        const returning = F.handleError(parcel.giveBack(outcome), (error) => this.releaseFailed(error))
         return F.chain(returning, next)
       }
       if (!this.idle) return F.chain(this.changed.next(), next)
-      const unseen = this.failure && !this.failureSeen ? F.reportError(this.failure.error) : F.unit
+      const { failure } = this
+      // The failure of a linked fiber reaches downstream by itself too.
+      const isSeen = this.failureSeen || (outcome._tag === 'Failed' && outcome.error === failure?.error)
+      const unseen = failure && !isSeen ? F.reportError(failure.error) : F.unit
       return this.released?._tag === 'Failed' ? F.followedBy(unseen, F.throwError(this.released.error)) : unseen
     }
     this.stop(outcome)

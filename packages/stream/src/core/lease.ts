@@ -1,7 +1,6 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import type { Outcome } from '@polyfx/monad-error'
-import { type Close, COMPLETED } from './parts'
+import { done, type Finalizer, type Outcome, runFinalizer } from '@polyfx/monad-error'
 
 /**
  * A finalizer that waits for its last user. The users are the stream that installed it, the leases made inside it,
@@ -10,12 +9,12 @@ import { type Close, COMPLETED } from './parts'
  */
 export class Lease<F> {
   private users = 1
-  private outcome: Outcome<unknown> = COMPLETED
+  private outcome: Outcome<unknown> = done
 
   constructor(
     private readonly F: Concurrent<F>,
     readonly outer: Lease<F> | undefined,
-    private readonly close: Close<F>,
+    private readonly close: Finalizer<F>,
   ) {
     outer?.borrow()
   }
@@ -37,19 +36,13 @@ export class Lease<F> {
     const { F, outer } = this
     this.note(outcome)
     if (--this.users > 0) return F.unit
-    const closing = closeAs(F, this.close, this.outcome)
+    const closing = runFinalizer(F, this.close, this.outcome)
     if (!outer) return closing
     // While the outer one has other users, it hears of a failure only if nothing handles that.
-    return F.guaranteeCase(closing, (closed) => outer.leave(outer.users === 1 ? closed : COMPLETED))
+    return F.guaranteeCase(closing, (closed) => outer.leave(outer.users === 1 ? closed : done))
   }
 
   private note(outcome: Outcome<unknown>): void {
     if (this.outcome._tag === 'Completed' && outcome._tag !== 'Completed') this.outcome = outcome
   }
-}
-
-/** Closes by the rule of `bracket`: an error after a success is a failure, and any other is reported. */
-export function closeAs<F>(F: Concurrent<F>, close: Close<F>, outcome: Outcome<unknown>): Kind<F, unknown> {
-  const closing = F.chain(F.of(outcome), close)
-  return outcome._tag === 'Completed' ? closing : F.handleErrorWith(closing, F.reportError)
 }

@@ -1,21 +1,14 @@
 import type { AwaitedExit } from '@polyfx/concurrent'
-import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
+import { type Finalizer, Outcome } from '@polyfx/monad-error'
 
 /** Stands where an item would, to say that there is none this time. */
 export const SKIP: unique symbol = /* @__PURE__ */ Symbol('skip')
-
-/** How the use of a resource ends when the stream has given all that it had, or all that was wanted. */
-export const COMPLETED: Outcome<undefined> = /* @__PURE__ */ Outcome.completed(undefined)
 
 /** Ends a wait that has no item to give. */
 export const SKIPPED: Outcome<unknown> = /* @__PURE__ */ Outcome.completed(SKIP)
 
 /** The `onExit` of a fiber that the stream waits for, so that its reports show the lines that ran the stream. */
 export const awaited = <A>(resume: (outcome: Outcome<A>) => void): AwaitedExit<A> => ({ resume, isAwaited: true })
-
-/** Releases one thing, and is told how its use ended. It is called and run under a mask. */
-export type Close<F> = (outcome: Outcome<unknown>) => Kind<F, unknown>
 
 /** What a stage's step gives: an item or `SKIP`, always an item, or whether the item passes. */
 export const enum Role {
@@ -38,6 +31,13 @@ export class Stage {
   ) {}
 }
 
+/** The first stage from `first` on that takes a failure. */
+export function handlerFrom(first: Stage | undefined): Stage | undefined {
+  let stage = first
+  while (stage && !stage.recover) stage = stage.next
+  return stage
+}
+
 /** A source that has begun, something to do after one, or something to close. */
 export class Frame<F> {
   /** What `close` will be told, if that is settled already. */
@@ -52,6 +52,6 @@ export class Frame<F> {
     public below: Frame<F> | undefined,
     public out: Stage,
     public pull: (() => unknown) | undefined,
-    readonly close: Close<F> | undefined,
+    readonly close: Finalizer<F> | undefined,
   ) {}
 }

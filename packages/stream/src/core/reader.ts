@@ -54,6 +54,6 @@ export class Reader<F> {
 
   /** Keeps what the last item depends on for as long as the owner's downstream does. */
   lend(out: Stage): void {
-    this.owner.adopt(out, this.run.lease?.borrow())
+    this.owner.guard(out, this.run.borrow())
   }
 }

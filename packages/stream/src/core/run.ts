@@ -10,12 +10,14 @@
  * - A frame or stage that needs an effect calls `await` and gives `SKIP`. The effect's result then enters at the
  *   stage that it named. Only such effects, and giving way to other fibers, go through `F`.
  * - The stack and the list are on the heap and are walked by loops, so no nesting overflows the call stack.
+ * - While a `Resource.linked` is held, each effect is tied to it. Its failure enters where the resource's item did.
  * - The frames of an operator's upstream are exactly those above the one that was on top when it opened.
  */
 import type { Runtime } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { COMPLETED, Role, SKIP, type Stage } from './parts'
+import { done, tied } from '@polyfx/monad-error'
+import { handlerFrom, Role, SKIP, type Stage } from './parts'
 import { Stack } from './stack'
 
 /** A stream, without its types and methods. */
@@ -61,7 +63,7 @@ export class Run<F> extends Stack<F> {
 
   /** Has `effect` run next. Its result, an item or `SKIP`, and its failure enter at `out`. */
   await(effect: Kind<F, unknown>, out: Stage): typeof SKIP {
-    this.effect = effect
+    this.effect = this.linked ? this.tie(effect) : effect
     this.at = out
     return SKIP
   }
@@ -86,7 +88,7 @@ export class Run<F> extends Stack<F> {
         const { top } = this
         if (top === undefined || this.effect !== undefined || this.paused) return
         stage = top.out
-        if (top.pull === undefined) item = this.await(this.closing(), stage)
+        if (top.pull === undefined) item = this.close(stage)
         else if (untilAsking > 0) item = top.pull()
         else if (shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
         else {
@@ -102,8 +104,7 @@ export class Run<F> extends Stack<F> {
 
   /** Hands a failure of `advance` or `effect` to the first stage downstream that takes it, and says whether there was one. */
   recover(error: unknown): boolean {
-    let stage = this.at
-    while (stage && !stage.recover) stage = stage.next
+    const stage = handlerFrom(this.at)
     stage?.recover?.(error)
     return stage !== undefined
   }
@@ -121,7 +122,22 @@ export class Run<F> extends Stack<F> {
     return loop
   }
 
-  private closing(): Kind<F, unknown> {
-    return this.F.uncancellable(() => this.F.as(this.closeTop(COMPLETED), SKIP))
+  /** Has the top frame closed next. No link may cut that short. */
+  private close(out: Stage): typeof SKIP {
+    this.effect = this.F.uncancellable(() => this.F.as(this.closeTop(done), SKIP))
+    this.at = out
+    return SKIP
+  }
+
+  private tie(effect: Kind<F, unknown>): Kind<F, unknown> {
+    const { F, linked = [] } = this
+    return linked.reduceRight((inner, { links, frame }) => {
+      let ownError: unknown = SKIP
+      const watched = F.mapError(inner, (error) => (ownError = error))
+      return F.mapError(tied(links, watched), (error) => {
+        if (error !== ownError) this.at = frame.out
+        return error
+      })
+    }, effect)
   }
 }

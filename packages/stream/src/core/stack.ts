@@ -1,8 +1,8 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
-import { closeAs, Lease } from './lease'
-import { type Close, COMPLETED, Frame, type Stage } from './parts'
+import { done, type Finalizer, type Link, type Outcome, runFinalizer, unwind } from '@polyfx/monad-error'
+import { Lease } from './lease'
+import { Frame, handlerFrom, type Stage } from './parts'
 
 /**
  * All that one run has open, newest on top. A frame with a `close` leaves only under a mask, as it is closed, so
@@ -11,11 +11,15 @@ import { type Close, COMPLETED, Frame, type Stage } from './parts'
 export class Stack<F> {
   top: Frame<F> | undefined = undefined
   /** The innermost finalizer that an item from here may depend on. */
-  lease: Lease<F> | undefined = undefined
+  private lease: Lease<F> | undefined = undefined
+
+  /** The frames that hold a `Resource.linked`, oldest first. */
+  protected linked: ReadonlyArray<{ readonly links: ReadonlyArray<Link<F>>; readonly frame: Frame<F> }> | undefined =
+    undefined
 
   constructor(readonly F: Concurrent<F>) {}
 
-  push(out: Stage, pull: (() => unknown) | undefined, close?: Close<F>): Frame<F> {
+  push(out: Stage, pull: (() => unknown) | undefined, close?: Finalizer<F>): Frame<F> {
     return (this.top = new Frame(this.top, out, pull, close))
   }
 
@@ -24,18 +28,29 @@ export class Stack<F> {
     this.top = (this.top as Frame<F>).below
   }
 
-  /** Installs a finalizer for all that is pushed after it. */
-  guard(out: Stage, close: Close<F>): void {
+  /** Installs a finalizer for all that is pushed after it. With none, it does nothing. */
+  guard(out: Stage, close: Finalizer<F> | undefined): void {
+    if (!close) return
+    const { linked } = this
     const lease = (this.lease = new Lease(this.F, this.lease, close))
-    this.push(out, undefined, (outcome) => {
+    const frame = this.push(out, undefined, (outcome) => {
       this.lease = lease.outer
+      this.linked = linked
       return lease.leave(outcome)
     })
+    if (close.links) this.linked = [...(linked ?? []), { links: close.links, frame }]
   }
 
-  /** Keeps a lease that was borrowed for the next item until downstream has done with that item. */
-  adopt(out: Stage, lease: Lease<F> | undefined): void {
-    if (lease) this.guard(out, (outcome) => lease.giveBack(outcome))
+  /**
+   * Keeps open what the last item depends on, until the result is run. That has the links too, but for those whose
+   * failure a handler in this run would take.
+   */
+  borrow(): Finalizer<F> | undefined {
+    const lease = this.lease?.borrow()
+    if (!lease) return undefined
+    const giveBack = (outcome: Outcome<unknown>): Kind<F, unknown> => lease.giveBack(outcome)
+    const links = this.linked?.flatMap(({ links, frame }) => (handlerFrom(frame.out) ? [] : links))
+    return links?.length ? Object.assign(giveBack, { links }) : giveBack
   }
 
   /**
@@ -60,22 +75,15 @@ export class Stack<F> {
   closeTop(outcome: Outcome<unknown>): Kind<F, unknown> {
     const { close, ending = outcome } = this.top as Frame<F>
     this.pop()
-    return close ? closeAs(this.F, close, ending) : this.F.unit
+    return close ? runFinalizer(this.F, close, ending) : this.F.unit
   }
 
   /** Closes every frame, as nested brackets would. The caller must have masked it. */
   unwind(ending: Outcome<unknown>): Kind<F, void> {
-    const { F } = this
-    const next = (outcome: Outcome<unknown>): Kind<F, void> => {
+    const pop = (): Finalizer<F> | undefined => {
       while (this.top && !this.top.close) this.pop()
-      if (!this.top) return outcome !== first && outcome._tag === 'Failed' ? F.throwError(outcome.error) : F.unit
-      return F.redeemWith(
-        this.closeTop(outcome),
-        (error) => next(Outcome.failed(error)),
-        () => next(outcome),
-      )
+      return this.top && ((outcome) => this.closeTop(outcome))
     }
-    const first = ending._tag === 'Completed' ? COMPLETED : ending
-    return F.chain(F.of(first), next)
+    return unwind(this.F, pop, ending._tag === 'Completed' ? done : ending)
   }
 }

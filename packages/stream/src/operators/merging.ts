@@ -1,11 +1,11 @@
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
-import { badCount, badFunction, badOptions, planOf } from '../core/checks'
+import { Deque, limit } from '@polyfx/kernel'
+import { done, Outcome } from '@polyfx/monad-error'
+import { badFunction, badOptions, planOf } from '../core/checks'
 import { Feeder } from '../core/feeder'
-import { Fifo } from '../core/fifo'
 import { Junction, type Parcel } from '../core/junction'
-import { COMPLETED, SKIP, type Stage } from '../core/parts'
+import { SKIP, type Stage } from '../core/parts'
 import { fromArray, suspend } from '../core/plans'
 import type { Plan, Run } from '../core/run'
 import type { MergeMapOptions } from '../options'
@@ -14,20 +14,20 @@ type Inner<F> = (item: never) => Plan<F>
 
 /** One run of several streams at once. Each pauses after an item, until downstream has done with that item. */
 class Confluence<F> {
-  private readonly ready = new Fifo<{ readonly parcel: Parcel<F>; readonly from: Feeder<F> }>()
+  private readonly ready = new Deque<{ readonly parcel: Parcel<F>; readonly from: Feeder<F> }>()
   private readonly inners = new Set<Feeder<F>>()
   private readonly junction: Junction<F>
   private readonly outer: Feeder<F>
   private served: Feeder<F> | undefined = undefined
 
-  /** @param limit How many inner streams may run, or `'switch'` for each to replace the last. */
+  /** @param width How many inner streams may run, or `'switch'` for each to replace the last. */
   constructor(
     private readonly run: Run<F>,
     out: Stage,
     private readonly name: string,
     source: Plan<F>,
     private readonly inner: Inner<F>,
-    private readonly limit: number | 'switch',
+    private readonly width: number | 'switch',
   ) {
     this.junction = new Junction(run, out, name, () => this.pull())
     const accept = (item: unknown): void => void this.outer.run.await(this.admit(item), this.outer.sink)
@@ -36,21 +36,21 @@ class Confluence<F> {
 
   private pull(): unknown {
     this.served?.room.raise()
-    const next = this.ready.shift()
+    const next = this.ready.size > 0 ? this.ready.shift() : undefined
     this.served = next?.from
-    if (next && this.limit === 'switch') this.outer.room.raise()
+    if (next && this.width === 'switch') this.outer.room.raise()
     return next ? this.junction.unpack(next.parcel) : this.junction.waitOrEnd()
   }
 
   /** Starts the stream of an outer item, and ends when the next outer item may be read. */
   private admit(item: unknown): Kind<F, unknown> {
     const { F } = this.run
-    const { limit, inners, ready } = this
+    const { width, inners, ready } = this
     const until = (clear: () => boolean): Kind<F, unknown> =>
       F.defer(() => (clear() ? F.of(SKIP) : F.followedBy(this.outer.room.next(), until(clear))))
     const starting = this.junction.spawning((supervisor) => this.start(item, supervisor))
-    const hasRoom = (): boolean => (limit === 'switch' ? inners.size + ready.size === 0 : inners.size < limit)
-    if (limit !== 'switch') return F.followedBy(starting, until(hasRoom))
+    const hasRoom = (): boolean => (width === 'switch' ? inners.size + ready.size === 0 : inners.size < width)
+    if (width !== 'switch') return F.followedBy(starting, until(hasRoom))
     for (const replaced of inners) replaced.stop(Outcome.cancelled)
     // A replaced stream leaves its last item behind, and with a slow consumer those would pile up.
     return F.followedBy(until(hasRoom), starting)
@@ -64,11 +64,12 @@ class Confluence<F> {
       feeder.pause()
       junction.changed.raise()
     })
-    const lease = outer.run.lease?.borrow()
+    const giveBack = outer.run.borrow()
     // To be replaced is a cancel of the inner stream alone. If the whole is cancelled, `ending` says so.
     const told = (outcome: Outcome<unknown>): Outcome<unknown> =>
-      outcome._tag === 'Cancelled' ? (junction.ending ?? COMPLETED) : outcome
-    if (lease) feeder.run.guard(feeder.sink, (outcome) => lease.giveBack(told(outcome)))
+      outcome._tag === 'Cancelled' ? (junction.ending ?? done) : outcome
+    const closing = giveBack && ((outcome: Outcome<unknown>) => giveBack(told(outcome)))
+    feeder.run.guard(feeder.sink, closing && Object.assign(closing, { links: giveBack.links }))
     this.inners.add(feeder)
     junction.launch(supervisor, feeder, () => {
       this.inners.delete(feeder)
@@ -82,10 +83,10 @@ class Confluence<F> {
   }
 }
 
-const flatten = <F>(where: string, source: Plan<F>, f: (item: never) => unknown, limit: number | 'switch'): Plan<F> =>
+const flatten = <F>(where: string, source: Plan<F>, f: (item: never) => unknown, width: number | 'switch'): Plan<F> =>
   badFunction(where, f) ?? {
     open: (run, out) =>
-      void new Confluence(run, out, `Stream.${where}`, source, (item) => planOf(run.F, where, f(item), f), limit),
+      void new Confluence(run, out, `Stream.${where}`, source, (item) => planOf(run.F, where, f(item), f), width),
   }
 
 /** See `Stream#merge`. */
@@ -95,9 +96,7 @@ export const merge = <F>(sides: ReadonlyArray<Plan<F>>): Plan<F> => ({
 
 /** See `Stream#mergeMap`. */
 export const mergeMap = <F>(source: Plan<F>, f: (item: never) => unknown, options: MergeMapOptions): Plan<F> =>
-  badOptions('mergeMap', options, 'concurrency') ??
-  badCount('mergeMap', 'concurrency', options.concurrency, 1) ??
-  flatten('mergeMap', source, f, options.concurrency)
+  badOptions('mergeMap', options, { concurrency: limit(1) }) ?? flatten('mergeMap', source, f, options.concurrency)
 
 /** See `Stream#switchMap`. */
 export const switchMap = <F>(source: Plan<F>, f: (item: never) => unknown): Plan<F> =>

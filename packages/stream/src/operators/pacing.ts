@@ -1,6 +1,6 @@
+import { Deque } from '@polyfx/kernel'
 import { Alarm } from '../core/alarm'
 import { badCount, badDuration } from '../core/checks'
-import { Fifo } from '../core/fifo'
 import { Junction, type Parcel } from '../core/junction'
 import { staged } from '../core/plans'
 import type { Plan } from '../core/run'
@@ -11,10 +11,10 @@ export function buffer<F>(source: Plan<F>, size: number): Plan<F> {
   return (
     badCount('buffer', 'the size', size, 0) ?? {
       open: (run, out) => {
-        const ready = new Fifo<Parcel<F>>()
+        const ready = new Deque<Parcel<F>>()
         const junction: Junction<F> = new Junction(run, out, 'Stream.buffer', () => {
+          if (ready.size === 0) return junction.waitOrEnd()
           const parcel = ready.shift()
-          if (!parcel) return junction.waitOrEnd()
           feeder.room.raise()
           return junction.unpack(parcel)
         })

@@ -1,10 +1,10 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import type { Outcome } from '@polyfx/monad-error'
-import { badCount, badFunction, badOptions, expected, returned } from '../core/checks'
+import { anything, Deque, limit, optional } from '@polyfx/kernel'
+import { type Outcome, tied } from '@polyfx/monad-error'
+import { badFunction, badOptions, expected, returned } from '../core/checks'
 import type { Feeder } from '../core/feeder'
-import { Fifo } from '../core/fifo'
 import { Junction, type Parcel } from '../core/junction'
 import { SKIPPED, type Stage } from '../core/parts'
 import { failing } from '../core/plans'
@@ -27,7 +27,7 @@ interface Job<F> {
 /** One run of a concurrent `mapEffect`. An item holds one of the `limit` places until downstream takes its result. */
 class Pool<F> {
   /** In order: every job. Otherwise: those that have succeeded. */
-  private readonly line = new Fifo<Job<F>>()
+  private readonly line = new Deque<Job<F>>()
   private readonly junction: Junction<F>
   private readonly feeder: Feeder<F>
   private newest: Job<F> | undefined = undefined
@@ -52,7 +52,7 @@ class Pool<F> {
 
   private pull(): unknown {
     const { junction } = this
-    const job = this.line.first
+    const job = this.line.size > 0 ? this.line.first : undefined
     // After a failure the source is not waited for here. It may be acquiring what the failed item still holds.
     if (!job?.succeeded) return this.failedAt < Infinity && !junction.working ? junction.end() : junction.waitOrEnd()
     this.line.shift()
@@ -72,7 +72,9 @@ class Pool<F> {
       this.line.push((this.newest = job))
     }
     const working = F.defer(() => returned(F, 'mapEffect', work, work(item as never)))
-    job.fiber = junction.spawn(supervisor, working, (outcome) => this.finish(job, outcome))
+    job.fiber = junction.spawn(supervisor, tied(parcel.giveBack?.links, working), (outcome) =>
+      this.finish(job, outcome),
+    )
     return this.started - this.delivered < this.limit ? waiter.resume(SKIPPED) : feeder.room.park(waiter)
   }
 
@@ -98,14 +100,11 @@ class Pool<F> {
 
 /** See `Stream#mapEffect`. */
 export function mapEffect<F>(source: Plan<F>, f: Work<F>, options: MapEffectOptions = {}): Plan<F> {
-  const bad = badFunction<F>('mapEffect', f) ?? badOptions('mapEffect', options, 'concurrency', 'ordered')
+  const rules = { concurrency: optional(limit(1)), ordered: anything }
+  const bad = badFunction<F>('mapEffect', f) ?? badOptions('mapEffect', options, rules)
   if (bad) return bad
   const { concurrency = 1, ordered = true } = options
   if (typeof ordered !== 'boolean') return failing(expected('mapEffect', 'ordered to be true or false', ordered))
   if (concurrency === 1) return mapInTurn('mapEffect', source, f)
-  return (
-    badCount('mapEffect', 'concurrency', concurrency, 1) ?? {
-      open: (run, out) => void new Pool(run, out, source, f, concurrency, ordered),
-    }
-  )
+  return { open: (run, out) => void new Pool(run, out, source, f, concurrency, ordered) }
 }

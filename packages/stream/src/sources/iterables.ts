@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { SKIP } from '../core/parts'
 import { failing, fromArray, suspend } from '../core/plans'
 import type { Plan } from '../core/run'

@@ -1,3 +1,5 @@
+import { markedEncoding } from '@polyfx/kernel'
+
 const LF = 0x0a
 const CR = 0x0d
 const STREAMING = { stream: true }
@@ -17,8 +19,7 @@ export class Decoder {
     if (!this.decoder) {
       const [first = 0xff, second] = bytes
       if (first >= 0xfe && second === undefined) return ((this.held = bytes.slice()), '')
-      if (first === 0xff && second === 0xfe) this.encoding = 'utf-16le'
-      if (first === 0xfe && second === 0xff) this.encoding = 'utf-16be'
+      this.encoding = markedEncoding(bytes) ?? 'utf-8'
       this.decoder = this.fresh()
     }
     // After a line break no character is half read, so what follows one can be tried again by another decoder.

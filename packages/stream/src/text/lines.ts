@@ -1,4 +1,5 @@
-import { badCount, badOptions, expected } from '../core/checks'
+import { limit, optional } from '@polyfx/kernel'
+import { badOptions, expected } from '../core/checks'
 import { SKIP, Stage } from '../core/parts'
 import type { Plan } from '../core/run'
 import type { LinesOptions } from '../options'
@@ -89,11 +90,9 @@ function find(text: string, character: string, from: number): number {
 
 /** See `Stream.lines`. */
 export function splitLines<F>(source: Plan<F>, options: LinesOptions = {}): Plan<F> {
-  const bad = badOptions<F>('lines', options, 'maxLength')
-  if (bad) return bad
-  const { maxLength = DEFAULT_MAX_LENGTH } = options
+  const maxLength = options?.maxLength ?? DEFAULT_MAX_LENGTH
   return (
-    badCount('lines', 'maxLength', maxLength, 1) ?? {
+    badOptions('lines', options, { maxLength: optional(limit(1)) }) ?? {
       source,
       open: (run, out) => {
         const splitter = new Splitter(maxLength)

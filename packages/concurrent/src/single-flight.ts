@@ -7,12 +7,10 @@
  *
  * A run is that of its `starter`: the effect, the context and so any `raise` are that caller's.
  */
-import type { Canceller, Runtime, Waiter } from '@polyfx/async'
-import type { Supervisor } from '@polyfx/concurrent'
+import { type Canceller, type Runtime, type Waiter, WaitList, WaitNode } from '@polyfx/async'
+import type { Supervisor } from './supervisor'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { WaitList, WaitNode } from '../coordination/wait-list'
-import { isRaised, RaiseEscapedError } from '../raise/raised'
 
 class Caller<F, A> extends WaitNode<A> {
   constructor(
@@ -20,7 +18,7 @@ class Caller<F, A> extends WaitNode<A> {
     readonly supervisor: Supervisor<F>,
     readonly fa: Kind<F, A>,
     readonly waitsOn: string,
-    private readonly flight: Flight<F, A>,
+    private readonly flight: SingleFlight<F, A>,
   ) {
     super(waiter)
   }
@@ -36,19 +34,18 @@ class Caller<F, A> extends WaitNode<A> {
   }
 }
 
-/** Whoever keeps the results of a flight. */
+/** Whoever keeps the results of a `SingleFlight`. */
 export interface Keeper<A> {
-  /** Gets each success that is not out of date, before any caller does. */
-  keep(value: A, runtime: Runtime): void
+  /** Gets each result that is not out of date, before any caller does. Says whether it is good for later callers too. */
+  keep(outcome: Outcome<A>, runtime: Runtime): boolean
+  /** Whether `error` is only for the caller for whom the run was started. The others then get another run. */
+  isPrivate?(error: unknown): boolean
   /** Is called when a run has ended and no other follows. */
-  landed?(): void
+  onIdle?(): void
 }
 
-const isRaise = (outcome: Outcome<unknown>): boolean =>
-  outcome._tag === 'Failed' && (isRaised(outcome.error) || outcome.error instanceof RaiseEscapedError)
-
 /** The callers of one shared effect. */
-export class Flight<F, A> {
+export class SingleFlight<F, A> {
   /** Set it to keep the result of the present run from the keeper and from later callers. */
   isStale = false
   private current = new WaitList<A, Caller<F, A>>()
@@ -81,19 +78,19 @@ export class Flight<F, A> {
   }
 
   private end(outcome: Outcome<A>, starter: Caller<F, A>): void {
-    const isPrivate = isRaise(outcome)
+    const { keeper } = this
+    const isPrivate = outcome._tag === 'Failed' && keeper.isPrivate?.(outcome.error)
     if (isPrivate) this.postponeAllBut(starter)
     const { current, next, leaving, isStale, runsAgain } = this
     this.fiber = this.next = this.leaving = undefined
     this.isStale = this.runsAgain = false
-    if (outcome._tag === 'Completed' && !isStale) {
-      this.keeper.keep(outcome.value, starter.supervisor.runtime)
-      if (!runsAgain) next?.answerAll(outcome)
-    }
+    // A cancel that nobody asked for is not kept, nor tried again for those who get it: that could go on for ever.
+    const isKept = outcome._tag !== 'Cancelled' && !isStale && keeper.keep(outcome, starter.supervisor.runtime)
+    if (isKept && !runsAgain) next?.answerAll(outcome)
     if (next?.first) {
       this.current = next
       this.start(next.first)
-    } else this.keeper.landed?.()
+    } else keeper.onIdle?.()
     current.answerAll(outcome)
     leaving?.resume(isPrivate && leaving !== starter.waiter ? Outcome.cancelled : outcome)
   }

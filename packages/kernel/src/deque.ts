@@ -2,7 +2,10 @@ const MIN_SLOTS = 8
 /** A ring this small is never shrunk, so a queue that fills and drains all day does not allocate. */
 const KEPT_SLOTS = 1024
 
-/** A double-ended queue on a ring whose length is a power of two. Remove only from one that is not empty. */
+/**
+ * A double-ended queue on a ring buffer whose length is a power of two. Unlike an array's, its `shift` takes the same
+ * time at any length. Read and remove only what is there.
+ */
 export class Deque<A> {
   size = 0
   private head = 0
@@ -10,6 +13,14 @@ export class Deque<A> {
 
   get first(): A {
     return this.slots[this.head] as A
+  }
+
+  at(index: number): A {
+    return this.slots[this.slot(index)] as A
+  }
+
+  set(index: number, item: A): void {
+    this.slots[this.slot(index)] = item
   }
 
   push(item: A): void {

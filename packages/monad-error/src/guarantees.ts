@@ -2,12 +2,13 @@ import { guards, type Kind } from '@polyfx/functor'
 import type { Bracket } from './bracket'
 import type { MonadError } from './monad-error'
 import { Outcome } from './outcome'
+import { runFinalizer } from './release'
 
 type Core<F> = MonadError<F> & Pick<Bracket<F>, 'uncancellable' | 'onCancel' | 'reportError'>
 
 /** `bracketCase`, from a mask and `onCancel`. */
 export function acquisition<F>(F: Core<F>): Pick<Bracket<F>, 'bracketCase'> {
-  const { of, map, chain, attempt, throwError, handleErrorWith, uncancellable, onCancel, reportError } = F
+  const { of, map, chain, attempt, throwError, uncancellable, onCancel } = F
   const { badEffect, badFunction, returned } = guards(F)
   return {
     bracketCase: (acquire, use, release) =>
@@ -20,11 +21,11 @@ export function acquisition<F>(F: Core<F>): Pick<Bracket<F>, 'bracketCase'> {
             returned('bracketCase', release, release(resource, outcome))
           // This `chain` catches a throw in `use`, and is where a cancel that came during `acquire` lands.
           const using = poll(chain(of(resource), (a) => returned('bracketCase', use, use(a))))
-          return chain(attempt(onCancel(using, chain(of(Outcome.cancelled), close))), (result) => {
-            if (result._tag === 'Right') return map(close(Outcome.completed(result.right)), () => result.right)
-            const closing = handleErrorWith(chain(of(Outcome.failed(result.left)), close), reportError)
-            return chain(closing, () => throwError(result.left))
-          })
+          return chain(attempt(onCancel(using, chain(of(Outcome.cancelled), close))), (result) =>
+            result._tag === 'Right'
+              ? map(close(Outcome.completed(result.right)), () => result.right)
+              : chain(runFinalizer(F, close, Outcome.failed(result.left)), () => throwError(result.left)),
+          )
         }),
       ),
   }

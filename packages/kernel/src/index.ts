@@ -1,0 +1,22 @@
+// No entry of `polyfx` offers these.
+export { markedEncoding } from './byte-order-mark'
+export { type Copy, fromAnyCopy, type InstanceTest, isCompatible, processWide, thisCopy, twoCopies } from './copies'
+export { Deque } from './deque'
+export { describe, expected, isPromiseOrEffect, isThenable, quote, uriOf } from './describe'
+export { LinkedList, ListNode } from './linked-list'
+export { openOptionsError, optionsError, type Rules, unknownOption } from './options'
+export { requirePeer } from './peer'
+export {
+  anything,
+  callback,
+  duration,
+  flag,
+  limit,
+  numberThat,
+  oneOf,
+  optional,
+  type Rule,
+  throwIf,
+  valueThat,
+  wholeNumber,
+} from './rules'
