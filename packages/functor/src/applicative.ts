@@ -25,6 +25,8 @@ export interface Applicative<F> extends Functor<F>, FpApplicative<F> {
   /**
    * Runs `f` on each item in order. A failure or a cancel skips the rest. A collection is copied at the call. From
    * `Monad` up, a generator is asked for an item only when its turn comes, and what it gave is kept for the next run.
+   * An iterator helper, as in `map.values().filter(f)`, is copied for up to a million items or 100 ms, and the rest is
+   * read like a generator.
    */
   readonly traverse: <A, B>(items: Iterable<A>, f: (a: A, index: number) => Kind<F, B>) => Kind<F, B[]>
   /** Runs `fa` only if `condition` holds. Its failure and cancellation pass through. */

@@ -1,17 +1,46 @@
 /** Adds the next item of an iterator to the list of those taken, and says whether there was one. */
 export type Pull = () => boolean
 
+const READ_AHEAD_ITEMS = 1_000_000
+
+/** For items that are slow to make or large, of which a million would hang the thread or fill the heap. */
+const READ_AHEAD_MS = 100
+
+const tagOf = (value: object): string => String((value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag])
+
 /**
  * Whether `items` makes its items as it is asked, and only once, as a generator does. The iterator of a built-in
  * collection, such as `map.values()`, does not count: its items exist already, and the collection may change.
  */
 export function isOneShot<A>(items: Iterable<A>): items is IterableIterator<A> {
-  const { next, [Symbol.toStringTag]: tag } = items as { next?: unknown; [Symbol.toStringTag]?: unknown }
-  return typeof next === 'function' && !/ Iterator$/.test(String(tag)) && (items[Symbol.iterator]() as object) === items
+  const { next } = items as { next?: unknown }
+  return (
+    typeof next === 'function' && !/ Iterator$/.test(tagOf(items)) && (items[Symbol.iterator]() as object) === items
+  )
 }
 
-/** The `Pull` that all runs of one traversal share. An iterator that has thrown looks finished, so its error is kept. */
+/** The `Pull` that all runs of one traversal share. For an iterator helper, it fills `taken` at once if it can. */
 export function pulling<A>(iterator: Iterator<A>, taken: A[]): Pull {
+  const pull = onDemand(iterator, taken)
+  if (tagOf(iterator) === 'Iterator Helper') readAhead(pull)
+  return pull
+}
+
+/**
+ * A helper does not show its source. `map.values().filter(f)` must be copied before the map changes, and
+ * `generator().map(f)` may never end. So this copies within limits, and leaves the rest to be taken on demand.
+ */
+function readAhead(pull: Pull): void {
+  const deadline = Date.now() + READ_AHEAD_MS
+  try {
+    for (let count = 1; pull() && count < READ_AHEAD_ITEMS && Date.now() < deadline; count++);
+  } catch {
+    // `pull` throws it again when the traversal gets that far.
+  }
+}
+
+/** An iterator that has thrown looks finished, so its error is kept. */
+function onDemand<A>(iterator: Iterator<A>, taken: A[]): Pull {
   let pull: Pull = () => {
     try {
       const step = iterator.next()

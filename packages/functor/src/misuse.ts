@@ -18,7 +18,7 @@ export interface Guards<F> {
   readonly badDuration: (where: string, value: unknown) => Kind<F, never> | undefined
   /**
    * Checks the arguments of a traversal, and hands `build` a copy of the items. For a one-shot iterator that list
-   * starts empty, and `pull` adds to it. A throw while copying is a failure.
+   * may start empty or short, and `pull` adds to it. A throw while copying is a failure.
    */
   readonly withItems: <A, B>(
     where: string,
