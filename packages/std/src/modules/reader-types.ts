@@ -27,12 +27,29 @@ export interface ReaderT<R, F> extends Concurrent<ReaderURI<R, F>>, ReaderMember
 
 /** The second call of `readerT`. It gives the class of `F`, up to `Concurrent`: a reader cannot run by itself. */
 export interface ReaderOver<R> {
-  <F>(F: Concurrent<F>): ReaderT<R, F>
-  <F>(F: Async<F>): Async<ReaderURI<R, F>> & ReaderMembers<R, F>
-  <F>(F: MonadDefer<F>): MonadDefer<ReaderURI<R, F>> & ReaderMembers<R, F>
-  <F>(F: Bracket<F>): Bracket<ReaderURI<R, F>> & ReaderMembers<R, F>
-  <F, E>(F: MonadError<F, E>): MonadError<ReaderURI<R, F>, E> & ReaderMembers<R, F>
-  <F>(F: Monad<F>): Monad<ReaderURI<R, F>> & ReaderMembers<R, F>
-  // Again, because `ReturnType` and a use as a callback see only the last signature.
-  <F>(F: Concurrent<F>): ReaderT<R, F>
+  // One signature, because `pipe` and `map` cannot infer `F` through overloads. The class is told by the names of the
+  // members, as a condition on the instance's own type would not resolve in generic code.
+  <F, E = unknown, Names extends PropertyKey = never>(
+    F: Monad<F> & Partial<Pick<MonadError<F, E>, 'throwError'>> & { readonly [Name in Names]?: unknown },
+  ): ReaderOfClass<R, F, E, Names>
 }
+
+/**
+ * The reader of the highest class whose members are all among `Names`. Explicit type arguments leave that empty, and
+ * then the result fits every class.
+ */
+type ReaderOfClass<R, F, E, Names> = [Names] extends [never]
+  ? Omit<MonadError<ReaderURI<R, F>, E>, 'fx' | 'fxEither'> & ReaderT<R, F>
+  : keyof Concurrent<F> extends Names
+    ? ReaderT<R, F>
+    : LowerClass<ReaderURI<R, F>, E, Names> & ReaderMembers<R, F>
+
+type LowerClass<F, E, Names> = keyof Async<F> extends Names
+  ? Async<F>
+  : keyof MonadDefer<F> extends Names
+    ? MonadDefer<F>
+    : keyof Bracket<F> extends Names
+      ? Bracket<F>
+      : keyof MonadError<F, E> extends Names
+        ? MonadError<F, E>
+        : Monad<F>
