@@ -4,11 +4,11 @@ import type { EventEmitter } from 'node:events'
  * Listens for `event` on the process only while nobody else does. Merely keeping quiet would not do: signal-exit and
  * Sentry also act only when they are alone, and each side would leave the event to the other.
  */
-export function onUnhandled(event: string, handle: (value: unknown) => void): void {
+export function onUnhandled(event: string, handle: (...values: unknown[]) => void): void {
   const emitter: EventEmitter = process
   const isAlone = (): boolean => emitter.listeners(event).every((other) => other === listener)
-  const listener = (value: unknown): void => {
-    if (isAlone()) handle(value)
+  const listener = (...values: unknown[]): void => {
+    if (isAlone()) handle(...values)
   }
   const update = (): void => {
     if (emitter.listenerCount(event) === 0) emitter.on(event, listener)
@@ -21,9 +21,9 @@ export function onUnhandled(event: string, handle: (value: unknown) => void): vo
 }
 
 /** Calls `handle` for each throw in a callback, and each rejection, that would have ended the process. */
-export function onUncaught(handle: (error: unknown) => void): void {
-  onUnhandled('uncaughtException', handle)
+export function onUncaught(handle: (error: unknown, isRejection: boolean) => void): void {
+  onUnhandled('uncaughtException', (error, origin) => handle(error, origin === 'unhandledRejection'))
   // Node and Deno raise a rejection as an uncaught exception, if their flags say so. Bun exits without that.
   const isLenient = process.execArgv.some((flag) => /^--unhandled-rejections=(warn|none)/.test(flag))
-  if (process.versions.bun && !isLenient) onUnhandled('unhandledRejection', handle)
+  if (process.versions.bun && !isLenient) onUnhandled('unhandledRejection', (error) => handle(error, true))
 }

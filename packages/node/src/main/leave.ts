@@ -1,4 +1,6 @@
 import { setInterval, setTimeout } from 'node:timers'
+import { exit } from './exit'
+import { isUsingFile } from './files'
 import { bytesTaken, flushOutput } from './output'
 
 /** How long whatever is still open may go on. No host tells a write under way from a forgotten timer or server. */
@@ -15,10 +17,10 @@ export function leave(): void {
   // A prompt leaves stdin open, and its user should not have to sit out the grace.
   setTimeout(() => process.stdin.unref?.(), 20).unref()
   const after = (graces: number): void => {
-    const isUsingFile = process.getActiveResourcesInfo?.().some((type) => type.startsWith('FSReq'))
-    if (isUsingFile && graces < FILE_GRACES) return void setTimeout(after, GRACE_MS, graces + 1).unref()
-    if (isUsingFile) console.error(`runMain: a file was still in use ${graces} s after the program ended`)
-    void flushOutput().then(() => process.exit())
+    const isBusy = isUsingFile()
+    if (isBusy && graces < FILE_GRACES) return void setTimeout(after, GRACE_MS, graces + 1).unref()
+    if (isBusy) console.error(`runMain: a file was still in use ${graces} s after the program ended`)
+    void flushOutput().then(() => exit())
   }
   setTimeout(after, GRACE_MS, 1).unref()
 }
@@ -28,7 +30,7 @@ export function leaveIfStalled(): void {
   let taken = bytesTaken()
   setInterval(() => {
     const isWaiting = process.versions.bun || process.stdout.writableLength + process.stderr.writableLength > 0
-    if (isWaiting && taken === bytesTaken()) process.exit()
+    if (isWaiting && taken === bytesTaken()) exit()
     taken = bytesTaken()
   }, GRACE_MS).unref()
 }

@@ -1,10 +1,12 @@
-import { clearInterval, setInterval, setTimeout } from 'node:timers'
+import { clearInterval, setImmediate, setInterval, setTimeout } from 'node:timers'
 import type { Outcome } from '@polyfx/monad-error'
-import { type Shared, watchReports } from '@polyfx/runtime'
+import { runningStrand, type Shared, watchReports } from '@polyfx/runtime'
 import { pipeConsole } from './console'
+import { onForeignExit } from './exit'
 import { cancelOrphans } from './fibers'
+import { lostWriteTest } from './files'
 import { leave, leaveIfStalled } from './leave'
-import { isReaderGone, printFailure } from './output'
+import { isOutputWaiting, isReaderGone, printFailure } from './output'
 import { exitCodeOf } from './signals'
 
 /** After an uncaught error, a finalizer may be waiting for the very callback that threw, and nobody sends a signal. */
@@ -12,6 +14,10 @@ const CRASH_LIMIT_MS = 30_000
 
 /** As for SIGPIPE, which Windows lacks. */
 const CLOSED_PIPE_CODE = 141
+
+/** A block that is cancelled reports an effect in its `finally`. That is advice, and no finalizer has failed. */
+const isAdvice = (error: unknown): boolean =>
+  error instanceof TypeError && /^[^\n]*: an effect bound in `finally` was not run/.test(error.message)
 
 /** What has happened to the process, in whatever order, and the exit code that follows from it. */
 export class Main {
@@ -22,7 +28,10 @@ export class Main {
   private signal: NodeJS.Signals | undefined = undefined
   private hasFailed = false
   private hasLostReader = false
+  private wasCutOff = false
   private hasEnded = false
+  /** Set once the program's last step is over. From then on, only what it has left behind can run. */
+  private isLostWrite: ((error: unknown) => boolean) | undefined = undefined
 
   onSignal(signal: NodeJS.Signals): void {
     this.signal = signal
@@ -31,11 +40,11 @@ export class Main {
     this.stop()
   }
 
-  onCrash(error: unknown): void {
+  onUncaught(error: unknown, isRejection: boolean): void {
+    // The host tells of a rejection in the last step only after that step.
+    if (!this.isLostWrite || this.isLostWrite(error) || (isRejection && !this.hasEnded)) return this.onCrash(error)
+    console.error('runMain: this error came after the program had ended, and does not change the exit code')
     printFailure(error)
-    if (!this.hasFailed) setTimeout(() => this.giveUp(), CRASH_LIMIT_MS).unref()
-    this.hasFailed = true
-    this.stop()
   }
 
   onOutputError(error: unknown, isHandled: boolean): void {
@@ -45,14 +54,43 @@ export class Main {
     else this.onCrash(error)
   }
 
-  onEnd(outcome: Outcome<unknown>): void {
+  onOutcome(outcome: Outcome<unknown>): void {
+    // A stream that the last step made opens its file in a tick.
+    process.nextTick(() => {
+      this.isLostWrite = lostWriteTest()
+      const code = process.exitCode ?? 0
+      onForeignExit((asked) => this.overrule(asked, code, outcome))
+    })
+    // A write that failed the program has yet to tell its stream's listeners.
+    setImmediate(() => this.onEnd(outcome))
+  }
+
+  /** Puts back the program's exit code when a leftover, such as a watchdog, calls `process.exit`. */
+  private overrule(asked: number, code: number | string, outcome: Outcome<unknown>): void {
+    // An exit that cuts the output short must not pass for a success.
+    if (isOutputWaiting() && asked !== 0) return
+    process.exitCode = code
+    this.onEnd(outcome)
+    this.setExitCode()
+    if (asked === Number(process.exitCode)) return
+    console.error(`runMain: process.exit(${asked}) came after the program had ended, and does not change the exit code`)
+  }
+
+  private onCrash(error: unknown): void {
+    printFailure(error)
+    if (!this.hasFailed) setTimeout(() => this.giveUp(), CRASH_LIMIT_MS).unref()
+    this.hasFailed = true
+    this.stop()
+  }
+
+  private onEnd(outcome: Outcome<unknown>): void {
     if (this.hasEnded) return
     this.hasEnded = true
     if (outcome._tag === 'Failed' && !(this.hasLostReader && isReaderGone(outcome.error))) {
       this.hasFailed = true
       printFailure(outcome.error)
     }
-    if (outcome._tag !== 'Completed' && this.hasLostReader) process.exitCode = CLOSED_PIPE_CODE
+    this.wasCutOff = outcome._tag !== 'Completed' && this.hasLostReader
     this.setExitCode()
     clearInterval(this.keepAlive)
     this.failOnReports()
@@ -69,7 +107,10 @@ export class Main {
 
   /** After a cancel, the failure of a finalizer cannot be a result, and is only reported. */
   private failOnReports(): void {
-    watchReports(() => {
+    watchReports((error?: unknown) => {
+      const run = runningStrand()?.shared
+      const isOfLeftoverRun = this.hasEnded && run && this.run && run !== this.run
+      if (isAdvice(error) || isOfLeftoverRun) return
       this.hasFailed = true
       if (this.hasEnded) this.setExitCode()
     })
@@ -84,5 +125,6 @@ export class Main {
   private setExitCode(): void {
     if (this.hasFailed) process.exitCode = 1
     else if (this.signal) process.exitCode = exitCodeOf(this.signal)
+    else if (this.wasCutOff) process.exitCode = CLOSED_PIPE_CODE
   }
 }

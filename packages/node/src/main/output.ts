@@ -35,6 +35,9 @@ export function onOutputError(handle: (error: unknown, isHandled: boolean) => vo
   }
 }
 
+/** Whether stdout or stderr holds output that its reader has yet to take. Bun never says so. */
+export const isOutputWaiting = (): boolean => outputs().some((stream) => stream.writableLength > 0)
+
 /** Resolves once the readers of stdout and stderr have taken all, or have gone. `process.exit` would drop the rest. */
 export const flushOutput = (): Promise<unknown> => Promise.all(outputs().map(flush))
 

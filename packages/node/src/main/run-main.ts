@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
@@ -21,6 +20,7 @@ export interface RunMainOptions {
  * unless set) on success, and with 1 after printing a failure. A signal to stop, an uncaught error and a closed
  * output pipe each cancel it and wait for its finalizers; if one of those fails, the code is 1. A later signal exits
  * at once. At the end, fibers that are left are cancelled, and they and any writes get a short time to finish.
+ * A failed finalizer or write then gives 1, but a throw or a `process.exit` in a leftover callback changes no code.
  */
 export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options?: RunMainOptions): void {
   if (typeof F?.runOutcome !== 'function') {
@@ -35,15 +35,12 @@ export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options
   pipeConsole()
   letGoOfDeadTerminals()
   onStopSignal((signal) => main.onSignal(signal))
-  onUncaught((error) => main.onCrash(error))
+  onUncaught((error, isRejection) => main.onUncaught(error, isRejection))
   onOutputError((error, isHandled) => main.onOutputError(error, isHandled))
   const checked = guards(F).badEffect('runMain', fa) ?? fa
   const program = F.defer(() => {
     main.run = runningStrand()?.shared
     return checked
   })
-  void F.runOutcome(program, { signal: main.controller.signal }).then((outcome) =>
-    // A write that failed the program has yet to tell its stream's listeners.
-    setImmediate(() => main.onEnd(outcome)),
-  )
+  void F.runOutcome(program, { signal: main.controller.signal }).then((outcome) => main.onOutcome(outcome))
 }

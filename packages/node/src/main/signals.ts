@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 import { setImmediate, setTimeout } from 'node:timers'
+import { exit } from './exit'
 import { onUnhandled } from './fallback'
 
 const ALWAYS = ['SIGINT', 'SIGTERM'] as const
@@ -19,7 +20,7 @@ export function onStopSignal(stop: (signal: NodeJS.Signals) => void): void {
   let phase: 'unasked' | 'echoing' | 'asked' = 'unasked'
   const receive = (signal: NodeJS.Signals): void => {
     // A terminal that closes is not someone who has run out of patience.
-    if (phase === 'asked' && signal !== 'SIGHUP') process.exit(exitCodeOf(signal))
+    if (phase === 'asked' && signal !== 'SIGHUP') exit(exitCodeOf(signal))
     if (phase !== 'unasked') return
     phase = 'echoing'
     // An echo that came while a finalizer blocked the thread is read after the timer, but before the immediate.
