@@ -1,7 +1,7 @@
-import { setInterval, setTimeout } from 'node:timers'
+import { setTimeout } from 'node:timers'
 import { exit } from './exit'
 import { isUsingFile } from './files'
-import { bytesTaken, flushOutput } from './output'
+import { flushOutput, onStall } from './output'
 
 /** How long whatever is still open may go on. No host tells a write under way from a forgotten timer or server. */
 const GRACE_MS = 1000
@@ -27,10 +27,7 @@ export function leave(): void {
 
 /** Exits as soon as a whole grace passes in which the output waits for a reader that takes none of it. */
 export function leaveIfStalled(): void {
-  let taken = bytesTaken()
-  setInterval(() => {
-    const isWaiting = process.versions.bun || process.stdout.writableLength + process.stderr.writableLength > 0
-    if (isWaiting && taken === bytesTaken()) exit()
-    taken = bytesTaken()
-  }, GRACE_MS).unref()
+  // Bun does not tell whether any output waits.
+  if (process.versions.bun) setTimeout(exit, GRACE_MS).unref()
+  else onStall(GRACE_MS, exit)
 }

@@ -74,9 +74,22 @@ export function letGoOfDeadTerminals(): void {
   })
 }
 
-/** How many bytes the readers have taken. Only Node's pipes tell; elsewhere it stays 0. */
-export function bytesTaken(): number {
-  type Pipe = { _handle?: { bytesWritten?: number; writeQueueSize?: number } }
-  const taken = ({ _handle: pipe }: Pipe): number => (pipe?.bytesWritten ?? 0) - (pipe?.writeQueueSize ?? 0)
-  return taken(process.stdout as Pipe) + taken(process.stderr as Pipe)
+/**
+ * Calls `handle` once each of stdout and stderr either has nothing waiting, or has had none of it taken for `ms`,
+ * and one of them is of the second kind.
+ */
+export function onStall(ms: number, handle: () => void): void {
+  const stalled = new Set<NodeJS.WriteStream>()
+  const isDone = (stream: NodeJS.WriteStream): boolean => stalled.has(stream) || stream.writableLength === 0
+  for (const stream of outputs()) {
+    // A socket does not time out while its reader takes part of a write. What is no socket is written synchronously.
+    const watch = (): unknown => stream.setTimeout?.(ms, check)
+    const check = (): void => {
+      if (stream.writableLength > 0) stalled.add(stream)
+      if (stalled.size > 0 && outputs().every(isDone)) handle()
+      else watch()
+    }
+    // The first period counts what was taken before it began, so it is kept short.
+    stream.setTimeout?.(1, watch)
+  }
 }
