@@ -1,10 +1,10 @@
-// Builds each package's `dist`: one CommonJS file and one ES module per entry, and declarations.
-// One file per package keeps loading quick. Does nothing if the sources have not changed.
+// Builds each package's `dist`: one CommonJS file and one ES module per entry, and declarations, all with maps
+// to `src`. One file per package keeps loading quick. Does nothing if the sources have not changed.
 import { execFileSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, dirname, join } from 'node:path'
+import { basename, dirname, join, relative, resolve, sep } from 'node:path'
 import { published, root, rootManifest } from './workspaces.mjs'
 
 const staging = join(root, '.build')
@@ -28,6 +28,12 @@ const folderImports = {
     const index = join(dirname(importer), id, 'index.js')
     return existsSync(index) ? index : null
   },
+}
+
+/** Hands Rollup the map of each compiled file, so that its own maps lead on to the TypeScript. */
+const compiledWithMaps = {
+  name: 'compiled-with-maps',
+  load: (id) => ({ code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') }),
 }
 
 /** Whether `id` is of an optional peer that an entry loads with itself. Piscina is loaded later, by `import()`. */
@@ -64,30 +70,47 @@ const requireEffect = `try {
 /** Has CommonJS load the streams at their first use, so that an entry's adapters cost its other users no time. */
 const streamsOnDemand = {
   name: 'streams-on-demand',
-  renderChunk: (code, _, { format }) =>
-    format === 'cjs'
-      ? code.replace(/= (require\('@polyfx\/stream'\));/, '= new Proxy({}, { get: (_, name) => $1[name] });')
-      : null,
+  renderChunk(code, _, { format }) {
+    if (format !== 'cjs') return null
+    const onDemand = '= new Proxy({}, { get: (_, name) => $1[name] });'
+    // `map: null` keeps the map as it is. That is right, as the edit stays within a line that has no source.
+    return { code: code.replace(/= (require\('@polyfx\/stream'\));/, onDemand), map: null }
+  },
 }
+
+/** Copies declarations, and points their maps at the sources from the new place. */
+function copyDeclarations(from, to) {
+  cpSync(from, to, { recursive: true })
+  for (const name of readdirSync(from, { recursive: true }).filter((name) => name.endsWith('.map'))) {
+    const map = JSON.parse(readFileSync(join(from, name), 'utf8'))
+    const [before, after] = [from, to].map((folder) => dirname(join(folder, name)))
+    map.sources = map.sources.map((source) => relative(after, resolve(before, source)).replaceAll(sep, '/'))
+    writeFileSync(join(to, name), JSON.stringify(map))
+  }
+}
+
+/** The maps hold no copy of the sources, as each package has its `src`. */
+const withMap = { sourcemap: true, sourcemapExcludeSources: true }
 
 async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
   const dist = join(path, 'dist')
   rmSync(dist, { recursive: true, force: true })
-  cpSync(join(staging, 'types', folder, 'src'), dist, { recursive: true })
+  copyDeclarations(join(staging, 'types', folder, 'src'), dist)
   for (const target of Object.values(manifest.exports).filter((target) => target.module)) {
     const build = await rollup({
       input: join(compiled, basename(target.default)),
       external: (id) => /^(@|[a-z]{2})/.test(id) && !isLoadedPeer(id),
-      plugins: [peersByNamespace, folderImports, folder !== '.' && streamsOnDemand],
+      plugins: [peersByNamespace, folderImports, compiledWithMaps, folder !== '.' && streamsOnDemand],
       onwarn: (warning) => {
         if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
       },
     })
-    await build.write({ file: join(path, target.module), format: 'es' })
+    await build.write({ ...withMap, file: join(path, target.module), format: 'es' })
     if (target.import) writeFileSync(join(path, target.import.types), `export * from './${basename(target.default)}'\n`)
     await build.write({
+      ...withMap,
       file: join(path, target.default),
       format: 'cjs',
       intro: manifest.name === '@polyfx/effect-ts' ? requireEffect : '',

@@ -14,6 +14,7 @@ import { lintTarball } from './lint.mjs'
 import { checkOldPeers } from './old-peers.mjs'
 import { allEntries, asTested, makeProject, plainEntries } from './project.mjs'
 import { installed, node, run } from './shell.mjs'
+import { checkSourceMaps } from './source-maps.mjs'
 import { step } from './steps.mjs'
 import { compile, compilers, setups, typeTests, writeTypesProject } from './types.mjs'
 import { checkWorkerd } from './workerd.mjs'
@@ -125,6 +126,7 @@ try {
     check('node:test', [hasFull], () => lawsIn(node(full, '--test', '--test-reporter=tap', 'in-node.test.mjs'), tap)),
     check('an esbuild bundle for the browser', [hasFull], () => checkBrowser(full)),
     check('the size of a bundle, minified and gzipped', [hasBare], () => checkSize(bare)),
+    check('source maps: stacks and go-to-definition', [hasBare], () => checkSourceMaps(bare)),
     ...typeChecks(full, Object.keys(setups), allEntries, typeTests),
     ...typeChecks(bare, ['bundler, DOM'], plainEntries, () => [], ', no optional peer'),
   ])
