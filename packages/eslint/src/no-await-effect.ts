@@ -1,6 +1,6 @@
 import * as ts from 'typescript'
+import { isEffect, isEffectList } from './effects'
 import { type Rule, rule } from './rule'
-import { isEffect, isEffectList } from './types'
 
 export const noAwaitEffect: Rule = /* @__PURE__ */ rule({
   description: 'Disallow waiting for an effect as if it were a Promise',
@@ -15,9 +15,9 @@ export const noAwaitEffect: Rule = /* @__PURE__ */ rule({
   check(node, program) {
     const checker = program.getTypeChecker()
     const hasEffects = (list: ts.Node | undefined): boolean =>
-      list !== undefined && isEffectList(checker, checker.getTypeAtLocation(list))
+      list !== undefined && isEffectList(program, checker.getTypeAtLocation(list))
 
-    if (ts.isAwaitExpression(node) && isEffect(checker, checker.getTypeAtLocation(node.expression))) {
+    if (ts.isAwaitExpression(node) && isEffect(program, checker.getTypeAtLocation(node.expression))) {
       return { node, messageId: 'awaited' }
     }
     if (ts.isForOfStatement(node) && hasEffects(node.expression)) {

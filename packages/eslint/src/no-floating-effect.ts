@@ -1,7 +1,8 @@
 import * as ts from 'typescript'
 import { binderAt } from './calls'
+import { isEffect, isEffectList } from './effects'
 import { type Problem, type Rule, rule } from './rule'
-import { awaited, isBound, isEffect, isEffectList, membersOf, returnsOf } from './types'
+import { awaited, isBound, membersOf, returnsOf } from './types'
 
 const messages = {
   dropped: 'This effect is built, but never run. Return it, chain it, or give it to a runner such as runPromise.',
@@ -23,15 +24,16 @@ export const noFloatingEffect: Rule = /* @__PURE__ */ rule({
     ':matches(CallExpression, NewExpression) > :matches(Identifier, MemberExpression, CallExpression).arguments',
   check: (node, program) =>
     ts.isExpressionStatement(node)
-      ? discarded(program.getTypeChecker(), node.expression)
+      ? discarded(program, node.expression)
       : ts.isExpression(node)
         ? ignoredResult(program, node)
         : undefined,
 })
 
 /** Checks an expression whose value goes nowhere. `void` is no excuse: unlike a Promise, an effect has not started. */
-function discarded(checker: ts.TypeChecker, node: ts.Expression): Found {
-  const within = (part: ts.Expression): Found => discarded(checker, part)
+function discarded(program: ts.Program, node: ts.Expression): Found {
+  const checker = program.getTypeChecker()
+  const within = (part: ts.Expression): Found => discarded(program, part)
   if (ts.isParenthesizedExpression(node) || ts.isVoidExpression(node)) return within(node.expression)
   if (ts.isConditionalExpression(node)) return within(node.whenTrue) ?? within(node.whenFalse)
   if (ts.isBinaryExpression(node)) {
@@ -40,7 +42,7 @@ function discarded(checker: ts.TypeChecker, node: ts.Expression): Found {
     return (kind === ts.SyntaxKind.CommaToken ? within(node.left) : undefined) ?? within(node.right)
   }
   // `await effect` has a rule of its own.
-  if (ts.isAwaitExpression(node) && isEffect(checker, checker.getTypeAtLocation(node.expression))) return undefined
+  if (ts.isAwaitExpression(node) && isEffect(program, checker.getTypeAtLocation(node.expression))) return undefined
   if (changesCollection(node)) return undefined
 
   const type = checker.getTypeAtLocation(node)
@@ -52,9 +54,9 @@ function discarded(checker: ts.TypeChecker, node: ts.Expression): Found {
   if (isBound(checker, type)) {
     return { node, messageId: 'unyielded', edit: rewrite(`yield* ${node.getText()}`, 'Add `yield*`') }
   }
-  if (isEffectList(checker, awaited(checker, type))) return { node, messageId: 'list' }
-  if (!isEffect(checker, awaited(checker, type))) return undefined
-  if (ts.isYieldExpression(node) || ts.isAwaitExpression(node) || !isEffect(checker, type)) {
+  if (isEffectList(program, awaited(checker, type))) return { node, messageId: 'list' }
+  if (!isEffect(program, awaited(checker, type))) return undefined
+  if (ts.isYieldExpression(node) || ts.isAwaitExpression(node) || !isEffect(program, type)) {
     return { node, messageId: 'inner' }
   }
   if (!binder) return { node, messageId: 'dropped' }
@@ -72,7 +74,7 @@ const changesCollection = (node: ts.Expression): boolean =>
 function ignoredResult(program: ts.Program, node: ts.Expression): Found {
   const checker = program.getTypeChecker()
   const results = returnsOf(checker, checker.getTypeAtLocation(node))
-  if (!results.some((result) => isEffect(checker, awaited(checker, result)))) return undefined
+  if (!results.some((result) => isEffect(program, awaited(checker, result)))) return undefined
 
   const expected = checker.getContextualType(node)
   const callers = expected ? membersOf(checker, expected).flatMap((member) => member.getCallSignatures()) : []

@@ -3,7 +3,8 @@
 // `later`, `map`, `as`, `handleError`, `fx`, their pipeable forms, and a user's own functions of that shape.
 import * as ts from 'typescript'
 import { declaredSignature, parameterType } from './calls'
-import { argumentsOf, awaited, membersOf, returnsOf, valueOf } from './types'
+import { valueOf } from './effects'
+import { argumentsOf, awaited, membersOf, returnsOf } from './types'
 
 export interface Result {
   readonly argument: ts.Expression
@@ -14,18 +15,19 @@ export interface Result {
 }
 
 /** The value of an effect, or of the effect that a curried function gives in the end. */
-function finalValue(checker: ts.TypeChecker, type: ts.Type, depth = 2): ts.Type | undefined {
-  const [returned] = depth > 0 ? returnsOf(checker, type) : []
-  return returned ? finalValue(checker, returned, depth - 1) : valueOf(checker, type)
+function finalValue(program: ts.Program, type: ts.Type, depth = 2): ts.Type | undefined {
+  const [returned] = depth > 0 ? returnsOf(program.getTypeChecker(), type) : []
+  return returned ? finalValue(program, returned, depth - 1) : valueOf(program, type)
 }
 
 /** The `R` of a `Generator<Y, R>`. */
 const endOf = (checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined =>
   type.symbol?.name === 'Generator' ? argumentsOf(checker, type)[1] : undefined
 
-export function resultsOf(checker: ts.TypeChecker, call: ts.CallExpression): Result[] {
+export function resultsOf(program: ts.Program, call: ts.CallExpression): Result[] {
+  const checker = program.getTypeChecker()
   const signature = declaredSignature(checker, call)
-  const value = signature?.typeParameters && finalValue(checker, signature.getReturnType())
+  const value = signature?.typeParameters && finalValue(program, signature.getReturnType())
   if (!value) return []
   const values = (value.isUnion() ? value.types : [value]).filter((type) => type.isTypeParameter())
   const isValue = (type: ts.Type | undefined): boolean => values.some((value) => value === type)
@@ -51,15 +53,12 @@ export function resultsOf(checker: ts.TypeChecker, call: ts.CallExpression): Res
  * Whether a type that somebody wrote says that the value of `call` is to pass `test`: a type argument, an annotation,
  * or the parameter of a function such as `flatten`. A type that was merely inferred says nothing of what was meant.
  */
-export function isIntended(
-  checker: ts.TypeChecker,
-  call: ts.CallExpression,
-  test: (value: ts.Type) => boolean,
-): boolean {
+export function isIntended(program: ts.Program, call: ts.CallExpression, test: (value: ts.Type) => boolean): boolean {
+  const checker = program.getTypeChecker()
   const asksFor = (type: ts.Type | undefined): boolean =>
     type !== undefined &&
     membersOf(checker, type).some((member) => {
-      const value = finalValue(checker, member)
+      const value = finalValue(program, member)
       return value !== undefined && test(value)
     })
 
@@ -75,7 +74,7 @@ export function isIntended(
     const signature = declaredSignature(checker, parent)
     if (!signature?.typeParameters || parent.typeArguments) return true
     const index = parent.arguments.findIndex((argument) => argument === node)
-    return asksFor(parameterType(checker, signature, index)) || isIntended(checker, parent, test)
+    return asksFor(parameterType(checker, signature, index)) || isIntended(program, parent, test)
   }
   return false
 }

@@ -1,5 +1,4 @@
-// What the rules ask of a type. They go by its shape, not by the names of functions or interpreters, so they hold for
-// any `F`: a type parameter, `readerT`, a Resource, or an interpreter from elsewhere.
+// What the rules ask of a type, apart from whether it is an effect. They go by its shape, not by names.
 import * as ts from 'typescript'
 
 /** The members of a union, or else the type alone. A type parameter stands for its constraint. */
@@ -8,27 +7,13 @@ export function membersOf(checker: ts.TypeChecker, type: ts.Type): ReadonlyArray
   return known.isUnion() ? known.types : [known]
 }
 
-function propertyOf(checker: ts.TypeChecker, type: ts.Type, name: string): ts.Type | undefined {
+/** The type of a property, if there is one. */
+export function propertyOf(checker: ts.TypeChecker, type: ts.Type, name: string): ts.Type | undefined {
   const property = type.getProperty(name)
   return property && checker.getTypeOfSymbol(property)
 }
 
-/** The `A` of a `Kind<F, A>`, which is fp-ts's `HKT`. For any other type it is `undefined`. */
-export const valueOf = (checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined =>
-  type.getProperty('_URI') && propertyOf(checker, type, '_A')
-
-/** Whether a value of this type can be an effect. */
-export const isEffect = (checker: ts.TypeChecker, type: ts.Type): boolean =>
-  membersOf(checker, type).some((member) => valueOf(checker, member) !== undefined)
-
-/** Whether it can be an array or a tuple with effects in it. */
-export const isEffectList = (checker: ts.TypeChecker, type: ts.Type): boolean =>
-  membersOf(checker, type).some((member) => {
-    const item = checker.isArrayLikeType(member) && member.getNumberIndexType()
-    return item && isEffect(checker, item)
-  })
-
-/** Whether it can be a Promise. A mere `then` does not make one: a Fastify server has that, and is a good value. */
+/** Whether a value of this type can be a Promise. A mere `then` does not make one: a Fastify server has that, and is a good value. */
 export const isPromise = (checker: ts.TypeChecker, type: ts.Type): boolean =>
   membersOf(checker, type).some(
     (member) => member.getProperty('then') && (member.getProperty('catch') || member.symbol?.name === 'PromiseLike'),
