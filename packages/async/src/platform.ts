@@ -1,7 +1,6 @@
 /** The parts of Node's modules that polyfx uses where they exist. */
 interface Builtins {
   'node:async_hooks': {
-    AsyncLocalStorage: { prototype: object }
     AsyncResource: new (type: string) => AsyncResource
   }
   'node:perf_hooks': { performance: { now(): number } }

@@ -1,3 +1,4 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import type { Runtime } from './runtime'
 
@@ -35,5 +36,10 @@ export class CancelledError extends Error {
 
   constructor(message: string = 'The awaited work was cancelled') {
     super(message)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('CancelledError')
   }
 }

@@ -1,5 +1,6 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { callSite, thrownFrom } from './call-site'
 import type { Concurrent, ConcurrentCore } from './concurrent'
@@ -12,6 +13,11 @@ export class TimeoutError extends Error {
   /** @param ms The time that was allowed. */
   constructor(readonly ms: number) {
     super(`Timed out after ${ms} ms`)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('TimeoutError')
   }
 }
 

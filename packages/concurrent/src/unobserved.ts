@@ -24,7 +24,7 @@ export function reportUnlessObserved(fiber: object, error: unknown, run: RunServ
   }
   releaseFrames(error)
   if (typeof FinalizationRegistry === 'function') collected ??= new FinalizationRegistry((call) => call())
-  const inContext = running.fiber?.inContext(reportNow) ?? reportNow
+  const inContext = running.fiber?.bindContext(reportNow) ?? reportNow
   const report = weakly(inContext, reportNow)
   keep(inContext, COLLECTIONS, withdraw)
   collected?.register(fiber, report, withdraw)

@@ -1,9 +1,9 @@
-import { runningStrand, type Strand } from '@polyfx/runtime'
+import { type Locals as FiberLocals, runningStrand } from '@polyfx/runtime'
 import * as Context from 'effect/Context'
 
 /** The locals of the fiber that ran `fromEffect`, which a `toEffect` further in starts with. */
-export const Locals: Context.Reference<Strand<unknown>['locals']> = /* @__PURE__ */ Context.Reference('polyfx/Locals', {
-  defaultValue: (): Strand<unknown>['locals'] => undefined,
+export const Locals: Context.Reference<FiberLocals> = /* @__PURE__ */ Context.Reference('polyfx/Locals', {
+  defaultValue: (): FiberLocals => undefined,
 })
 
 /** `services`, with the locals of the fiber that is running. */

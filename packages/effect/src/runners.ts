@@ -1,6 +1,6 @@
 import { type Async, type Callback, CancelledError, type Canceller, type Runtime } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { describe, uriOf } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
 import { done, Outcome } from '@polyfx/monad-error'
 import { cancelOnAbort, ProgramRun } from '@polyfx/runtime'
@@ -76,7 +76,9 @@ export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<
         const report = (outcome: Outcome<unknown>): void => {
           if (outcome._tag === 'Failed') host.runtime.reportError(outcome.error)
         }
-        if (isEffect(next)) prepare(where, next, report, host.runtime).start()
+        // One from another copy of polyfx cannot be run, and that is reported.
+        if (isEffect(next) || uriOf(next) === F.URI)
+          prepare(where, next as Kind<F, unknown>, report, host.runtime).start()
       })
       const run = prepare(where, fa, notify, host.runtime).start()
       const cancel = wait<void>((canceller) => {

@@ -31,9 +31,14 @@ export function pulling<A>(iterator: Iterator<A>, taken: A[]): Pull {
  * `generator().map(f)` may never end. So this copies within limits, and leaves the rest to be taken on demand.
  */
 function readAhead(pull: Pull): void {
-  const deadline = Date.now() + READ_AHEAD_MS
+  let spent = 0
   try {
-    for (let count = 1; pull() && count < READ_AHEAD_ITEMS && Date.now() < deadline; count++);
+    for (let count = 1, last = Date.now(); pull() && count < READ_AHEAD_ITEMS && spent < READ_AHEAD_MS; count++) {
+      const now = Date.now()
+      // One stall, such as a garbage collection, must not cut a copy short.
+      spent += Math.min(now - last, READ_AHEAD_MS / 10)
+      last = now
+    }
   } catch {
     // `pull` throws it again when the traversal gets that far.
   }

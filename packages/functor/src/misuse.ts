@@ -1,4 +1,4 @@
-import { describe, expected, isThenable, quote, uriOf } from '@polyfx/kernel'
+import { describe, expected, isThenable, quote, twoCopies, uriOf } from '@polyfx/kernel'
 import type { Functor } from './functor'
 import { isOneShot, type Pull, pulling } from './items'
 import type { Kind } from './kind'
@@ -35,17 +35,21 @@ type Guarded<F> = Pick<Functor<F>, 'URI' | 'map' | 'isEffect'> & { readonly of?:
 /** The checks that give misuse of `F` an error naming the function and the cause. */
 export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
   const reject = (error: unknown): Kind<F, never> => {
-    const raise = (): never => {
+    const fail = (): never => {
       throw error
     }
-    return of ? map(of(undefined), raise) : raise()
+    return of ? map(of(undefined), fail) : fail()
   }
   const refuse = (where: string, wanted: string, value: unknown): Kind<F, never> =>
     reject(expected(where, wanted, value))
   const badEffect: Guards<F>['badEffect'] = (where, value) =>
     isEffect(value)
       ? undefined
-      : reject(new TypeError(`${where}: expected an effect of ${String(URI)}, but got ${diagnose(value, URI)}`))
+      : reject(
+          new TypeError(
+            `${where}: expected an effect of ${String(URI)}, but got ${diagnose(value, URI, of?.(undefined))}`,
+          ),
+        )
   const badEffects: Guards<F>['badEffects'] = (where, values) => {
     for (const value of values) if (!isEffect(value)) return badEffect(where, value)
     return undefined
@@ -83,7 +87,7 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
     },
     returned: (where, callback, result) => {
       if (isEffect(result)) return result
-      throw notAnEffect(where, URI, callback, result)
+      throw notAnEffect(where, URI, callback, result, of?.(undefined))
     },
   }
 }
@@ -96,18 +100,23 @@ function notIterable(where: string, items: unknown): TypeError {
 }
 
 /** The error for a callback that returned `result` in place of an effect. */
-export function notAnEffect(where: string, URI: unknown, callback: unknown, result: unknown): TypeError {
-  const problem = `the callback must return an effect of ${String(URI)}, but returned ${diagnose(result, URI)}`
+export function notAnEffect(
+  where: string,
+  URI: unknown,
+  callback: unknown,
+  result: unknown,
+  sample?: unknown,
+): TypeError {
+  const problem = `the callback must return an effect of ${String(URI)}, but returned ${diagnose(result, URI, sample)}`
   return new TypeError(`${where}: ${problem}${quote(callback)}`)
 }
 
-/** Describes a value that stands where an effect of `URI` should, and says what to do about it. */
-export function diagnose(value: unknown, URI: unknown): string {
-  return `${describe(value)}. ${remedy(value, URI)}`
+/** Describes a value that stands where an effect of `URI` should, and says what to do about it. `sample` is a good one. */
+export function diagnose(value: unknown, URI: unknown, sample?: unknown): string {
+  return `${describe(value)}. ${uriOf(value) === URI ? twoCopies(value, sample) : remedy(value, URI)}`
 }
 
 function remedy(value: unknown, URI: unknown): string {
-  if (uriOf(value) === URI) return 'Another copy of polyfx built it: keep one copy installed (npm ls polyfx).'
   if (isA('Stream', uriOf(value))) return 'Run it with toArray(), fold, forEach or drain().'
   if (isA('Resource', uriOf(value))) return 'Use it with resource.use(f), or in fx with yield* resource.hold($).'
   if (isA('ReaderT', uriOf(value))) return "Give it its environment with the reader's provide."

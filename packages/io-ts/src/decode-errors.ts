@@ -1,3 +1,4 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { Settings } from './options'
 
 /** One place where a value does not fit its codec. It is all short text, and holds no part of the input alive. */
@@ -32,6 +33,11 @@ export class DecodeError extends Error {
   get issues(): ReadonlyArray<DecodeIssue> {
     return this.#issues
   }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('DecodeError')
+  }
 }
 
 /** The failure for input that is too large or nested too deeply. */
@@ -46,6 +52,11 @@ export class LimitError extends Error {
     readonly max: number,
   ) {
     super(message)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('LimitError')
   }
 }
 

@@ -1,3 +1,5 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
+
 /** A failure that came with a reply. Its headers can hold cookies and signed links, so they are never printed. */
 abstract class ReplyError extends Error {
   /** The HTTP status code. */
@@ -30,11 +32,21 @@ export class StatusError extends ReplyError {
   get body(): string {
     return this.#body
   }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('StatusError')
+  }
 }
 
 /** The failure for a successful reply with no body, such as a 204, when the codec does not allow `undefined`. */
 export class EmptyBodyError extends ReplyError {
   override readonly name: 'EmptyBodyError' = 'EmptyBodyError' as const
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('EmptyBodyError')
+  }
 }
 
 /** The failure for a request that got no reply, or only a part of one. Its `cause` is a copy without credentials. */
@@ -46,5 +58,10 @@ export class NetworkError extends Error {
   constructor(message: string, options?: { readonly code?: string | undefined; readonly cause?: unknown }) {
     super(message, options)
     this.code = options?.code
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('NetworkError')
   }
 }

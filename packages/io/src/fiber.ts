@@ -14,17 +14,16 @@
  * - A fiber yields only at a cancel point, so a pause never adds one.
  * - Whatever changes `mask` pushes an `Unmask`, which puts it back for all three kinds of result.
  * - An `fx` block is a `Frame`, and one more above each resource that it holds. The top one gets every result until
- *   the block ends. After that they all let results pass.
+ *   the block ends. After that they all let results pass. The block is on the fiber's list for just as long.
  * - A throw in a callback leaves the stack as it should be, so one `try` around the loop serves them all.
  */
 import type { Register, Waiter } from '@polyfx/async'
 import { type Kind, notAnEffect } from '@polyfx/functor'
-import { Block, type Instruction, type OpenBlock, type Script } from '@polyfx/monad'
+import { addBlockFrames, Block, type Instruction, type Script } from '@polyfx/monad'
 import { type Held, Outcome } from '@polyfx/monad-error'
 import { PendingWait, type Shared, Strand, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
 import { isNode, Node, Op, toKind, URI } from './node'
-import { openBlocks } from './open-blocks'
 
 type Callback = (first?: unknown, second?: unknown) => unknown
 type Result = Op.Succeed | Op.Fail | Op.Cancel
@@ -51,10 +50,6 @@ export class Fiber extends Strand<URI> {
 
   get wait(): PendingWait<unknown> | undefined {
     return this.next instanceof PendingWait ? this.next : undefined
-  }
-
-  override blocks(): OpenBlock[] {
-    return openBlocks([...(this.below ?? []), this.top], super.blocks())
   }
 
   cancel(): void {
@@ -145,8 +140,9 @@ export class Fiber extends Strand<URI> {
             continue down
           case Op.Frame: {
             const block = node.a as Block
-            if (!block.open) continue
-            if (result === Op.Cancel || (result === Op.Succeed && this.isCancelled())) {
+            if (!block.open || result === Op.Cancel || (result === Op.Succeed && this.isCancelled())) {
+              if (this.block === block) this.block = block.outer
+              if (!block.open) continue
               this.close(block)
               break
             }
@@ -170,6 +166,7 @@ export class Fiber extends Strand<URI> {
             node = call('bracketCase', node.a, value)
             continue down
           case Op.Release: {
+            if (result === Op.Fail) addBlockFrames(value)
             node = finalizerOf(node, outcomeOf(result, value))
             if (node.op === Op.Succeed) continue
             this.beginFinalizer(result, value)
@@ -222,7 +219,8 @@ export class Fiber extends Strand<URI> {
 
   /** Starts a block, and gives the first node that it yields. */
   private begin({ a: script, b: args }: Node): Node {
-    const frame = new Node(Op.Frame, new Block(script as Script, args as unknown[] | undefined, this.block), undefined)
+    this.block = new Block(script as Script, args as unknown[] | undefined, this.block)
+    const frame = new Node(Op.Frame, this.block, undefined)
     return this.drive(this.push(frame, frame), undefined)
   }
 

@@ -1,4 +1,5 @@
 import type { Kind } from '@polyfx/functor'
+import { type Copy, thisCopy } from '@polyfx/kernel'
 
 /** The URI of `IO`. */
 export const URI = 'polyfx/IO'
@@ -62,6 +63,10 @@ export class Node {
 
   get _URI(): URI {
     return URI
+  }
+
+  get _copy(): Copy {
+    return thisCopy
   }
 
   /** Shows when an effect is printed in place of its result. */

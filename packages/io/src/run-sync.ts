@@ -1,6 +1,6 @@
 import type { Runtime } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import { Deque } from '@polyfx/kernel'
+import { Deque, fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import { type MakeFiber, ProgramRun } from '@polyfx/runtime'
 import type { URI } from './node'
@@ -14,6 +14,11 @@ export class NotSynchronousError extends Error {
 
   constructor() {
     super('unsafeRunSync: the program waits for a timer, a promise or a callback, and was cancelled. Use runPromise.')
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('NotSynchronousError')
   }
 }
 

@@ -45,6 +45,14 @@ export class Deque<A> {
     return this.vacate(this.slot(this.size - 1))
   }
 
+  /** Takes time in proportion to the number of items after `index`. */
+  remove(index: number): A {
+    const item = this.at(index)
+    for (let i = index + 1; i < this.size; i++) this.set(i - 1, this.at(i))
+    this.pop()
+    return item
+  }
+
   private slot(index: number): number {
     return (this.head + index) & (this.slots.length - 1)
   }

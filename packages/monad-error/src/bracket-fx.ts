@@ -31,14 +31,16 @@ export function bracketGenerators<F>(F: Core<F>, begin: Begin<F> = driving(F)): 
 
 /** Runs a block with the primitives of `F`. */
 function driving<F>(F: Core<F>): Begin<F> {
-  const { of, unit, map, chain, throwError, handleErrorWith, onCancel, reportError, bracketCase } = F
+  const { of, unit, map, chain, throwError, handleErrorWith, uncancellable, onCancel, reportError, bracketCase } = F
 
   const run = (block: Block): Kind<F, unknown> => {
     const close = map(unit, () => block.close())
 
     const perform = (instruction: Instruction | undefined): Kind<F, unknown> => {
       if (instruction === undefined) {
-        return block.needsClosing ? map(handleErrorWith(close, reportError), () => block.result) : of(block.result)
+        if (!block.needsClosing) return of(block.result)
+        // Masked, as a `finally` may itself set off a cancel, which would keep its error from being reported.
+        return uncancellable(() => map(handleErrorWith(close, reportError), () => block.result))
       }
       if (instruction.kind !== 'bracket') return chain(boundEffect<F>(instruction), resume)
       const { acquire, release, around } = instruction.subject as Held<F>

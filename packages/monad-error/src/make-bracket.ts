@@ -1,4 +1,5 @@
 import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
+import { addBlockFrames } from '@polyfx/monad'
 import type { Bracket, BracketPrimitive } from './bracket'
 import { bracketGenerators } from './bracket-fx'
 import { acquisition, errorHook, guarantees } from './guarantees'
@@ -20,8 +21,14 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
   const maskedMap: Bracket<F>['map'] = (fa, f) =>
     badEffect('map', fa) ?? badFunction('map', f) ?? uncancellable((poll) => chain(poll(fa), (a) => of(f(a))))
   const core = { URI, isEffect, of, unit, chain, map: given.map ?? maskedMap }
-  const { badEffect, badFunction } = guards(core)
-  const monadError = makeMonadError({ ...given, ...derive(core, given, stackSafeLoops<F>) })
+  const { badEffect, badFunction, returned } = guards(core)
+  // A handler may log its error, which must by then show the blocks around the handler.
+  const handleErrorWith: Bracket<F>['handleErrorWith'] = (fa, f) =>
+    given.handleErrorWith(
+      fa,
+      typeof f === 'function' ? (error) => (addBlockFrames(error), returned('handleErrorWith', f, f(error))) : f,
+    )
+  const monadError = makeMonadError({ ...given, ...derive(core, given, stackSafeLoops<F>), handleErrorWith })
   const masking = derive({ ...monadError, uncancellable, onCancel, reportError }, given, errorHook<F>)
   const acquiring = derive(masking, given, acquisition<F>)
   return derive(derive(acquiring, given, guarantees<F>), given, bracketGenerators<F>)

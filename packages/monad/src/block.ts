@@ -1,8 +1,7 @@
 import type { Kind } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
 import { isEither, notAnEither, right } from './either'
-import type { Site } from './frames'
-import { Instruction, unyielded, whereabouts } from './instruction'
+import { Instruction, probe, unyielded } from './instruction'
 import type { OpenBlock, RunningFiber } from './running'
 import { GENERATOR, type Script } from './script'
 
@@ -38,12 +37,11 @@ export class Block implements OpenBlock {
     this.generator = script.start(args)
   }
 
-  locate(): Site | undefined {
-    whereabouts.depth = this.script.depth
-    if (this.open) this.generator.next(whereabouts)
-    const { site } = whereabouts
-    whereabouts.site = undefined
-    return site
+  locate(): ReadonlyArray<string> {
+    probe.depth = this.script.depth
+    probe.frames = []
+    if (this.open) this.generator.next(probe)
+    return probe.frames
   }
 
   /** Whether `close` has anything to do or to complain of, now that `result` is set. */
@@ -64,7 +62,7 @@ export class Block implements OpenBlock {
 
   /** Throws `error` at the generator's last instruction. */
   fail(error: unknown): Instruction | undefined {
-    return this.advance(this.raise(error))
+    return this.advance(this.throwInto(error))
   }
 
   /** Runs the plain code of pending `finally` clauses. Throws if that throws, or if an effect was never run. */
@@ -93,9 +91,9 @@ export class Block implements OpenBlock {
         break
       }
       if (!(value instanceof Instruction)) {
-        next = this.raise(this.script.misuse(`the block yielded ${describe(value)}. Write \`yield* $(effect)\`.`))
+        next = this.throwInto(this.script.misuse(`the block yielded ${describe(value)}. Write \`yield* $(effect)\`.`))
       } else if (value.value !== value) {
-        next = this.raise(this.script.misuse('`yield` needs its star. Write `yield* $(effect)`.'))
+        next = this.throwInto(this.script.misuse('`yield` needs its star. Write `yield* $(effect)`.'))
       } else if (value.kind === 'either') {
         next = this.unwrap(value.subject)
       } else {
@@ -107,7 +105,7 @@ export class Block implements OpenBlock {
   }
 
   private unwrap(either: unknown): Yielded | undefined {
-    if (!isEither(either)) return this.raise(notAnEither(this.script.name, describe(either)))
+    if (!isEither(either)) return this.throwInto(notAnEither(this.script.name, describe(either)))
     if (either._tag === 'Right') return this.send(either.right)
     this.result = either
     return undefined
@@ -118,8 +116,8 @@ export class Block implements OpenBlock {
     return this.yielded(this.script.isNative ? GENERATOR.next.call(generator, value) : generator.next(value))
   }
 
-  private raise(error: unknown): Yielded {
-    if (typeof error === 'object') whereabouts.depth = this.script.depth
+  private throwInto(error: unknown): Yielded {
+    if (typeof error === 'object') probe.depth = this.script.depth
     const generator = this.resuming()
     return this.yielded((this.script.isNative ? GENERATOR : generator).throw.call(generator, error))
   }

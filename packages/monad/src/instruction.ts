@@ -1,7 +1,7 @@
-import { diagnose, type Functor } from '@polyfx/functor'
-import { type Site, takeSite } from './frames'
+import { type Applicative, diagnose } from '@polyfx/functor'
+import { takeFrames } from './frames'
 import { running } from './running'
-import { addSite } from './trail'
+import { addBlockFrames } from './stack-trace'
 
 /** The two kinds of block. */
 export type BlockName = 'fx' | 'fxEither'
@@ -16,7 +16,7 @@ export const unyielded = { count: 0 }
  * Sent to a waiting generator in place of a value, to ask where it is. The generator stays there. `depth` is how many
  * frames to take of the block that is asked, or thrown into.
  */
-export const whereabouts: { site: Site | undefined; depth: number } = { site: undefined, depth: 1 }
+export const probe: { frames: ReadonlyArray<string>; depth: number } = { frames: [], depth: 1 }
 
 /**
  * What `$` makes. `yield*` needs an iterable, an iterator and two iterator results for each bind; one object
@@ -28,6 +28,8 @@ export const whereabouts: { site: Site | undefined; depth: number } = { site: un
 export class Instruction {
   done = false
   value: unknown = undefined
+  /** Where its `yield*` is, once that has been asked. */
+  private frames: ReadonlyArray<string> | undefined = undefined
 
   constructor(
     readonly kind: InstructionKind,
@@ -39,7 +41,7 @@ export class Instruction {
   [Symbol.iterator](): this {
     if (this.done || this.value) {
       this.done = false
-      this.value = undefined
+      this.value = this.frames = undefined
     } else {
       unyielded.count--
     }
@@ -50,34 +52,34 @@ export class Instruction {
     if (this.value !== this) {
       this.value = this
       if (this.kind === 'effect') running.fiber?.bindAtOnce?.(this.subject, this)
-    } else if (sent !== whereabouts) {
+    } else if (sent !== probe) {
       this.done = true
       this.value = sent
     } else {
-      whereabouts.site = takeSite(this.next, whereabouts.depth)
+      probe.frames = this.frames ??= takeFrames(this.next, probe.depth)
     }
     return this
   }
 
   throw(error: unknown): never {
-    addSite(error, siteOfThrow)
+    addBlockFrames(error, () => this.frames ?? takeFrames(this.throw, probe.depth))
     throw error
   }
 }
 
-const siteOfThrow = (): Site | undefined => takeSite(Instruction.prototype.throw, whereabouts.depth)
-
 /** A fresh `$` for `F`, with `extras`. It checks its argument at the call, so an error has the user's line. */
 export function makeBinder<F>(
   name: BlockName,
-  { URI, isEffect }: Pick<Functor<F>, 'URI' | 'isEffect'>,
+  { URI, isEffect, of }: Pick<Applicative<F>, 'URI' | 'isEffect' | 'of'>,
   extras?: object,
 ): unknown {
   const binding =
     (kind: InstructionKind) =>
     (fa: unknown): Instruction => {
       if (isEffect(fa)) return new Instruction(kind, fa)
-      throw new TypeError(`${name}: $ expected an effect of ${String(URI)}, but got ${diagnose(fa, URI)}`)
+      throw new TypeError(
+        `${name}: $ expected an effect of ${String(URI)}, but got ${diagnose(fa, URI, of(undefined))}`,
+      )
     }
   const either = (value: unknown): Instruction => new Instruction('either', value)
   return Object.assign(binding('effect'), extras, name === 'fxEither' && { either, right: binding('right') })

@@ -26,7 +26,6 @@ export class Script {
     private readonly body: Body,
   ) {
     this.isNative = GENERATOR !== undefined && Object.getPrototypeOf(body) === GENERATOR_FUNCTION
-    if (this.isNative) Seen.sharePrototype(body)
   }
 
   /** How many frames say where it waits. Each is slow to take, and one is enough if it delegates only to `$`. */
@@ -46,32 +45,5 @@ export class Script {
 
   misuse(problem: string): TypeError {
     return new TypeError(`${this.name}: ${problem}${quote(this.body)}`)
-  }
-}
-
-/** Its constructor gives its argument, so a subclass puts its private fields on that. */
-class Itself {
-  constructor(target: object) {
-    return target
-  }
-}
-
-/** A mark on a function that no other code can see. A WeakSet would cost as much as is saved. */
-class Seen extends Itself {
-  #seen = true
-
-  /**
-   * On the first call of each `function*`, V8 makes it a prototype, which is most of the cost of a block. This gives
-   * it one that exists. It does so only once, as that too has a cost, and only for a function with no name, which no
-   * other code is likely to use.
-   */
-  static sharePrototype(body: Body): void {
-    if ((#seen in body && body.#seen) || body.name !== '') return
-    try {
-      new Seen(body)
-      body.prototype = GENERATOR
-    } catch {
-      // It is frozen, and only the speed is lost.
-    }
   }
 }

@@ -1,4 +1,5 @@
 import type { Kind } from '@polyfx/functor'
+import { type Copy, thisCopy } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 
 /** The URI of `PromiseK`. */
@@ -20,6 +21,10 @@ export class Lazy<C> {
 
   get _URI(): URI {
     return URI
+  }
+
+  get _copy(): Copy {
+    return thisCopy
   }
 
   /** Shows when an effect is printed in place of its result. */

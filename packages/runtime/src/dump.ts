@@ -1,5 +1,3 @@
-import { framesAt } from '@polyfx/monad'
-import { enrolled } from './roll'
 import type { Shared, Strand } from './strand'
 
 /** One live fiber, as it was when a dump was taken. */
@@ -27,14 +25,13 @@ const MAX_BLOCKS = 64
 
 /** The fibers of a run, of which `runner` has the thread. */
 export function dumpRun<F>(shared: Shared<F>, runner?: Strand<F>): FiberDump {
-  const strands = [...(shared.main ? [shared.main] : []), ...enrolled(shared)].sort((a, b) => a.id - b.id)
+  const strands = [...(shared.main ? [shared.main] : []), ...shared.fibers()].sort((a, b) => a.id - b.id)
   const fibers = strands.map((strand): FiberInfo => {
     const { id, parent, wait } = strand
     const waitsOn = strand === runner || wait?.outcome ? undefined : wait?.waitsOn
-    const frames = strand
-      .blocks()
-      .slice(0, MAX_BLOCKS)
-      .flatMap((block) => framesAt(block.locate()))
+    const frames: string[] = []
+    for (let { block } = strand, left = MAX_BLOCKS; block && left-- > 0; block = block.outer)
+      frames.push(...block.locate())
     return {
       id,
       parent: typeof parent === 'object' ? parent.id : parent,

@@ -10,6 +10,7 @@
  * - On workerd a marker would be lost with its request. There a turn is the time spent in tasks since the last pause.
  */
 import { isWorkerd, macrotask, realNow, setImmediate } from '@polyfx/async'
+import { outsideZones } from './zone'
 
 const SLICE_STEPS = 2048
 const SLICE_MS = 3
@@ -65,7 +66,20 @@ export function endGrace(): void {
 
 /** Notes that another task has the thread. */
 export function beginSlice(): void {
-  state.sliceSteps = 0
+  state.sliceSteps = state.sliceTime = state.longestStall = 0
+}
+
+/** Calls `work` in a slice of its own, within the running task's. That task is then charged for it. `work` says whether it needed further slices. */
+export function inOwnSlice(work: () => boolean): void {
+  const { sliceSteps, sliceTime, longestStall, time } = state
+  beginSlice()
+  const tookMore = work()
+  const elapsed = state.time - time
+  state.sliceSteps += tookMore ? SLICE_STEPS : sliceSteps
+  state.sliceTime = sliceTime + elapsed
+  state.longestStall = Math.max(longestStall, elapsed)
+  // The readings of the clock could otherwise all fall within such calls, and the task would never be told.
+  if (isSpent()) state.countdown = 1
 }
 
 /** Counts a step, and says whether the running fiber should go to the back of the queue. */
@@ -87,8 +101,7 @@ export const timersAreFake = (): boolean =>
 
 /** Calls `task` when the event loop has come round. Where that is possible, it does not hold a process open. */
 export function afterTurn(task: () => void): void {
-  if (setImmediate) setImmediate(task).unref?.()
-  else macrotask.schedule(task)
+  outsideZones(() => (setImmediate ? setImmediate(task).unref?.() : macrotask.schedule(task)))
 }
 
 function checkSlice(): boolean {
@@ -99,10 +112,12 @@ function checkSlice(): boolean {
   state.sliceTime = first ? 0 : state.sliceTime + elapsed
   state.longestStall = first ? 0 : Math.max(state.longestStall, elapsed)
   state.sliceSteps += steps
-  if (state.sliceSteps < SLICE_STEPS && state.sliceTime - state.longestStall < SLICE_MS) return false
+  if (!isSpent()) return false
   beginSlice()
   return true
 }
+
+const isSpent = (): boolean => state.sliceSteps >= SLICE_STEPS || state.sliceTime - state.longestStall >= SLICE_MS
 
 /** Gives the time since the last reading of this turn, or NaN. */
 function readClock(): number {

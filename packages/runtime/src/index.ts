@@ -1,13 +1,31 @@
+/*
+ * What every interpreter shares. An interpreter knows how to take a step, and this package knows when, and in what context.
+ *
+ * - `program-run`: one run of a program. It has a main fiber, a `Runtime`, and the `registry` of its other fibers.
+ * - `fiber-context`: the runtime's side of each fiber. IO's fiber extends it, and any other gets a `fiber-adapter`,
+ *   which it sees as the `Run` of `run`.
+ * - `pending-wait`: the rules of a wait, which is the only way for a fiber to suspend.
+ * - `make-runtime`: the default `Runtime`. Its scheduler is `task-queue`, and `fairness` ends its slices and turns.
+ * - `async-context` and `zone` carry the host's context between steps, and `request-context` workerd's request.
+ *   `context` changes a fiber's for one effect.
+ * - `dump` lists a run's fibers, and `abort` cancels runs from an `AbortSignal`.
+ *
+ * State that belongs to no run:
+ *
+ * - Of the process, shared by compatible copies of polyfx: the fiber that has the thread (`running`, in @polyfx/monad),
+ *   and the listener for reports (`make-runtime`).
+ * - Of this copy: the default task queue, the clock of `fairness`, the young fibers of `registry`, the watched signals of
+ *   `abort`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
+ */
 export { makeRuntime } from './make-runtime'
 export type { MakeFiber, Run, Task, Wait } from './run'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { cancelOnAbort } from './abort'
-export { MAX_TIMER_MS, watchReports } from './make-runtime'
 export { entered } from './async-context'
-export { inContext, keepContext, requireStrand, runningStrand } from './context'
+export { keepContext, requireStrand, runningStrand, withContext } from './context'
 export { dumpRun, type FiberDump, type FiberInfo } from './dump'
+export { type Locals, type MakeStrand, type Shared, Strand } from './strand'
+export { MAX_TIMER_MS, watchReports } from './make-runtime'
 export { PendingWait } from './pending-wait'
 export { ProgramRun } from './program-run'
-export { enrolled } from './roll'
-export { type MakeStrand, type Shared, Strand } from './strand'

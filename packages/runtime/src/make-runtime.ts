@@ -1,7 +1,6 @@
 import type { Runtime } from '@polyfx/async'
-import { describe } from '@polyfx/kernel'
-import { addSite } from '@polyfx/monad'
-import { runningStrand } from './context'
+import { callback, flag, processWide, throwIf } from '@polyfx/kernel'
+import { addBlockFrames } from '@polyfx/monad'
 import { sliceIsOver } from './fairness'
 import { enqueue, fireTimer } from './task-queue'
 
@@ -33,18 +32,11 @@ const host: Runtime = {
   reportError: (error) => console.error(error),
 }
 
-let watcher: (() => void) | undefined
+const reports = /* @__PURE__ */ processWide('reports', (): { listener?: (error: unknown) => void } => ({}))
 
 /** From now on, calls `listener` whenever any runtime reports an error. It is for the owner of the process. */
-export function watchReports(listener: () => void): void {
-  watcher = listener
-}
-
-/** An error that is reported passes through no more blocks, so it gets the frames of those that wait for its fiber. */
-function addWaitingBlocks(error: unknown): void {
-  for (let strand = runningStrand(); strand; strand = typeof strand.parent === 'object' ? strand.parent : undefined) {
-    for (const block of strand.blocks()) addSite(error, () => block.locate())
-  }
+export function watchReports(listener: (error: unknown) => void): void {
+  reports.listener = listener
 }
 
 /**
@@ -54,12 +46,12 @@ function addWaitingBlocks(error: unknown): void {
 export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
   const member = <K extends Exclude<keyof Runtime, 'traces'>>(name: K): Runtime[K] => {
     const given = partial[name] ?? host[name]
-    if (typeof given === 'function') return given
-    throw new TypeError(`Runtime: ${name} must be a function, but is ${describe(given)}`)
+    throwIf(callback('Runtime', name, given))
+    return given
   }
   const report = member('reportError')
   const { traces = true } = partial
-  if (typeof traces !== 'boolean') throw new TypeError(`Runtime: traces must be a boolean, but is ${describe(traces)}`)
+  throwIf(flag('Runtime', 'traces', traces))
   return {
     traces,
     now: member('now'),
@@ -69,9 +61,9 @@ export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
     shouldYield: member('shouldYield'),
     random: member('random'),
     reportError: (error) => {
-      watcher?.()
+      reports.listener?.(error)
       try {
-        addWaitingBlocks(error)
+        addBlockFrames(error)
         report(error)
       } catch (secondError) {
         host.reportError(error)

@@ -1,10 +1,14 @@
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
+import { runningStrand } from './context'
 import { HostedStrand } from './hosted-strand'
+import { enrolled } from './roll'
 import type { MakeFiber } from './run'
 import type { MakeStrand, Shared, Strand } from './strand'
-import { enqueue } from './task-queue'
+import { enqueue, startRun } from './task-queue'
+
+const HEAD_START_STEPS = 2048
 
 /** One run of a program: its main fiber, and the services that all its fibers share. */
 export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
@@ -13,6 +17,7 @@ export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
   lastId = 0
   older: Shared<F>['older'] = undefined
   main: Strand<F> | undefined
+  private headStart = 0
   private endListeners: Set<() => void> | undefined = undefined
 
   /** @param makeFiber With `makeStrand`, it makes a fiber and its strand as one object, which is smaller and quicker. */
@@ -22,14 +27,16 @@ export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
     fa: Kind<F, A>,
     private onExit: ((outcome: Outcome<A>) => void) | undefined,
   ) {
-    this.shouldYield = runtime.shouldYield
     this.usesDefaultQueue = runtime.schedule === enqueue
+    const isNested = !this.usesDefaultQueue && runningStrand()?.runtime.shouldYield === runtime.shouldYield
+    this.shouldYield = isNested ? this.afterHeadStart() : runtime.shouldYield
     this.main = this.makeStrand(fa, undefined, this)
   }
 
   /** Runs the main fiber up to its first wait, within this call. */
   start(): this {
-    this.main?.enter(this.main)
+    this.main?.enter(this.main, startRun)
+    this.headStart = 0
     return this
   }
 
@@ -52,11 +59,21 @@ export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
     return () => void this.endListeners?.delete(listener)
   }
 
+  fibers(): Strand<F>[] {
+    return enrolled(this)
+  }
+
   makeStrand(fa: Kind<F, unknown>, parent: Strand<F> | undefined, onExit: Waiter<unknown>): Strand<F> {
     const { makeFiber } = this
     if (makeFiber.makeStrand) return makeFiber.makeStrand(fa, this, parent, onExit)
     const strand = new HostedStrand(this, parent, onExit)
     strand.fiber = makeFiber(fa, strand, strand)
     return strand
+  }
+
+  /** A runtime with its own queue, such as a virtual one, must keep the runs that its fibers start in order too. */
+  private afterHeadStart(): () => boolean {
+    this.headStart = HEAD_START_STEPS
+    return () => this.headStart-- <= 0 && this.runtime.shouldYield()
   }
 }

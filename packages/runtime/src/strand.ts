@@ -2,7 +2,7 @@
  * The runtime's side of one fiber: its context, its place among the others, and its way to the task queue. Every
  * interpreter's fibers have one, and need not know of it.
  *
- * - Every task of a fiber runs through `perform`, which puts the fiber's `AsyncLocalStorage` stores in place.
+ * - Every task of a fiber runs through `perform`, which puts the fiber's stores and zone in place.
  * - `locals` is never changed, only replaced, so a child can start with its parent's.
  * - A fiber holds its parent only if the parent waits for it, and so is alive anyway.
  */
@@ -11,11 +11,14 @@ import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
 import { done, Outcome } from '@polyfx/monad-error'
-import { capture, copyOf, type Snapshot, stores } from './async-context'
+import { capture, copyOf, hasStores, type Snapshot } from './async-context'
 import type { PendingWait, WaitingFiber } from './pending-wait'
 import { enrol, type Roll } from './roll'
 import type { Task } from './run'
 import { enter, type Owner, wake } from './task-queue'
+
+/** The values of a fiber's `Local`s. */
+export type Locals = ReadonlyMap<object, unknown> | undefined
 
 /** What all the fibers of one run share. */
 export interface Shared<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, Roll<Strand<F>> {
@@ -24,6 +27,8 @@ export interface Shared<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, Rol
   /** The main fiber, until it ends. */
   readonly main: Strand<F> | undefined
   lastId: number
+  /** Its live fibers, but for the main one, in no order. */
+  fibers(): Strand<F>[]
   makeStrand(fa: Kind<F, unknown>, parent: Strand<F> | undefined, onExit: Waiter<unknown>): Strand<F>
 }
 
@@ -48,7 +53,7 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
   readonly id: number
   /** The parent if that waits for this fiber, and otherwise only its id. */
   parent: Strand<F> | number | undefined
-  locals: ReadonlyMap<object, unknown> | undefined
+  locals: Locals
   block: OpenBlock | undefined = undefined
   snapshot: Snapshot
 
@@ -60,7 +65,7 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
     this.id = ++shared.lastId
     this.parent = onExit?.isAwaited ? parent : parent?.id
     this.locals = parent?.locals
-    this.snapshot = parent ? parent.stores() : capture()
+    this.snapshot = parent ? parent.takeSnapshot() : capture()
   }
 
   abstract step(): void
@@ -82,11 +87,12 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
     return this.onExit !== undefined
   }
 
-  /** The blocks that it is in, innermost first. */
-  blocks(): OpenBlock[] {
-    const blocks: OpenBlock[] = []
-    for (let block = this.block; block; block = block.outer) blocks.push(block)
-    return blocks
+  get isPreempted(): boolean {
+    return this.isAlive && this.shared.usesDefaultQueue && !this.wait
+  }
+
+  get awaitedBy(): Strand<F> | undefined {
+    return typeof this.parent === 'object' ? this.parent : undefined
   }
 
   onEnd(listener: () => void): () => void {
@@ -106,35 +112,30 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
   }
 
   /** Runs `task` now, as a step of this fiber. */
-  enter(task: Task): void {
+  enter(task: Task, how: typeof enter = enter): void {
     if (nesting >= MAX_NESTING) return this.schedule(task)
-    // The fiber that is running may share its snapshot, and must not see a first `enterWith` in this one.
-    if (this.snapshot.isBlank && running.fiber && running.fiber !== this) this.snapshot = copyOf(this.snapshot)
     nesting++
     try {
-      enter(task, this)
+      how(task, this)
     } finally {
       nesting--
     }
   }
 
-  perform(first: Task, within: Snapshot | undefined): void {
+  perform(first: Task): void {
     for (let task: Task | undefined = first; task; task = move?.fiber === this ? this.arrive(move) : undefined) {
-      if (stores.inUse && this.snapshot.isBlank) this.snapshot = copyOf(this.snapshot)
-      if (this.snapshot === within) this.stepAndKeep(task)
-      else this.snapshot.runInAsyncScope(this.stepAndKeep, this, task)
+      this.snapshot.runInAsyncScope(this.stepAndKeep, this, task)
     }
   }
 
-  inContext(task: () => void): () => void {
-    const snapshot = this.stores()
+  bindContext(task: () => void): () => void {
+    const snapshot = this.takeSnapshot()
     return () => this.enter({ step: () => copyOf(snapshot).runInAsyncScope(task, undefined, undefined) })
   }
 
-  /** This fiber's stores as they are now, for another to keep. */
-  stores(): Snapshot {
-    if (!stores.inUse) return this.snapshot
-    return running.fiber === this ? capture() : copyOf(this.snapshot)
+  /** This fiber's stores and zone as they are now, for another to keep. */
+  takeSnapshot(): Snapshot {
+    return hasStores && running.fiber === this ? capture() : copyOf(this.snapshot)
   }
 
   /**
@@ -155,7 +156,7 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
 
   private stepAndKeep(task: Task): void {
     task.step()
-    if (stores.inUse && this.onExit) this.snapshot = capture()
+    if (hasStores && this.onExit) this.snapshot = capture()
   }
 
   private arrive({ waiter, to }: NonNullable<typeof move>): Task | undefined {

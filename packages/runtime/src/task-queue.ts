@@ -5,15 +5,21 @@
  * that is woken from outside runs at once, and the queue is drained behind it, so a resumption costs no
  * microtask. When a turn is over, the queue pauses until the next macrotask.
  *
+ * Runs get to their first wait in the order of their starts, so that a listener may start one for each event. One that
+ * is preempted before then is hurried on, ahead of the queue: at once if a fiber started it, and otherwise when the next
+ * run starts. Only a run that is busy for all of its head start is passed.
+ *
  * On workerd, the queue holds only the tasks of the request that is being served. A pause takes them all out of it
  * until that request's next macrotask, and a fiber that another run wakes is sent back to its own request.
  */
 import { isWorkerd, macrotask, microtask } from '@polyfx/async'
+import { Deque } from '@polyfx/kernel'
 import { running, type RunningFiber } from '@polyfx/monad'
-import { type Snapshot, stores } from './async-context'
-import { beginGrace, beginSlice, beginTurn, endGrace, timersAreFake, turnIsOver } from './fairness'
+import type { Snapshot } from './async-context'
+import { beginGrace, beginSlice, beginTurn, endGrace, inOwnSlice, timersAreFake, turnIsOver } from './fairness'
 import { Home } from './home'
 import type { Task } from './run'
+import { inZone, type Zone } from './zone'
 
 /** The fiber that a task belongs to. */
 export interface Owner extends RunningFiber {
@@ -22,21 +28,23 @@ export interface Owner extends RunningFiber {
   readonly shared: object
   /** On workerd, the request in which it last ran. */
   home?: Home
-  /** Its stores, as they were when it last stopped. */
+  /** Its stores and zone, as they were when it last stopped. */
   readonly snapshot: Snapshot
-  /** Calls `task.step()` in this fiber's context. The caller is in the snapshot `within`, if that is given. */
-  perform(task: Task, within: Snapshot | undefined): void
+  /** Between its steps: whether it is in this queue only because its slice was over. */
+  readonly isPreempted: boolean
+  /** Calls `task.step()` in this fiber's context. */
+  perform(task: Task): void
 }
 
-const INITIAL_SLOTS = 256
-/** An idle queue gives back its memory only past this size, as growing again takes time. */
-const MAX_IDLE_SLOTS = 65_536
+/** About 65,000 quick steps, or a tenth of a second of slow ones. */
+const HEAD_START_SLICES = 32
+
+/** Each task comes after its owner, of which a task from outside any fiber has none. */
+const tasks = new Deque<Owner | Task | undefined>()
 
 const queue = {
-  /** A ring of (owner, task) pairs, with no owner for a task from outside any fiber. Its length is a power of two. */
-  slots: new Array<Owner | Task | undefined>(INITIAL_SLOTS),
-  head: 0,
-  used: 0,
+  /** The main fiber of the last run that was started from outside, if that was preempted. */
+  lastStarted: undefined as Owner | undefined,
   /** Whether a task has the thread. Its owner is `running.fiber`. */
   busy: false,
   paused: false,
@@ -56,20 +64,28 @@ export function wake(task: Task, owner: Owner): void {
 /** Runs `task` now, even inside another task. */
 export function enter(task: Task, owner: Owner): void {
   if (isWorkerd && sentHome(enter, task, owner)) return
-  if (queue.busy) return perform(task, owner, undefined)
+  if (queue.busy) return perform(task, owner)
   beginGrace()
   drain(task, owner)
 }
 
+/** `enter`, for the first step of a run. */
+export function startRun(task: Task, main: Owner): void {
+  if (queue.busy) return inOwnSlice(() => (perform(task, main), hurry(main)))
+  beginGrace()
+  drain(task, main, queue.lastStarted)
+  queue.lastStarted = main.isPreempted ? main : undefined
+}
+
 /** The default `Runtime.schedule`. It never runs `task` within the call. */
 export function enqueue(task: () => void): void {
-  if (!queue.busy && queue.used === 0) microtask.schedule(drainIfIdle)
+  if (!queue.busy && tasks.size === 0) microtask.schedule(drainIfIdle)
   push({ step: task }, running.fiber as Owner | undefined)
 }
 
 /** Runs a timer's task. What it wakes goes ahead of a paused queue, so that timers keep time under load. */
 export function fireTimer(task: () => void): void {
-  if (queue.used === 0) beginTurn()
+  if (tasks.size === 0) beginTurn()
   queue.inTimer = true
   try {
     task()
@@ -92,47 +108,59 @@ function sentHome(then: typeof wake, task: Task, owner: Owner): boolean {
   return true
 }
 
-function drain(first?: Task, owner = queue.slots[queue.head] as Owner | undefined): void {
+function drain(first?: Task, owner?: Owner, earlier?: Owner): void {
   // A test that has just turned on fake timers is about to move them, and expects every timer to be set by then.
   if (queue.paused && queue.pausedOnRealTime && timersAreFake()) queue.paused = false
   queue.busy = true
   try {
-    if (owner && sharedBy(owner)) owner.snapshot.runInAsyncScope(performAll, owner, first)
-    else performAll.call(owner, first)
+    if (earlier) hurry(earlier)
+    beginSlice()
+    if (first) perform(first, owner)
+    performAll(undefined)
   } finally {
     queue.busy = false
     queue.home = undefined
     endGrace()
   }
-  if (queue.used === 0 && queue.slots.length > MAX_IDLE_SLOTS) resize(INITIAL_SLOTS)
+  if (tasks.size === 0) queue.lastStarted = undefined
 }
 
-/** While there are no stores, the fibers of a run share a snapshot, and it is entered once for them all. */
-const sharedBy = ({ snapshot }: Owner): Snapshot | undefined =>
-  snapshot.isBlank && !stores.inUse ? snapshot : undefined
-
-function performAll(this: Owner | undefined, first: Task | undefined): void {
-  const within = this && sharedBy(this)
-  beginSlice()
-  if (first) perform(first, this, within)
-  while (queue.used > 0 && !queue.paused && !pauseIfDue()) {
-    const { slots, head } = queue
-    const owner = slots[head] as Owner | undefined
-    const task = slots[head + 1] as Task
-    slots[head] = slots[head + 1] = undefined
-    queue.head = (head + 2) & (slots.length - 1)
-    queue.used -= 2
-    beginSlice()
-    perform(task, owner, within)
+/** A zone is entered once for all of its tasks that come together, or Angular would check its views after each. */
+function performAll(entered: Zone | undefined): void {
+  while (tasks.size > 0 && !queue.paused && !pauseIfDue()) {
+    const zone = (tasks.first as Owner | undefined)?.snapshot.zone
+    if (zone === entered) {
+      const owner = tasks.shift() as Owner | undefined
+      beginSlice()
+      perform(tasks.shift() as Task, owner)
+    } else if (entered) return
+    else performAllIn(zone)
   }
 }
 
-function perform(task: Task, owner: Owner | undefined, within: Snapshot | undefined): void {
+// Apart from `performAll`, which would otherwise pay for this closure's scope on every task.
+const performAllIn = (zone: Zone | undefined): void => inZone(zone, () => performAll(zone))
+
+/** Gives a preempted fiber its head start, and says whether it was one. */
+function hurry(fiber: Owner): boolean {
+  let slices = 0
+  for (; slices < HEAD_START_SLICES && fiber.isPreempted; slices++) {
+    let index = tasks.size - 2
+    while (index >= 0 && tasks.at(index) !== fiber) index -= 2
+    if (index < 0) break
+    tasks.remove(index)
+    beginSlice()
+    perform(tasks.remove(index) as Task, fiber)
+  }
+  return slices > 0
+}
+
+function perform(task: Task, owner: Owner | undefined): void {
   const outer = running.fiber
   running.fiber = owner
   if (isWorkerd && owner) owner.home = queue.home ??= new Home()
   try {
-    if (owner && owner !== outer) owner.perform(task, within)
+    if (owner && owner !== outer) owner.perform(task)
     else task.step()
   } catch (error) {
     if (owner) owner.runtime.reportError(error)
@@ -143,19 +171,8 @@ function perform(task: Task, owner: Owner | undefined, within: Snapshot | undefi
 }
 
 function push(task: Task, owner: Owner | undefined): void {
-  if (queue.used === queue.slots.length) resize(queue.used * 2)
-  const { slots } = queue
-  const tail = (queue.head + queue.used) & (slots.length - 1)
-  slots[tail] = owner
-  slots[tail + 1] = task
-  queue.used += 2
-}
-
-function resize(length: number): void {
-  const { slots, head, used } = queue
-  queue.slots = new Array<Owner | Task | undefined>(length)
-  for (let i = 0; i < used; i++) queue.slots[i] = slots[(head + i) & (slots.length - 1)]
-  queue.head = 0
+  tasks.push(owner)
+  tasks.push(task)
 }
 
 function pauseIfDue(): boolean {
@@ -169,11 +186,11 @@ function pauseIfDue(): boolean {
 
 /** Empties the queue before another request has the thread. */
 function park(): void {
-  const { slots, head, used } = queue
-  const parked = Array.from({ length: used }, (_, i) => slots[(head + i) & (slots.length - 1)])
-  Object.assign(queue, { slots: new Array(INITIAL_SLOTS), head: 0, used: 0, paused: false })
+  const parked = Array.from({ length: tasks.size }, () => tasks.shift())
+  queue.paused = false
+  queue.lastStarted = undefined
   macrotask.schedule(() => {
-    for (let i = 0; i < used; i += 2) push(parked[i + 1] as Task, parked[i] as Owner | undefined)
+    for (const entry of parked) tasks.push(entry)
     unpause()
   })
 }

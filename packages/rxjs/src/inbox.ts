@@ -1,5 +1,5 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import { Deque } from '@polyfx/kernel'
+import { Deque, fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { map, type Observable, type Subscription } from 'rxjs'
 
@@ -18,6 +18,11 @@ export class BufferFullError extends Error {
   /** @param capacity How many values were waiting. */
   constructor(readonly capacity: number) {
     super(`streamFromObservable: a value came while ${capacity} were waiting. Raise capacity, or let whenFull drop.`)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('BufferFullError')
   }
 }
 

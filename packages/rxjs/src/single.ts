@@ -1,5 +1,6 @@
 import type { Kind } from '@polyfx/functor'
-import { makeRuntime, type MakeFiber, ProgramRun } from '@polyfx/runtime'
+import { type Copy, thisCopy } from '@polyfx/kernel'
+import { type MakeFiber, makeRuntime, ProgramRun } from '@polyfx/runtime'
 import { Observable, type Subscriber, type TeardownLogic } from 'rxjs'
 import { Fiber, type Sink, type Source } from './fiber'
 import { URI } from './uri'
@@ -22,6 +23,10 @@ export class Single<A = never, B = never> extends Observable<unknown> implements
 
   get _URI(): URI {
     return URI
+  }
+
+  get _copy(): Copy {
+    return thisCopy
   }
 
   /** Shows when an effect is printed in place of its result. */

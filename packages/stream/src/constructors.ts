@@ -1,20 +1,27 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
+import { twoCopies, uriOf } from '@polyfx/kernel'
 import type { Queue, Resource, Schedule } from '@polyfx/std'
-import { badEffect, expected, Planned } from './core/checks'
-import * as plans from './core/plans'
+import { badEffect, expected, isAnyStream, type Planned, planOf } from './core/checks'
 import type { Plan } from './core/run'
 import type { LinesOptions, Page } from './options'
 import { Pipeline } from './pipeline'
-import * as effects from './sources/effects'
 import { sourceOf } from './sources/from'
-import * as iterables from './sources/iterables'
 import { splitLines } from './text/lines'
+import * as plans from './core/plans'
+import * as effects from './sources/effects'
+import * as iterables from './sources/iterables'
 
 /** Gives a maker of plans its check of `F`, and its result the methods of a stream. */
 function made<F>(where: string, F: Concurrent<F>, plan: () => Plan<F>): Pipeline<F> {
   requireInstance(where, F, 'Concurrent')
   return new Pipeline(F, plan())
+}
+
+/** The failure for a `value` whose `member` should be an effect of `F`. */
+function lacking<F>(F: Concurrent<F>, where: string, wanted: string, value: unknown, member: unknown): Plan<F> {
+  const advice = uriOf(member) === F.URI ? `. ${twoCopies(member, F.unit)}` : ''
+  return plans.failing(expected(where, `${wanted} of ${String(F.URI)}`, value, advice))
 }
 
 /** See `Stream.from`. */
@@ -45,15 +52,13 @@ export const fromResource = <F>(F: Concurrent<F>, resource: Resource<F, unknown>
   made('Stream.fromResource', F, () =>
     F.isEffect(resource?.allocate)
       ? effects.fromResource(resource)
-      : plans.failing(expected('fromResource', `a Resource of ${String(F.URI)}`, resource)),
+      : lacking(F, 'fromResource', 'a Resource', resource, resource?.allocate),
   )
 
 /** See `Stream.fromQueue`. */
 export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 'take'>): Pipeline<F> =>
   made('Stream.fromQueue', F, () =>
-    F.isEffect(queue?.take)
-      ? effects.fromQueue(queue)
-      : plans.failing(expected('fromQueue', `a Queue of ${String(F.URI)}`, queue)),
+    F.isEffect(queue?.take) ? effects.fromQueue(queue) : lacking(F, 'fromQueue', 'a Queue', queue, queue?.take),
   )
 
 /** See `Stream.fromSchedule`. */
@@ -62,7 +67,7 @@ export const fromSchedule = <F>(F: Concurrent<F>, schedule: Schedule<unknown, un
 
 /** See `Stream.lines`. */
 export const lines = <F>(chunks: unknown, options?: LinesOptions): Pipeline<F> => {
-  if (!(chunks instanceof Planned)) throw expected('lines', 'a Stream of text or bytes', chunks)
-  const { F, plan } = chunks as Planned<F>
-  return new Pipeline(F, splitLines(plan, options))
+  if (!isAnyStream(chunks)) throw expected('lines', 'a Stream of text or bytes', chunks)
+  const { F } = chunks as Planned<F>
+  return new Pipeline(F, splitLines(planOf(F, 'lines', chunks), options))
 }

@@ -1,3 +1,5 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
+
 /** A program on virtual time can never finish: it waits for something that will not come, or it never stops. */
 export class StuckError extends Error {
   override readonly name: 'StuckError' = 'StuckError' as const
@@ -8,6 +10,11 @@ export class StuckError extends Error {
     message: string,
   ) {
     super(message)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('StuckError')
   }
 }
 
@@ -22,6 +29,11 @@ export class OrderingError extends Error {
   ) {
     super(`explore: failed under one ordering. Replay it with { seed: ${seed}, runs: 1 }.\n${show(cause)}`, { cause })
   }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('OrderingError')
+  }
 }
 
 /** `cancelEverywhere` found a point at which a cancel does harm. `cause` is what went wrong. */
@@ -35,6 +47,11 @@ export class CancelSafetyError extends Error {
     cause: unknown,
   ) {
     super(`cancelEverywhere: failed ${where}\n${show(cause)}`, { cause })
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('CancelSafetyError')
   }
 }
 

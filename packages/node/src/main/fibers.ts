@@ -1,7 +1,7 @@
 import { constants } from 'node:os'
 import { setInterval } from 'node:timers'
 import { describe } from '@polyfx/kernel'
-import { dumpRun, enrolled, type Shared } from '@polyfx/runtime'
+import { dumpRun, type Shared } from '@polyfx/runtime'
 
 /** The first two are how a process is stopped, and no process can handle the others. */
 const NOT_FOR_DUMPS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGSTOP']
@@ -26,7 +26,7 @@ export function printDump(run: Shared<unknown> | undefined): void {
  */
 export function cancelOrphans(run: Shared<unknown>): void {
   const sweep = (): void => {
-    const fibers = enrolled(run)
+    const fibers = run.fibers()
     const alive = new Set(fibers.map(({ id }) => id))
     for (const fiber of fibers) if (typeof fiber.parent === 'number' && !alive.has(fiber.parent)) fiber.cancel()
   }

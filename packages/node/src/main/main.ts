@@ -107,7 +107,7 @@ export class Main {
 
   /** After a cancel, the failure of a finalizer cannot be a result, and is only reported. */
   private failOnReports(): void {
-    watchReports((error?: unknown) => {
+    watchReports((error) => {
       const run = runningStrand()?.shared
       const isOfLeftoverRun = this.hasEnded && run && this.run && run !== this.run
       if (isAdvice(error) || isOfLeftoverRun) return

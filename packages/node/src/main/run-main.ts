@@ -1,6 +1,6 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { describe, openOptionsError, throwIf } from '@polyfx/kernel'
 import { runningStrand } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onUncaught } from './fallback'
@@ -26,9 +26,7 @@ export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options
   if (typeof F?.runOutcome !== 'function') {
     throw new TypeError(`runMain: expected an instance such as IO as the first argument, but got ${describe(F)}`)
   }
-  if (options !== undefined && (typeof options !== 'object' || options === null)) {
-    throw new TypeError(`runMain: expected options like { dumpOn: 'SIGUSR2' }, but got ${describe(options)}`)
-  }
+  if (options !== undefined) throwIf(openOptionsError('runMain', options, {}, "options like { dumpOn: 'SIGUSR2' }"))
   if (options?.dumpOn !== undefined) requireDumpSignal(options.dumpOn)
   const main = new Main()
   if (options?.dumpOn) process.on(options.dumpOn, () => printDump(main.run))

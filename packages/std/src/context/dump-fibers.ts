@@ -10,7 +10,7 @@ export function dumpFibers<F>(F: MonadDefer<F>): Kind<F, FiberDump> {
   requireInstance('dumpFibers', F, 'MonadDefer')
   // Not `later`, which IO runs without suspending the caller's block. A block that is running cannot say where it is.
   return F.defer(() => {
-    const strand = requireStrand('dumpFibers')
+    const strand = requireStrand('dumpFibers', F)
     return F.of(dumpRun(strand.shared, strand))
   })
 }

@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { inContext, runningStrand } from '@polyfx/runtime'
+import { runningStrand, withContext } from '@polyfx/runtime'
 
 /** A value that each fiber has for itself, such as a request id. A fiber starts with its parent's. */
 export interface Local<A> {
@@ -35,7 +35,7 @@ export const Local = {
       provide: (F, value, fa) => {
         requireInstance('Local.provide', F, 'Async')
         return F.isEffect(fa)
-          ? inContext(F, 'Local.provide', ({ locals }) => ({ locals: new Map(locals).set(key, value) }), fa)
+          ? withContext(F, 'Local.provide', { locals: (outer) => new Map(outer).set(key, value) }, fa)
           : (guards(F).badEffect('Local.provide', fa) ?? fa)
       },
       unsafeGet,

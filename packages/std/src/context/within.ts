@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { entered, inContext } from '@polyfx/runtime'
+import { entered, withContext } from '@polyfx/runtime'
 
 /**
  * Runs `fa`, its finalizers and the fibers that it starts in the context in which `enter` calls `go`, as in
@@ -11,12 +11,7 @@ import { entered, inContext } from '@polyfx/runtime'
 export function within<F, A>(F: Async<F>, enter: (go: () => void) => unknown, fa: Kind<F, A>): Kind<F, A> {
   requireInstance('within', F, 'Async')
   if (typeof enter === 'function' && F.isEffect(fa)) {
-    return inContext(
-      F,
-      'within',
-      (strand) => ({ locals: strand.locals, snapshot: entered(enter, strand.stores()) }),
-      fa,
-    )
+    return withContext(F, 'within', { snapshot: (outer) => entered(enter, outer) }, fa)
   }
   const { badEffect, badFunction } = guards(F)
   return badFunction('within', enter) ?? badEffect('within', fa) ?? fa

@@ -1,15 +1,14 @@
 /*
  * Functions such as `peek` need the state behind a handle, which is no part of the handle's interface, since users
- * implement that too. A spread does not copy it: a copy with a changed member is no longer what the state says.
+ * implement that too. So it is looked up by the member that the function stands in for. A copy of the handle that keeps
+ * that member leads to the state, and one that has replaced it does not.
  */
-const STATE = /* @__PURE__ */ Symbol('state')
+import { processWide } from '@polyfx/kernel'
+import type { Channel } from './channel'
+import type { Permits } from './permits'
 
-/** `handle`, from which `stateOf` can now get `state`. */
-export const withState = <H extends object>(handle: H, state: object): H =>
-  Object.defineProperty(handle, STATE, { value: state })
+/** The channel of each `take` and `tryTake` of a Queue. */
+export const channels = /* @__PURE__ */ processWide('channels', () => new WeakMap<object, Channel<unknown>>())
 
-/** The state behind `handle`, if polyfx made it and it is a `Class`. */
-export function stateOf<S>(handle: unknown, Class: abstract new (...args: never[]) => S): S | undefined {
-  const state = (handle as { [STATE]?: unknown } | null | undefined)?.[STATE]
-  return state instanceof Class ? state : undefined
-}
+/** The permits of each `acquire`, `tryAcquire` and `release` of a Semaphore. */
+export const permitsOf = /* @__PURE__ */ processWide('permits', () => new WeakMap<object, Permits>())

@@ -2,11 +2,13 @@ import { type Async, WaitNode } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { limit } from '@polyfx/kernel'
 import { badHandle, notA } from './bad-handle'
-import { Channel } from './channel'
-import { stateOf } from './hidden-state'
+import type { Channel } from './channel'
+import { channels } from './hidden-state'
 import type { Queue } from './queue'
 import { QueueShutdownError } from './queue-shutdown-error'
 import { readFrom } from './read'
+
+const channelOf = <A>(member: object): Channel<A> | undefined => channels.get(member) as Channel<A> | undefined
 
 /**
  * Offers the items in order, and waits for room as `offer` does. After a cancel or a shutdown, those before it are
@@ -26,8 +28,9 @@ export function takeUpTo<F, A>(F: Async<F>, queue: Queue<F, A>, max: number): Ki
   requireInstance('takeUpTo', F, 'Async')
   const error = limit(1)('takeUpTo', 'the number of items', max)
   if (error) return F.throwError(error)
-  const channel = stateOf(queue, Channel<A>)
-  if (!channel) return badHandle(F, 'takeUpTo', 'a Queue', queue, 'offer') ?? takeOneByOne(F, queue, max)
+  const channel = channelOf<A>(queue?.tryTake)
+  if (!channel || channel !== channelOf(queue.take))
+    return badHandle(F, 'takeUpTo', 'a Queue', queue, 'offer') ?? takeOneByOne(F, queue, max)
   // `map` is no step, so the batch is as safe in a race as one item is.
   return F.map(queue.take, (first) => {
     const batch = [first]
@@ -57,11 +60,11 @@ class Peeker<A> extends WaitNode<A> {
 
 /**
  * Gives the oldest item and leaves it in the queue, or waits for the next one. It can be cancelled, and fails as
- * `take` does. The queue must be one that polyfx made.
+ * `take` does. No member of a queue can do that, so its `take` or its `tryTake` must be one that polyfx made.
  */
 export function peek<F, A>(F: Async<F>, queue: Queue<F, A>): Kind<F, A> {
   requireInstance('peek', F, 'Async')
-  const channel = stateOf(queue, Channel<A>)
-  if (!channel) return notA(F, 'peek', 'a Queue that polyfx made', queue)
+  const channel = channelOf<A>(queue?.take) ?? channelOf<A>(queue?.tryTake)
+  if (!channel) return notA(F, 'peek', 'a Queue that polyfx made, or a copy with the same take or tryTake', queue)
   return F.wait((waiter) => readFrom(channel, waiter, Peeker))
 }

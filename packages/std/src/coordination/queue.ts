@@ -4,7 +4,7 @@ import { callback, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Option } from 'fp-ts/Option'
 import { Channel, type Overflow } from './channel'
 import { takeFrom } from './channel-waiters'
-import { withState } from './hidden-state'
+import { channels } from './hidden-state'
 
 /** Passes items between fibers, first in, first out. Waiters are served in order of arrival. */
 export interface Queue<F, A> {
@@ -61,7 +61,8 @@ export function queueOver<F, A>(F: Async<F>, channel: Channel<A>, options?: Disc
     size: later(() => channel.stock.size),
     shutdown: later(() => channel.shutdown()),
   }
-  return withState(queue, channel)
+  channels.set(queue.take, channel as Channel<unknown>).set(queue.tryTake, channel as Channel<unknown>)
+  return queue
 }
 
 function limited<F, A>(

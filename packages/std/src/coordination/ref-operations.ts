@@ -1,5 +1,6 @@
 import type { Async } from '@polyfx/async'
 import { type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
+import { processWide } from '@polyfx/kernel'
 import type { Bracket, Poll } from '@polyfx/monad-error'
 import { badHandle } from './bad-handle'
 import { badFunction } from './misuse'
@@ -39,7 +40,7 @@ export function modifyThen<F, A, B>(
 }
 
 /** The lock of each Ref that has had an effectful update. */
-const locks = /* @__PURE__ */ new WeakMap<object, Permits>()
+const locks = /* @__PURE__ */ processWide('Ref locks', () => new WeakMap<object, Permits>())
 
 function inTurn<F, A, B>(
   where: string,

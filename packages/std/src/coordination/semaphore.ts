@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { withState } from './hidden-state'
+import { permitsOf } from './hidden-state'
 import { countError, Permits } from './permits'
 import { type Ticket, waitInLine } from './ticket'
 
@@ -85,7 +85,8 @@ function create<F>(F: Async<F>, total: number): Semaphore<F> {
     }),
     available: later(() => permits.free),
   }
-  return withState(semaphore, permits)
+  for (const member of [semaphore.acquire, semaphore.tryAcquire, semaphore.release]) permitsOf.set(member, permits)
+  return semaphore
 }
 
 /** Makes a `Semaphore`. */

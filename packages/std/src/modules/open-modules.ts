@@ -1,8 +1,8 @@
 import type { Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { describe, uriOf } from '@polyfx/kernel'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { FinalizerStack } from '../resource/finalizer-stack'
-import { Recipe, recipeOf } from '../resource/recipe'
+import { type Recipe, recipeOf } from '../resource/recipe'
 import { CloseOrder } from './close-order'
 import { environment, type Factory, Path } from './environment'
 import { notOpen, readWhenClosed, type WiringError } from './wiring-error'
@@ -108,8 +108,11 @@ export class OpenModules<F> {
     if (this.awaited !== undefined) {
       // An async function turns the throw into a rejection, which is nobody's to handle.
       if (describe(module) === 'a Promise') Promise.resolve(module).catch(() => undefined)
-    } else if (module instanceof Recipe) {
-      this.unopened.set(name, recipeOf(this.F, `wire.resource: the module ${String(name)}`, module))
+    } else if (String(uriOf(module)).startsWith('polyfx/Resource<')) {
+      this.unopened.set(
+        name,
+        recipeOf(this.F, `wire.resource: the module ${String(name)}`, module as Recipe<F, unknown>),
+      )
     } else {
       this.built.set(name, module)
     }

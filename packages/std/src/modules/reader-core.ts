@@ -1,4 +1,5 @@
 import { type Guards, guards, type Kind } from '@polyfx/functor'
+import { isCompatible, uriOf } from '@polyfx/kernel'
 import type { Monad } from '@polyfx/monad'
 import type { Bracket } from '@polyfx/monad-error'
 import { type Build, Reader, translate } from './reader'
@@ -43,7 +44,7 @@ export function readerCore<F>(F: Monad<F>): ReaderCore<F> {
 
   const reading = <A>(f: (env: unknown) => Kind<F, A>): Kind<URI, A> => node(undefined, (_, env) => f(env))
   const lift = <A>(fa: Kind<F, A>): Kind<URI, A> => node(undefined, () => fa)
-  const isEffect = (value: unknown): value is Kind<URI, unknown> => value instanceof Reader && value._URI === URI
+  const isEffect = (value: unknown): value is Kind<URI, unknown> => uriOf(value) === URI && isCompatible(value)
   const of = <A>(a: A): Kind<URI, A> => lift(F.of(a))
   const map = <A, B>(fa: Kind<URI, A>, f: (a: A) => B): Kind<URI, B> =>
     badEffect('map', fa) ?? badFunction('map', f) ?? node(fa, (source) => F.map(source as Kind<F, A>, f))

@@ -1,4 +1,5 @@
 import type { Kind } from '@polyfx/functor'
+import { type Copy, thisCopy } from '@polyfx/kernel'
 
 /** Gives the environment for a source. */
 type Narrow = (env: unknown) => unknown
@@ -18,6 +19,10 @@ export class Reader<F> {
     readonly build: Build<F>,
     readonly narrow?: Narrow,
   ) {}
+
+  get _copy(): Copy {
+    return thisCopy
+  }
 }
 
 /** The same program in `F`, step for step. It calls no user function but those of `local`, whose throw goes to `reject`. */

@@ -1,3 +1,5 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
+
 /** The modules given to `wire` do not fit together: they form a cycle, or one was read while it was not open. */
 export class WiringError extends Error {
   override readonly name: 'WiringError' = 'WiringError' as const
@@ -8,6 +10,11 @@ export class WiringError extends Error {
     readonly modules: ReadonlyArray<string>,
   ) {
     super(message)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('WiringError')
   }
 }
 

@@ -1,3 +1,4 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
 
 /** The failure that a raise is until it reaches its `withRaise`. It is no `Error`, and takes no stack trace. */
@@ -16,6 +17,11 @@ export class RaiseEscapedError extends Error {
         'Join the fibers that raise before it ends, and do not keep `raise` for later.',
       { cause },
     )
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('RaiseEscapedError')
   }
 }
 
@@ -71,13 +77,16 @@ export class Boundary {
 }
 
 /** `failure`, unless it is a raise whose `withRaise` has ended: then the error that says so. */
-export const unlessEscaped = (failure: unknown): unknown => (failure instanceof InFlight ? failure.checked() : failure)
+export const unlessEscaped = (failure: unknown): unknown =>
+  isRaised(failure) ? (failure as InFlight).checked() : failure
 
 /**
  * Whether `failure` is a raise on its way to its `withRaise`. Use it where all failures are seen, such as a retry
- * policy or a `catch`, to let a raise pass. Never throws.
+ * policy or a `catch`, to let a raise pass. It knows those of other copies of polyfx too. Never throws.
  */
-export const isRaised = (failure: unknown): failure is Raised => failure instanceof InFlight
+export const isRaised = (failure: unknown): failure is Raised =>
+  // By its shape, which is the same in every copy of polyfx.
+  typeof failure === 'object' && failure !== null && 'errorsFor' in failure && (failure as InFlight).name === 'Raised'
 
 /** Whether `failure` comes of a raise, and so belongs to the one caller whose `raise` that is. */
 export const isRaiseOrEscape = (failure: unknown): boolean => isRaised(failure) || failure instanceof RaiseEscapedError

@@ -1,6 +1,7 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import { type Concurrent, type Fiber, FiberGroup, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import type { Recipe } from './recipe'
@@ -11,6 +12,11 @@ export class ScopeClosedError extends Error {
 
   constructor() {
     super('Scope.fork: the scope is closed. Fork while its Resource is held, or in a scope that lives longer.')
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('ScopeClosedError')
   }
 }
 

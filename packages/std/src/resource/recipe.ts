@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { type Copy, describe, expected, isCompatible, thisCopy, twoCopies, uriOf } from '@polyfx/kernel'
 import type { Bound, Step } from '@polyfx/monad'
 import { type Bracket, type BracketBinder, done, type Held, Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
@@ -24,6 +24,10 @@ export class Recipe<F, A> implements Of<F, A> {
 
   get _URI(): ResourceURI<F> {
     return resourceURI(this.F)
+  }
+
+  get _copy(): Copy {
+    return thisCopy
   }
 
   /** Acquires, and pushes the finalizers on `held`. After a failure or a cancel some may be there too. */
@@ -98,16 +102,20 @@ export class Recipe<F, A> implements Of<F, A> {
 /** A Resource with nothing to release. */
 export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> => new Recipe(F, () => fa)
 
-/** Whether `value` is a Resource of `F`. */
+/** Whether `value` is a Resource of `F`, from this copy of polyfx or a compatible one. */
 export const isRecipe = <F>(F: Bracket<F>, value: unknown): value is Recipe<F, unknown> =>
-  value instanceof Recipe && value.F.URI === F.URI
+  value instanceof Recipe ? value.F.URI === F.URI : isCompatible(value) && uriOf(value) === resourceURI(F)
 
 /** `value` as the Recipe that it should be, or else one that fails with a `TypeError`. */
 export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Of<F, A>): Recipe<F, A> {
   if (isRecipe(F, value)) return value as Recipe<F, A>
-  const remedy = F.isEffect(value) ? '. Wrap an effect with Resource.lift.' : ''
-  const message = `${where}: expected a Resource of ${String(F.URI)}, but got ${describe(value)}${remedy}`
-  return lifted(F, F.throwError(new TypeError(message)))
+  const remedy =
+    uriOf(value) === resourceURI(F)
+      ? `. ${twoCopies(value)}`
+      : F.isEffect(value)
+        ? '. Wrap an effect with Resource.lift.'
+        : ''
+  return lifted(F, F.throwError(expected(where, `a Resource of ${String(F.URI)}`, value, remedy)))
 }
 
 /** A failing Resource if `f` is not a function. */

@@ -29,10 +29,14 @@ function scopeOf<F>(F: Concurrent<F>, members: Members<F>): Scope<F> {
 export const Scope = {
   /**
    * A scope that is open while the Resource is held. Its release cannot be cancelled, and never fails. A bad option is
-   * a failure to acquire.
+   * a failure to acquire. It can be given to an array's `map`, whose index it passes over.
    */
-  make: <F>(F: Concurrent<F>, options: ScopeOptions = {}): Resource<F, Scope<F>> => {
+  make: <F>(
+    F: Concurrent<F>,
+    ...rest: [options?: ScopeOptions | undefined] | [index: number, array: ReadonlyArray<unknown>]
+  ): Resource<F, Scope<F>> => {
     requireInstance('Scope.make', F, 'Concurrent')
+    const [options = {}] = (Array.isArray(rest[1]) && typeof rest[0] === 'number' ? [] : rest) as [ScopeOptions?]
     const error = optionsError('Scope.make', options, { drainMs: optional(duration) })
     if (error) return lift(F, F.throwError(error))
     const { drainMs } = options

@@ -1,6 +1,15 @@
 import type { Async, Runtime } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { callback, describe, duration, optional, optionsError, wholeNumber } from '@polyfx/kernel'
+import {
+  callback,
+  describe,
+  duration,
+  fromAnyCopy,
+  type InstanceTest,
+  optional,
+  optionsError,
+  wholeNumber,
+} from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
 
@@ -39,6 +48,11 @@ export class CircuitOpenError extends Error {
   ) {
     const when = retryInMs > 0 ? `a trial is due in ${Math.ceil(retryInMs)} ms` : 'a trial is under way'
     super(`CircuitBreaker.run: the circuit is open, and ${when}`, { cause })
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('CircuitOpenError')
   }
 }
 

@@ -4,7 +4,18 @@
  */
 import type { Concurrent } from '@polyfx/concurrent'
 import { diagnose, type Kind, notAnEffect } from '@polyfx/functor'
-import { expected as wrongKind, limit, optionsError, quote, type Rules } from '@polyfx/kernel'
+import {
+  type Copy,
+  expected as wrongKind,
+  isCompatible,
+  limit,
+  optionsError,
+  quote,
+  type Rules,
+  thisCopy,
+  twoCopies,
+  uriOf,
+} from '@polyfx/kernel'
 import { failing } from './plans'
 import type { Plan } from './run'
 
@@ -16,28 +27,36 @@ export class Planned<F> {
     readonly F: Concurrent<F>,
     readonly plan: Plan<F>,
   ) {}
+
+  get _copy(): Copy {
+    return thisCopy
+  }
 }
 
 /** The error for an argument of the wrong kind. */
 export const expected = (where: string, wanted: string, value: unknown, advice = ''): TypeError =>
   wrongKind(`Stream.${where}`, wanted, value, advice)
 
-/** Whether `value` is a stream of `F`. */
+/** Whether `value` is a stream, from whichever copy of polyfx. */
+export const isAnyStream = (value: unknown): boolean => String(uriOf(value)).startsWith('polyfx/Stream<')
+
+/** Whether `value` is a stream of `F`, from this copy of polyfx or a compatible one. */
 export const isStream = <F>(F: Concurrent<F>, value: unknown): value is Planned<F> =>
-  value instanceof Planned && value.F.URI === F.URI
+  (value instanceof Planned || (isAnyStream(value) && isCompatible(value))) && (value as Planned<F>).F.URI === F.URI
 
 /** The plan of `value`, or one that fails if that is no stream of `F`. `callback` is what returned it, if any. */
 export function planOf<F>(F: Concurrent<F>, where: string, value: unknown, callback?: unknown): Plan<F> {
   if (isStream(F, value)) return value.plan
   const iterable = Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value)
-  const remedy = F.isEffect(value) ? '. Wrap it with Stream.lift.' : iterable ? '. Wrap it with Stream.from.' : ''
+  const wrap = F.isEffect(value) ? '. Wrap it with Stream.lift.' : iterable ? '. Wrap it with Stream.from.' : ''
+  const remedy = isAnyStream(value) && !isCompatible(value) ? `. ${twoCopies(value)}` : wrap
   return failing(expected(where, `a Stream of ${String(F.URI)}`, value, remedy + (callback ? quote(callback) : '')))
 }
 
 /** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
 export function returned<F, A>(F: Concurrent<F>, where: string, callback: unknown, result: Kind<F, A>): Kind<F, A> {
   if (F.isEffect(result)) return result
-  throw notAnEffect(`Stream.${where}`, F.URI, callback, result)
+  throw notAnEffect(`Stream.${where}`, F.URI, callback, result, F.unit)
 }
 
 /** Wants a function. */
@@ -48,7 +67,7 @@ export const badFunction = <F>(where: string, f: unknown): Bad<F> =>
 export function badEffect<F>(F: Concurrent<F>, where: string, fa: unknown): Bad<F> {
   if (F.isEffect(fa)) return undefined
   return failing(
-    new TypeError(`Stream.${where}: expected an effect of ${String(F.URI)}, but got ${diagnose(fa, F.URI)}`),
+    new TypeError(`Stream.${where}: expected an effect of ${String(F.URI)}, but got ${diagnose(fa, F.URI, F.unit)}`),
   )
 }
 

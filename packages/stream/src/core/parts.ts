@@ -1,8 +1,8 @@
 import type { AwaitedExit } from '@polyfx/concurrent'
 import { type Finalizer, Outcome } from '@polyfx/monad-error'
 
-/** Stands where an item would, to say that there is none this time. */
-export const SKIP: unique symbol = /* @__PURE__ */ Symbol('skip')
+/** Stands where an item would, to say that there is none this time. Every copy of polyfx has the same one. */
+export const SKIP: unique symbol = /* @__PURE__ */ Symbol.for('polyfx/Stream.skip')
 
 /** Ends a wait that has no item to give. */
 export const SKIPPED: Outcome<unknown> = /* @__PURE__ */ Outcome.completed(SKIP)

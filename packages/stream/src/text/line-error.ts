@@ -1,3 +1,5 @@
+import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
+
 /** The failure at a line that cannot be read. The lines before it have been delivered. */
 export class LineError extends Error {
   override readonly name: 'LineError' = 'LineError' as const
@@ -11,5 +13,10 @@ export class LineError extends Error {
     options?: { readonly cause?: unknown },
   ) {
     super(`Line ${line}: ${message}`, options)
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('LineError')
   }
 }
