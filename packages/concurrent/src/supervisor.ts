@@ -21,5 +21,5 @@ export interface AwaitedExit<A> extends Waiter<A> {
 export type RunServices = Pick<Supervisor<unknown>, 'runtime' | 'onEnd'>
 
 /** The part of `supervisor` that can be kept without keeping the fiber that it was handed to. */
-export const runServices = (supervisor: RunServices & { readonly shared?: RunServices }): RunServices =>
-  supervisor.shared ?? supervisor
+export const runServices = (supervisor: RunServices & { readonly runState?: RunServices }): RunServices =>
+  supervisor.runState ?? supervisor

@@ -8,12 +8,12 @@ import type { Fiber } from 'effect/Fiber'
 import * as Random from 'effect/Random'
 import * as Scheduler from 'effect/Scheduler'
 import { withServices } from './services'
-import { Turns } from './turns'
+import { BridgeScheduler } from './bridge-scheduler'
 
 /** The queue for a run that `fiber` starts, which gives way as often as `fiber` would. */
-export function turnsOf(fiber: Fiber<unknown, unknown>): Turns {
+export function schedulerOf(fiber: Fiber<unknown, unknown>): BridgeScheduler {
   const allowance = fiber.getRef(Scheduler.PreventSchedulerYield) ? Infinity : fiber.getRef(Scheduler.MaxOpsBeforeYield)
-  return new Turns(fiber.currentDispatcher, Math.max(allowance, 1))
+  return new BridgeScheduler(fiber.currentDispatcher, Math.max(allowance, 1))
 }
 
 /**
@@ -26,7 +26,7 @@ const monotonicOf = (clock: Clock.Clock): (() => number) =>
     : () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6
 
 /** `base`, with the Clock, the Random and the services that `fiber` has now, and with `turns` as its queue. */
-export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, turns: Turns): Runtime {
+export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, scheduler: BridgeScheduler): Runtime {
   const { context } = fiber
   const clock = fiber.getRef(Clock.Clock)
   const random = fiber.getRef(Random.Random)
@@ -36,8 +36,8 @@ export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, turn
     const fire = (): void => (cleared ? undefined : task())
     const sleeper = Effect.runForkWith(context)(clock.sleep(Duration.millis(ms)))
     // A TestClock ends a sleep of no time at once, but a timer must not fire within the call that sets it.
-    if (sleeper.pollUnsafe()) turns.schedule(fire)
-    else sleeper.addObserver(() => (cleared ? undefined : turns.enter(task)))
+    if (sleeper.pollUnsafe()) scheduler.schedule(fire)
+    else sleeper.addObserver(() => (cleared ? undefined : scheduler.enter(task)))
     return () => {
       cleared = true
       sleeper.interruptUnsafe()
@@ -49,8 +49,8 @@ export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, turn
     now: () => clock.currentTimeMillisUnsafe(),
     monotonic: monotonicOf(clock),
     setTimer,
-    schedule: (task) => turns.schedule(task),
-    shouldYield: () => turns.shouldYield(),
+    schedule: (task) => scheduler.schedule(task),
+    shouldYield: () => scheduler.shouldYield(),
     random: () => random.nextDoubleUnsafe(),
   })
 }

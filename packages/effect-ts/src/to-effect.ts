@@ -7,7 +7,7 @@ import { type Raise, withRaise } from '@polyfx/std'
 import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import type { Fiber } from 'effect/Fiber'
-import { fiberRuntime, turnsOf } from './fiber-runtime'
+import { fiberRuntime, schedulerOf } from './fiber-runtime'
 import { Locals } from './locals'
 
 type Program<F, A, R = never> = (raise: Raise<F, unknown>, services: Context<R>) => Kind<F, A>
@@ -32,8 +32,8 @@ function run<F, A, B, E>(
   onFailure: (error: unknown) => Effect.Effect<never, E>,
 ): Effect.Effect<B, E> {
   return Effect.callback((resume) => {
-    const turns = turnsOf(fiber)
-    const runtime = fiberRuntime(runtimeOf(F), fiber, turns)
+    const scheduler = schedulerOf(fiber)
+    const runtime = fiberRuntime(runtimeOf(F), fiber, scheduler)
     let interrupted: (() => void) | undefined
     let ending: Outcome<A> | undefined
     const program = new ProgramRun(F.unsafeFiber, runtime, fa, (outcome) => {
@@ -43,14 +43,14 @@ function run<F, A, B, E>(
       else resume(outcome._tag === 'Failed' ? onFailure(outcome.error) : Effect.interrupt)
     })
     if (program.main) program.main.locals = fiber.getRef(Locals)
-    turns.enter(() => program.start())
+    scheduler.enter(() => program.start())
     return Effect.callback((stopped) => {
       interrupted = () => {
         if (ending?._tag === 'Failed') runtime.reportError(ending.error)
         stopped(Effect.void)
       }
       if (ending) interrupted()
-      else turns.enter(() => program.cancel())
+      else scheduler.enter(() => program.cancel())
     })
   })
 }

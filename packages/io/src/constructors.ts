@@ -23,7 +23,7 @@ const map: Instance['map'] = (fa, f) => over(Op.Map, 'map', fa, f)
 export const { badDuration, badEffect, badFunction } = guards<URI>({ URI, isEffect, of, map })
 
 /** The effect of an `fx` block. */
-export const begin: Begin<URI> = (script, args) => make(Op.Block, script, args)
+export const begin: Begin<URI> = (definition, args) => make(Op.Block, definition, args)
 
 /** The members of `IO` that are instructions. `map`, `defer`, `later` and `bracketCase` are here for speed. */
 export const constructors = {

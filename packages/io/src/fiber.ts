@@ -19,9 +19,9 @@
  */
 import type { Register, Waiter } from '@polyfx/async'
 import { type Kind, notAnEffect } from '@polyfx/functor'
-import { addBlockFrames, Block, type Instruction, type Script } from '@polyfx/monad'
+import { addBlockFrames, Block, type BlockDefinition, type Instruction } from '@polyfx/monad'
 import { type Held, Outcome } from '@polyfx/monad-error'
-import { PendingWait, type Shared, Strand, type Wait } from '@polyfx/runtime'
+import { FiberContext, PendingWait, type RunState, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
 import { isNode, Node, Op, toKind, URI } from './node'
 
@@ -32,7 +32,7 @@ const CANCEL = new Node(Op.Cancel, undefined, undefined)
 const FLATTEN = new Node(Op.Chain, undefined, (node: Node) => node)
 
 /** A fiber of IO. */
-export class Fiber extends Strand<URI> {
+export class Fiber extends FiberContext<URI> {
   /** The top of the stack is kept apart from the rest, so that most fibers never need the array. */
   private top: Node | undefined = undefined
   private below: Node[] | undefined = undefined
@@ -41,11 +41,11 @@ export class Fiber extends Strand<URI> {
 
   constructor(
     private next: Node | Wait | undefined,
-    shared: Shared<URI>,
-    parent: Strand<URI> | undefined,
+    runState: RunState<URI>,
+    parent: FiberContext<URI> | undefined,
     onExit: Waiter<unknown>,
   ) {
-    super(shared, parent, onExit)
+    super(runState, parent, onExit)
   }
 
   get wait(): PendingWait<unknown> | undefined {
@@ -76,7 +76,7 @@ export class Fiber extends Strand<URI> {
 
   /** Runs until the fiber is done, and gives its outcome, or until it has been parked. */
   private loop(start: Node): Outcome<unknown> | undefined {
-    const { shouldYield } = this.shared
+    const { shouldYield } = this.runState
     let node = start
     down: for (;;) {
       let result: Result = Op.Succeed
@@ -199,12 +199,12 @@ export class Fiber extends Strand<URI> {
    * must stop midway, it leaves the node to go on with in `next`, and the generator yields.
    */
   bindAtOnce(effect: unknown, bind: { done: boolean; value: unknown }): void {
-    const { top, shared } = this
+    const { top, runState } = this
     if (top?.op !== Op.Frame || !(top.a as Block).isRunning || this.cancelRequested) return
     const node = effect as Node
     let value = node.a
     if (node.op === Op.Later) {
-      if (shared.shouldYield()) return void (this.next = new Node(Op.Pause, node, undefined))
+      if (runState.shouldYield()) return void (this.next = new Node(Op.Pause, node, undefined))
       try {
         value = apply(node.b)
       } catch (error) {
@@ -212,14 +212,14 @@ export class Fiber extends Strand<URI> {
       }
       if (this.isCancelled()) return void (this.next = CANCEL)
     } else if (node.op !== Op.Succeed) return
-    if (shared.shouldYield()) return void (this.next = new Node(Op.Pause, top, value))
+    if (runState.shouldYield()) return void (this.next = new Node(Op.Pause, top, value))
     bind.done = true
     bind.value = value
   }
 
   /** Starts a block, and gives the first node that it yields. */
-  private begin({ a: script, b: args }: Node): Node {
-    this.block = new Block(script as Script, args as unknown[] | undefined, this.block)
+  private begin({ a: definition, b: args }: Node): Node {
+    this.block = new Block(definition as BlockDefinition, args as unknown[] | undefined, this.block)
     const frame = new Node(Op.Frame, this.block, undefined)
     return this.drive(this.push(frame, frame), undefined)
   }
@@ -235,7 +235,7 @@ export class Fiber extends Strand<URI> {
     const next = this.nodeFor(frame, block.fail(error))
     if (!block.open) return next
     if (this.isCancelled()) return CANCEL
-    return this.shared.shouldYield() ? new Node(Op.Pause, FLATTEN, next) : next
+    return this.runState.shouldYield() ? new Node(Op.Pause, FLATTEN, next) : next
   }
 
   /** What the block of `frame` asks for, or else its result. */

@@ -25,7 +25,7 @@ export const enum Op {
   Defer,
   /** nothing, () => value */
   Later,
-  /** the script of an `fx` block, its arguments */
+  /** the definition of an `fx` block, its arguments */
   Block,
   /** register */
   Wait,

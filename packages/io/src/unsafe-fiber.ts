@@ -1,18 +1,18 @@
 import type { Register, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import type { MakeFiber, MakeStrand, Run, Shared, Task, Wait } from '@polyfx/runtime'
+import type { MakeFiber, MakeFiberContext, Run, RunState, Task, Wait } from '@polyfx/runtime'
 import { Fiber } from './fiber'
 import { toNode, type URI } from './node'
 
 /** A fiber that works through a `Run`, like any interpreter's. It is made when other code wraps `unsafeFiber`. */
-class Guest extends Fiber {
+class WrappedFiber extends Fiber {
   constructor(
     fa: Kind<URI, unknown>,
     private readonly run: Run<URI>,
     onExit: Waiter<unknown>,
   ) {
-    const shared = { runtime: run.runtime, shouldYield: () => run.shouldYield(), lastId: 0 }
-    super(toNode(fa), shared as Shared<URI>, undefined, onExit)
+    const runState = { runtime: run.runtime, shouldYield: () => run.shouldYield(), lastId: 0 }
+    super(toNode(fa), runState as RunState<URI>, undefined, onExit)
   }
 
   override schedule(task: Task): void {
@@ -24,9 +24,10 @@ class Guest extends Fiber {
   }
 }
 
-const makeFiber: MakeFiber<URI> = (fa, run, onExit) => new Guest(fa, run, onExit)
+const makeFiber: MakeFiber<URI> = (fa, run, onExit) => new WrappedFiber(fa, run, onExit)
 
-const makeStrand: MakeStrand<URI> = (fa, shared, parent, onExit) => new Fiber(toNode(fa), shared, parent, onExit)
+const makeFiberContext: MakeFiberContext<URI> = (fa, runState, parent, onExit) =>
+  new Fiber(toNode(fa), runState, parent, onExit)
 
-/** The way to make a fiber of IO. The runtime uses `makeStrand`, which needs no second object. */
-export const unsafeFiber: MakeFiber<URI> = /* @__PURE__ */ Object.assign(makeFiber, { makeStrand })
+/** The way to make a fiber of IO. The runtime uses `makeFiberContext`, which needs no second object. */
+export const unsafeFiber: MakeFiber<URI> = /* @__PURE__ */ Object.assign(makeFiber, { makeFiberContext })

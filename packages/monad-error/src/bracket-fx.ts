@@ -1,5 +1,5 @@
 import { guards, type Kind } from '@polyfx/functor'
-import { type Begin, Block, boundEffect, Instruction, running, speak } from '@polyfx/monad'
+import { type Begin, Block, boundEffect, Instruction, makeFx, running } from '@polyfx/monad'
 import type { Bracket, BracketPrimitive } from './bracket'
 import type { Outcome } from './outcome'
 
@@ -18,7 +18,7 @@ export function bracketGenerators<F>(F: Core<F>, begin: Begin<F> = driving(F)): 
   const { badEffect, badFunction, returned } = guards(F)
   const hold = (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']): Instruction =>
     new Instruction('bracket', { acquire, release, around } satisfies Held<F>)
-  return speak(F, begin, {
+  return makeFx(F, begin, {
     bracket: (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']) =>
       hold(
         badEffect('$.bracket', acquire) ?? badFunction('$.bracket', release) ?? acquire,
@@ -62,5 +62,5 @@ function driving<F>(F: Core<F>): Begin<F> {
     return rest(undefined)
   }
 
-  return (script, args) => chain(unit, () => run(new Block(script, args, running.fiber?.block, running.fiber)))
+  return (definition, args) => chain(unit, () => run(new Block(definition, args, running.fiber?.block, running.fiber)))
 }

@@ -1,9 +1,9 @@
 import type { Kind } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
+import { type BlockDefinition, GENERATOR } from './block-definition'
 import { isEither, notAnEither, right } from './either'
 import { Instruction, probe, unyielded } from './instruction'
 import type { OpenBlock, RunningFiber } from './running'
-import { GENERATOR, type Script } from './script'
 
 /** A `finally` that binds again each time it is closed could keep `close` busy for ever. */
 const MAX_CLOSE_ATTEMPTS = 1000
@@ -29,16 +29,16 @@ export class Block implements OpenBlock {
    * @param fiber Has this block on that list for as long as it waits, unless the driver keeps track of it.
    */
   constructor(
-    private readonly script: Script,
+    private readonly definition: BlockDefinition,
     args: ReadonlyArray<unknown> | undefined,
     readonly outer?: OpenBlock,
     private readonly fiber?: RunningFiber,
   ) {
-    this.generator = script.start(args)
+    this.generator = definition.start(args)
   }
 
   locate(): ReadonlyArray<string> {
-    probe.depth = this.script.depth
+    probe.depth = this.definition.depth
     probe.frames = []
     if (this.open) this.generator.next(probe)
     return probe.frames
@@ -74,12 +74,12 @@ export class Block implements OpenBlock {
     // Only `return` may follow `return`: `next` would revive a generator that delegated to the closing one.
     while (open && !generator.return(undefined).done && ++attempts < MAX_CLOSE_ATTEMPTS);
     if (attempts > 0) {
-      throw this.script.misuse(
+      throw this.definition.misuse(
         `an effect bound in \`finally\` was not run, because ${this.result ? 'a Left ended the block' : 'the block was cancelled'}. ` +
           'Bind clean-up with `yield* $.guarantee(effect)` before the work.',
       )
     }
-    if (forgotten > 0 && !open) throw this.script.misuse('a `$(…)` was not run, as it has no `yield*` before it.')
+    if (forgotten > 0 && !open) throw this.definition.misuse('a `$(…)` was not run, as it has no `yield*` before it.')
   }
 
   private advance(first: Yielded | undefined): Instruction | undefined {
@@ -87,13 +87,15 @@ export class Block implements OpenBlock {
       const { done, value } = next
       if (done) {
         this.shut()
-        this.result = this.script.name === 'fx' ? value : right(value)
+        this.result = this.definition.name === 'fx' ? value : right(value)
         break
       }
       if (!(value instanceof Instruction)) {
-        next = this.throwInto(this.script.misuse(`the block yielded ${describe(value)}. Write \`yield* $(effect)\`.`))
+        next = this.throwInto(
+          this.definition.misuse(`the block yielded ${describe(value)}. Write \`yield* $(effect)\`.`),
+        )
       } else if (value.value !== value) {
-        next = this.throwInto(this.script.misuse('`yield` needs its star. Write `yield* $(effect)`.'))
+        next = this.throwInto(this.definition.misuse('`yield` needs its star. Write `yield* $(effect)`.'))
       } else if (value.kind === 'either') {
         next = this.unwrap(value.subject)
       } else {
@@ -105,7 +107,7 @@ export class Block implements OpenBlock {
   }
 
   private unwrap(either: unknown): Yielded | undefined {
-    if (!isEither(either)) return this.throwInto(notAnEither(this.script.name, describe(either)))
+    if (!isEither(either)) return this.throwInto(notAnEither(this.definition.name, describe(either)))
     if (either._tag === 'Right') return this.send(either.right)
     this.result = either
     return undefined
@@ -113,13 +115,13 @@ export class Block implements OpenBlock {
 
   private send(value: unknown): Yielded {
     const generator = this.resuming()
-    return this.yielded(this.script.isNative ? GENERATOR.next.call(generator, value) : generator.next(value))
+    return this.yielded(this.definition.isNative ? GENERATOR.next.call(generator, value) : generator.next(value))
   }
 
   private throwInto(error: unknown): Yielded {
-    if (typeof error === 'object') probe.depth = this.script.depth
+    if (typeof error === 'object') probe.depth = this.definition.depth
     const generator = this.resuming()
-    return this.yielded((this.script.isNative ? GENERATOR : generator).throw.call(generator, error))
+    return this.yielded((this.definition.isNative ? GENERATOR : generator).throw.call(generator, error))
   }
 
   // `open` is lowered before the generator runs, and raised after, so a throw needs no `try` here.

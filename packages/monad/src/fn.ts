@@ -1,12 +1,12 @@
 import { guards, type Kind } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
 import type { Fx, Step } from './binder'
+import { BlockDefinition, type Body } from './block-definition'
 import { type BlockName, makeBinder } from './instruction'
 import type { Monad } from './monad'
-import { type Body, Script } from './script'
 
 /** Makes the effect that runs a block. Nothing may happen until that is run. */
-export type Begin<F> = (script: Script, args: ReadonlyArray<unknown> | undefined) => Kind<F, unknown>
+export type Begin<F> = (definition: BlockDefinition, args: ReadonlyArray<unknown> | undefined) => Kind<F, unknown>
 
 /** An `fx` that can also make a function of a generator, with no closure for each call. */
 interface Callable<F> {
@@ -14,7 +14,7 @@ interface Callable<F> {
 }
 
 /** `fx` and `fxEither`, from a way to run a block. Their `$` has `extras`. */
-export function speak<F>(
+export function makeFx<F>(
   F: Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'map'>,
   begin: Begin<F>,
   extras?: object,
@@ -23,10 +23,10 @@ export function speak<F>(
   const named = (name: BlockName): ((body: Body) => Kind<F, never>) & Callable<F> => {
     const binder = makeBinder(name, F, extras)
     const fx = (body: Body): Kind<F, never> =>
-      badFunction(name, body) ?? (begin(new Script(name, binder, body), undefined) as Kind<F, never>)
+      badFunction(name, body) ?? (begin(new BlockDefinition(name, binder, body), undefined) as Kind<F, never>)
     const fn: Callable<F>['fn'] = (body) => {
-      const script = new Script(name, binder, body)
-      return (...args) => begin(script, args)
+      const definition = new BlockDefinition(name, binder, body)
+      return (...args) => begin(definition, args)
     }
     return Object.assign(fx, { fn })
   }

@@ -2,7 +2,7 @@ import type { Kind } from '@polyfx/functor'
 import type { Either } from 'fp-ts/Either'
 import { Block, boundEffect } from './block'
 import { left, right } from './either'
-import { type Begin, speak } from './fn'
+import { type Begin, makeFx } from './fn'
 import type { Instruction } from './instruction'
 import type { Monad } from './monad'
 
@@ -26,10 +26,10 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     throw error
   }
 
-  const run: Begin<F> = (script, args) => {
+  const run: Begin<F> = (definition, args) => {
     let block: Block | undefined
     const advance = (last: Either<unknown, unknown>): Either<Instruction, unknown> => {
-      block ??= new Block(script, args)
+      block ??= new Block(definition, args)
       const next = last._tag === 'Right' ? block.resume(last.right) : block.fail(last.left)
       if (next) return left(next)
       block.close()
@@ -38,7 +38,7 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     return tailRecM<Instruction | undefined, unknown>(undefined, (instruction) => {
       let resumed = false
       return chain(attempt(instruction ? boundEffect(instruction) : unit), (last) => {
-        if (resumed) return fail(last._tag === 'Left' ? last.left : secondValue(script.name))
+        if (resumed) return fail(last._tag === 'Left' ? last.left : secondValue(definition.name))
         resumed = true
         try {
           return of(advance(last))
@@ -49,7 +49,7 @@ export function generators<F>(F: Core<F>, failures?: Failures<F>): Pick<Monad<F>
     })
   }
 
-  return speak(F, (script, args) => chain(unit, () => run(script, args)))
+  return makeFx(F, (definition, args) => chain(unit, () => run(definition, args)))
 }
 
 const secondValue = (name: string): Error =>

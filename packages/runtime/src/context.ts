@@ -4,7 +4,7 @@ import { twoCopies } from '@polyfx/kernel'
 import { running } from '@polyfx/monad'
 import { type Bracket, done } from '@polyfx/monad-error'
 import type { Snapshot } from './async-context'
-import type { Locals, Strand } from './strand'
+import type { FiberContext, Locals } from './fiber-context'
 
 /** Makes a fiber's new context of its old one. A part that is left out stays as it is. */
 export interface ContextChange {
@@ -13,12 +13,12 @@ export interface ContextChange {
 }
 
 /** The fiber that has the thread, if any. */
-export const runningStrand = (): Strand<unknown> | undefined => running.fiber as Strand<unknown> | undefined
+export const currentFiber = (): FiberContext<unknown> | undefined => running.fiber as FiberContext<unknown> | undefined
 
 /** The fiber that has the thread. Throws a `TypeError` if `F` keeps fibers of its own, or is of an unlike copy of polyfx. */
-export function requireStrand(where: string, F: Pick<Async<unknown>, 'URI' | 'unit'>): Strand<unknown> {
-  const strand = runningStrand()
-  if (strand) return strand
+export function requireFiber(where: string, F: Pick<Async<unknown>, 'URI' | 'unit'>): FiberContext<unknown> {
+  const fiber = currentFiber()
+  if (fiber) return fiber
   const remedy = /^polyfx\/\w+$/.test(String(F.URI)) ? twoCopies(F.unit) : 'Build it with makeConcurrentEffect.'
   throw new TypeError(`${where}: this instance does not run on polyfx's fibers. ${remedy}`)
 }
@@ -30,15 +30,15 @@ export function requireStrand(where: string, F: Pick<Async<unknown>, 'URI' | 'un
 export function withContext<F, A>(F: Async<F>, where: string, change: ContextChange, fa: Kind<F, A>): Kind<F, A> {
   const switchTo = (locals: Locals, snapshot: Snapshot | undefined): Kind<F, void> =>
     F.wait((waiter) => {
-      const strand = requireStrand(where, F)
-      strand.locals = locals
-      if (snapshot) strand.moveTo(snapshot, waiter)
+      const fiber = requireFiber(where, F)
+      fiber.locals = locals
+      if (snapshot) fiber.moveTo(snapshot, waiter)
       else waiter.resume(done)
     })
   return F.uncancellable((poll) => {
-    const strand = requireStrand(where, F)
-    const { locals } = strand
-    const outer = change.snapshot && strand.takeSnapshot()
+    const fiber = requireFiber(where, F)
+    const { locals } = fiber
+    const outer = change.snapshot && fiber.takeSnapshot()
     const entering = switchTo(change.locals ? change.locals(locals) : locals, outer && change.snapshot?.(outer))
     const back = switchTo(locals, outer)
     const inside = F.onCancel(
@@ -57,10 +57,10 @@ export function withContext<F, A>(F: Async<F>, where: string, change: ContextCha
  * cannot wait, or keeps fibers of its own, has no context, and its effects are left as they are.
  */
 export function keepContext<F>(F: Bracket<F> & Partial<Async<F>>, where: string): <A>(fa: Kind<F, A>) => Kind<F, A> {
-  const strand = F.wait && runningStrand()
-  if (!strand) return (fa) => fa
-  const { locals } = strand
-  const snapshot = strand.takeSnapshot()
+  const fiber = F.wait && currentFiber()
+  if (!fiber) return (fa) => fa
+  const { locals } = fiber
+  const snapshot = fiber.takeSnapshot()
   const change = { locals: () => locals, snapshot: () => snapshot }
-  return (fa) => F.uncancellable((poll) => poll(runningStrand() ? withContext(F as Async<F>, where, change, fa) : fa))
+  return (fa) => F.uncancellable((poll) => poll(currentFiber() ? withContext(F as Async<F>, where, change, fa) : fa))
 }

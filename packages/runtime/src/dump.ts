@@ -1,4 +1,4 @@
-import type { Shared, Strand } from './strand'
+import type { FiberContext, RunState } from './fiber-context'
 
 /** One live fiber, as it was when a dump was taken. */
 export interface FiberInfo {
@@ -24,18 +24,18 @@ const MAX_IDS = 5
 const MAX_BLOCKS = 64
 
 /** The fibers of a run, of which `runner` has the thread. */
-export function dumpRun<F>(shared: Shared<F>, runner?: Strand<F>): FiberDump {
-  const strands = [...(shared.main ? [shared.main] : []), ...shared.fibers()].sort((a, b) => a.id - b.id)
-  const fibers = strands.map((strand): FiberInfo => {
-    const { id, parent, wait } = strand
-    const waitsOn = strand === runner || wait?.outcome ? undefined : wait?.waitsOn
+export function dumpRun<F>(runState: RunState<F>, runner?: FiberContext<F>): FiberDump {
+  const live = [...(runState.main ? [runState.main] : []), ...runState.fibers()].sort((a, b) => a.id - b.id)
+  const fibers = live.map((fiber): FiberInfo => {
+    const { id, parent, wait } = fiber
+    const waitsOn = fiber === runner || wait?.outcome ? undefined : wait?.waitsOn
     const frames: string[] = []
-    for (let { block } = strand, left = MAX_BLOCKS; block && left-- > 0; block = block.outer)
+    for (let { block } = fiber, left = MAX_BLOCKS; block && left-- > 0; block = block.outer)
       frames.push(...block.locate())
     return {
       id,
       parent: typeof parent === 'object' ? parent.id : parent,
-      state: strand === runner ? 'running' : waitsOn === undefined ? 'ready' : 'waiting',
+      state: fiber === runner ? 'running' : waitsOn === undefined ? 'ready' : 'waiting',
       waitsOn,
       frames: frames.map((frame) => frame.replace(/^ +at /, '')),
     }

@@ -1,36 +1,36 @@
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { runningStrand } from './context'
-import { HostedStrand } from './hosted-strand'
-import { enrolled } from './roll'
+import { currentFiber } from './context'
+import { FiberAdapter } from './fiber-adapter'
+import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
+import { liveFibers } from './registry'
 import type { MakeFiber } from './run'
-import type { MakeStrand, Shared, Strand } from './strand'
 import { enqueue, startRun } from './task-queue'
 
 const HEAD_START_STEPS = 2048
 
 /** One run of a program: its main fiber, and the services that all its fibers share. */
-export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
+export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   readonly shouldYield: () => boolean
   readonly usesDefaultQueue: boolean
   lastId = 0
-  older: Shared<F>['older'] = undefined
-  main: Strand<F> | undefined
+  older: RunState<F>['older'] = undefined
+  main: FiberContext<F> | undefined
   private headStart = 0
   private endListeners: Set<() => void> | undefined = undefined
 
-  /** @param makeFiber With `makeStrand`, it makes a fiber and its strand as one object, which is smaller and quicker. */
+  /** @param makeFiber With `makeFiberContext`, it makes a fiber and its context as one object, which is smaller and quicker. */
   constructor(
-    private readonly makeFiber: MakeFiber<F> & { readonly makeStrand?: MakeStrand<F> },
+    private readonly makeFiber: MakeFiber<F> & { readonly makeFiberContext?: MakeFiberContext<F> },
     readonly runtime: Runtime,
     fa: Kind<F, A>,
     private onExit: ((outcome: Outcome<A>) => void) | undefined,
   ) {
     this.usesDefaultQueue = runtime.schedule === enqueue
-    const isNested = !this.usesDefaultQueue && runningStrand()?.runtime.shouldYield === runtime.shouldYield
+    const isNested = !this.usesDefaultQueue && currentFiber()?.runtime.shouldYield === runtime.shouldYield
     this.shouldYield = isNested ? this.afterHeadStart() : runtime.shouldYield
-    this.main = this.makeStrand(fa, undefined, this)
+    this.main = this.makeFiberContext(fa, undefined, this)
   }
 
   /** Runs the main fiber up to its first wait, within this call. */
@@ -59,16 +59,20 @@ export class ProgramRun<F, A> implements Shared<F>, Waiter<A>, Canceller {
     return () => void this.endListeners?.delete(listener)
   }
 
-  fibers(): Strand<F>[] {
-    return enrolled(this)
+  fibers(): FiberContext<F>[] {
+    return liveFibers(this)
   }
 
-  makeStrand(fa: Kind<F, unknown>, parent: Strand<F> | undefined, onExit: Waiter<unknown>): Strand<F> {
+  makeFiberContext(
+    fa: Kind<F, unknown>,
+    parent: FiberContext<F> | undefined,
+    onExit: Waiter<unknown>,
+  ): FiberContext<F> {
     const { makeFiber } = this
-    if (makeFiber.makeStrand) return makeFiber.makeStrand(fa, this, parent, onExit)
-    const strand = new HostedStrand(this, parent, onExit)
-    strand.fiber = makeFiber(fa, strand, strand)
-    return strand
+    if (makeFiber.makeFiberContext) return makeFiber.makeFiberContext(fa, this, parent, onExit)
+    const adapter = new FiberAdapter(this, parent, onExit)
+    adapter.fiber = makeFiber(fa, adapter, adapter)
+    return adapter
   }
 
   /** A runtime with its own queue, such as a virtual one, must keep the runs that its fibers start in order too. */

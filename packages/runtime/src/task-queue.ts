@@ -17,7 +17,7 @@ import { Deque } from '@polyfx/kernel'
 import { running, type RunningFiber } from '@polyfx/monad'
 import type { Snapshot } from './async-context'
 import { beginGrace, beginSlice, beginTurn, endGrace, inOwnSlice, timersAreFake, turnIsOver } from './fairness'
-import { Home } from './home'
+import { RequestContext } from './request-context'
 import type { Task } from './run'
 import { inZone, type Zone } from './zone'
 
@@ -25,9 +25,9 @@ import { inZone, type Zone } from './zone'
 export interface Owner extends RunningFiber {
   readonly runtime: { readonly reportError: (error: unknown) => void }
   /** Its run. */
-  readonly shared: object
+  readonly runState: object
   /** On workerd, the request in which it last ran. */
-  home?: Home
+  request?: RequestContext
   /** Its stores and zone, as they were when it last stopped. */
   readonly snapshot: Snapshot
   /** Between its steps: whether it is in this queue only because its slice was over. */
@@ -51,19 +51,19 @@ const queue = {
   pausedOnRealTime: false,
   inTimer: false,
   /** On workerd, the request that the queue is being drained in. */
-  home: undefined as Home | undefined,
+  request: undefined as RequestContext | undefined,
 }
 
 /** Runs `task` now if nothing else is running, and otherwise queues it. */
 export function wake(task: Task, owner: Owner): void {
-  if (isWorkerd && sentHome(wake, task, owner)) return
+  if (isWorkerd && sentToOwnRequest(wake, task, owner)) return
   if (queue.busy || (!queue.inTimer && (queue.paused || pauseIfDue()))) push(task, owner)
   else drain(task, owner)
 }
 
 /** Runs `task` now, even inside another task. */
 export function enter(task: Task, owner: Owner): void {
-  if (isWorkerd && sentHome(enter, task, owner)) return
+  if (isWorkerd && sentToOwnRequest(enter, task, owner)) return
   if (queue.busy) return perform(task, owner)
   beginGrace()
   drain(task, owner)
@@ -100,11 +100,16 @@ function leaveTimer(): void {
   queue.inTimer = false
 }
 
-function sentHome(then: typeof wake, task: Task, owner: Owner): boolean {
-  const { home } = owner
-  if (!home || !queue.busy || home === queue.home || owner.shared === (running.fiber as Owner | undefined)?.shared)
+function sentToOwnRequest(then: typeof wake, task: Task, owner: Owner): boolean {
+  const { request } = owner
+  if (
+    !request ||
+    !queue.busy ||
+    request === queue.request ||
+    owner.runState === (running.fiber as Owner | undefined)?.runState
+  )
     return false
-  home.send(() => then(task, owner))
+  request.send(() => then(task, owner))
   return true
 }
 
@@ -119,7 +124,7 @@ function drain(first?: Task, owner?: Owner, earlier?: Owner): void {
     performAll(undefined)
   } finally {
     queue.busy = false
-    queue.home = undefined
+    queue.request = undefined
     endGrace()
   }
   if (tasks.size === 0) queue.lastStarted = undefined
@@ -158,7 +163,7 @@ function hurry(fiber: Owner): boolean {
 function perform(task: Task, owner: Owner | undefined): void {
   const outer = running.fiber
   running.fiber = owner
-  if (isWorkerd && owner) owner.home = queue.home ??= new Home()
+  if (isWorkerd && owner) owner.request = queue.request ??= new RequestContext()
   try {
     if (owner && owner !== outer) owner.perform(task)
     else task.step()

@@ -1,7 +1,7 @@
 // First, so that a peer that is too old is named before anything uses it.
 import './peer'
 
-export { BufferFullError, type ObservableBufferOptions } from './inbox'
+export { BufferFullError, type ObservableBufferOptions } from './observable-buffer'
 export { fromObservable, toObservable } from './interop'
 export { makeObservableK, ObservableK, type ObservableRuntime } from './observable-k'
 export { StreamK, type StreamKInstance } from './stream-k'

@@ -4,8 +4,8 @@ import { requireInstance } from '@polyfx/functor'
 import { expected, limit, oneOf, openOptionsError } from '@polyfx/kernel'
 import { Stream } from '@polyfx/stream'
 import { ignoreElements, isObservable, Observable } from 'rxjs'
-import { Inbox, type ObservableBufferOptions } from './inbox'
 import { toObservable } from './interop'
+import { ObservableBuffer, type ObservableBufferOptions } from './observable-buffer'
 
 /**
  * A cold Observable that runs `stream` for each subscriber, as fast as that gives items. It completes or errors once
@@ -39,11 +39,11 @@ export function streamFromObservable<F, A>(
   const error = isObservable(source)
     ? openOptionsError(where, options, rules, like)
     : expected(where, 'an Observable', source)
-  const opening = error ? F.throwError(error) : F.later(() => new Inbox<A>(options))
-  return Stream.lift(F, opening).chain((inbox) => {
-    const subscribed = F.later(() => inbox.subscribe(source))
-    const next = F.wait<readonly [A, undefined] | undefined>((waiter) => inbox.take(waiter))
-    const closing = F.defer(() => F.traverse(inbox.close(), F.reportError))
+  const opening = error ? F.throwError(error) : F.later(() => new ObservableBuffer<A>(options))
+  return Stream.lift(F, opening).chain((buffer) => {
+    const subscribed = F.later(() => buffer.subscribe(source))
+    const next = F.wait<readonly [A, undefined] | undefined>((waiter) => buffer.take(waiter))
+    const closing = F.defer(() => F.traverse(buffer.close(), F.reportError))
     return Stream.lift(F, subscribed)
       .chain(() => Stream.unfold(F, undefined, () => next))
       .guarantee(closing)

@@ -1,9 +1,9 @@
 import type { Concurrent } from '@polyfx/concurrent'
-import { Block, type Instruction, type Script } from '@polyfx/monad'
+import { Block, type BlockDefinition, type Instruction } from '@polyfx/monad'
 import { planOf } from './core/checks'
+import type { Plan } from './core/machine'
 import { Stage } from './core/parts'
 import { fromArray, suspend } from './core/plans'
-import type { Plan } from './core/run'
 import { recovering } from './operators/failure'
 
 /** A failure of a bound stream, on its way to the generator as an item. */
@@ -15,11 +15,15 @@ class Thrown {
  * Runs an `fx` block over streams. Unlike the driver for any monad, it can tell when a bound stream is closed without
  * an item, as by a cancel, and then closes the generator, so that `finally` runs.
  */
-export const runBlock = <F>(F: Concurrent<F>, script: Script, args: ReadonlyArray<unknown> | undefined): Plan<F> =>
+export const runBlock = <F>(
+  F: Concurrent<F>,
+  definition: BlockDefinition,
+  args: ReadonlyArray<unknown> | undefined,
+): Plan<F> =>
   suspend(() => {
-    const block = new Block(script, args)
+    const block = new Block(definition, args)
     const perform = (instruction: Instruction | undefined): Plan<F> => {
-      if (instruction) return bind(planOf(F, script.name, instruction.subject))
+      if (instruction) return bind(planOf(F, definition.name, instruction.subject))
       block.close()
       return fromArray([block.result])
     }
@@ -29,7 +33,7 @@ export const runBlock = <F>(F: Concurrent<F>, script: Script, args: ReadonlyArra
         let resumed = false
         const frame = run.push(out, undefined, () => F.later(() => resumed || block.close()))
         return new Stage(out, (item: unknown) => {
-          if (resumed) throw item instanceof Thrown ? item.error : secondValue(script)
+          if (resumed) throw item instanceof Thrown ? item.error : secondValue(definition)
           resumed = true
           // If the bound stream has nothing left, a loop need keep no frame for it.
           if (run.top === frame) run.pop()
@@ -40,5 +44,5 @@ export const runBlock = <F>(F: Concurrent<F>, script: Script, args: ReadonlyArra
     return perform(block.resume(undefined))
   })
 
-const secondValue = (script: Script): TypeError =>
-  script.misuse('a bound stream gave a second item, but a generator resumes only once. Use chain for it.')
+const secondValue = (definition: BlockDefinition): TypeError =>
+  definition.misuse('a bound stream gave a second item, but a generator resumes only once. Use chain for it.')

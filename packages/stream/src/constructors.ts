@@ -2,10 +2,10 @@ import type { Concurrent } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { twoCopies, uriOf } from '@polyfx/kernel'
 import type { Queue, Resource, Schedule } from '@polyfx/std'
-import { badEffect, expected, isAnyStream, type Planned, planOf } from './core/checks'
-import type { Plan } from './core/run'
+import { badEffect, expected, isAnyStream, type BaseStream, planOf } from './core/checks'
+import type { Plan } from './core/machine'
 import type { LinesOptions, Page } from './options'
-import { Pipeline } from './pipeline'
+import { StreamImpl } from './stream-impl'
 import { sourceOf } from './sources/from'
 import { splitLines } from './text/lines'
 import * as plans from './core/plans'
@@ -13,9 +13,9 @@ import * as effects from './sources/effects'
 import * as iterables from './sources/iterables'
 
 /** Gives a maker of plans its check of `F`, and its result the methods of a stream. */
-function made<F>(where: string, F: Concurrent<F>, plan: () => Plan<F>): Pipeline<F> {
+function made<F>(where: string, F: Concurrent<F>, plan: () => Plan<F>): StreamImpl<F> {
   requireInstance(where, F, 'Concurrent')
-  return new Pipeline(F, plan())
+  return new StreamImpl(F, plan())
 }
 
 /** The failure for a `value` whose `member` should be an effect of `F`. */
@@ -25,15 +25,15 @@ function lacking<F>(F: Concurrent<F>, where: string, wanted: string, value: unkn
 }
 
 /** See `Stream.from`. */
-export const from = <F>(F: Concurrent<F>, source: unknown): Pipeline<F> =>
+export const from = <F>(F: Concurrent<F>, source: unknown): StreamImpl<F> =>
   made('Stream.from', F, () => sourceOf(source))
 
 /** See `Stream.range`. */
-export const range = <F>(F: Concurrent<F>, start: number, until: number): Pipeline<F> =>
+export const range = <F>(F: Concurrent<F>, start: number, until: number): StreamImpl<F> =>
   made('Stream.range', F, () => iterables.range(start, until))
 
 /** See `Stream.lift`. */
-export const lift = <F>(F: Concurrent<F>, fa: Kind<F, unknown>): Pipeline<F> =>
+export const lift = <F>(F: Concurrent<F>, fa: Kind<F, unknown>): StreamImpl<F> =>
   made('Stream.lift', F, () => badEffect(F, 'lift', fa) ?? plans.lift(fa))
 
 /** See `Stream.unfold`. */
@@ -41,14 +41,17 @@ export const unfold = <F, S>(
   F: Concurrent<F>,
   seed: S,
   f: (state: S) => Kind<F, readonly [unknown, S] | undefined>,
-): Pipeline<F> => made('Stream.unfold', F, () => effects.unfold(seed, f))
+): StreamImpl<F> => made('Stream.unfold', F, () => effects.unfold(seed, f))
 
 /** See `Stream.paginate`. */
-export const paginate = <F, S>(F: Concurrent<F>, first: S, f: (cursor: S) => Kind<F, Page<unknown, S>>): Pipeline<F> =>
-  made('Stream.paginate', F, () => effects.paginate(first, f))
+export const paginate = <F, S>(
+  F: Concurrent<F>,
+  first: S,
+  f: (cursor: S) => Kind<F, Page<unknown, S>>,
+): StreamImpl<F> => made('Stream.paginate', F, () => effects.paginate(first, f))
 
 /** See `Stream.fromResource`. */
-export const fromResource = <F>(F: Concurrent<F>, resource: Resource<F, unknown>): Pipeline<F> =>
+export const fromResource = <F>(F: Concurrent<F>, resource: Resource<F, unknown>): StreamImpl<F> =>
   made('Stream.fromResource', F, () =>
     F.isEffect(resource?.allocate)
       ? effects.fromResource(resource)
@@ -56,18 +59,18 @@ export const fromResource = <F>(F: Concurrent<F>, resource: Resource<F, unknown>
   )
 
 /** See `Stream.fromQueue`. */
-export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 'take'>): Pipeline<F> =>
+export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 'take'>): StreamImpl<F> =>
   made('Stream.fromQueue', F, () =>
     F.isEffect(queue?.take) ? effects.fromQueue(queue) : lacking(F, 'fromQueue', 'a Queue', queue, queue?.take),
   )
 
 /** See `Stream.fromSchedule`. */
-export const fromSchedule = <F>(F: Concurrent<F>, schedule: Schedule<unknown, unknown>): Pipeline<F> =>
+export const fromSchedule = <F>(F: Concurrent<F>, schedule: Schedule<unknown, unknown>): StreamImpl<F> =>
   made('Stream.fromSchedule', F, () => effects.fromSchedule(schedule))
 
 /** See `Stream.lines`. */
-export const lines = <F>(chunks: unknown, options?: LinesOptions): Pipeline<F> => {
+export const lines = <F>(chunks: unknown, options?: LinesOptions): StreamImpl<F> => {
   if (!isAnyStream(chunks)) throw expected('lines', 'a Stream of text or bytes', chunks)
-  const { F } = chunks as Planned<F>
-  return new Pipeline(F, splitLines(planOf(F, 'lines', chunks), options))
+  const { F } = chunks as BaseStream<F>
+  return new StreamImpl(F, splitLines(planOf(F, 'lines', chunks), options))
 }

@@ -4,7 +4,7 @@ import { type Kind, requireInstance } from '@polyfx/functor'
 import { Deque } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { planOf } from './core/checks'
-import type { Plan } from './core/run'
+import type { Plan } from './core/machine'
 import { mapInTurn } from './operators/items'
 import { takeWhile } from './operators/slices'
 import { drain } from './terminals'
@@ -17,7 +17,7 @@ interface Request<A> {
 const DONE = { done: true, value: undefined } as const
 
 /** One run of a stream, which begins at the first `next` and then moves only while a `next` is unanswered. */
-class Outlet<F, A> implements AsyncIterableIterator<A> {
+class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   private readonly requests = new Deque<Request<A>>()
   private readonly controller = new AbortController()
   /** Set while the stream waits to hear whether another item is wanted. */
@@ -86,31 +86,31 @@ class Outlet<F, A> implements AsyncIterableIterator<A> {
   }
 }
 
-function outlets<F, A>(where: string, F: ConcurrentEffect<F>, stream: unknown): () => Outlet<F, A> {
+function iterators<F, A>(where: string, F: ConcurrentEffect<F>, stream: unknown): () => StreamIterator<F, A> {
   requireInstance(`Stream.${where}`, F, 'ConcurrentEffect')
   const plan = planOf(F, where, stream)
-  return () => new Outlet(F, plan)
+  return () => new StreamIterator(F, plan)
 }
 
 /** See `Stream.toAsyncIterable`. */
 export const toAsyncIterable = <F, A>(F: ConcurrentEffect<F>, stream: unknown): AsyncIterable<A> => ({
-  [Symbol.asyncIterator]: outlets<F, A>('toAsyncIterable', F, stream),
+  [Symbol.asyncIterator]: iterators<F, A>('toAsyncIterable', F, stream),
 })
 
 /** See `Stream.toReadableStream`. */
 export function toReadableStream<F, A>(F: ConcurrentEffect<F>, stream: unknown): ReadableStream<A> {
-  const outlet = outlets<F, A>('toReadableStream', F, stream)()
+  const iterator = iterators<F, A>('toReadableStream', F, stream)()
   let cancelled = false
   const source: UnderlyingDefaultSource<A> = {
     pull: async (controller) => {
-      const result = await outlet.next()
+      const result = await iterator.next()
       if (cancelled) return
       if (result.done) controller.close()
       else controller.enqueue(result.value)
     },
     cancel: async () => {
       cancelled = true
-      await outlet.return()
+      await iterator.return()
     },
   }
   return new ReadableStream(source, { highWaterMark: 0 })

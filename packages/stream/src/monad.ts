@@ -1,24 +1,24 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { speak } from '@polyfx/monad'
+import { makeFx } from '@polyfx/monad'
 import { makeMonadError, type MonadError } from '@polyfx/monad-error'
 import { runBlock } from './blocks'
 import { isStream, planOf } from './core/checks'
 import { failing, fromArray } from './core/plans'
 import type { StreamURI } from './options'
-import { Pipeline, streamURI } from './pipeline'
+import { StreamImpl, streamURI } from './stream-impl'
 
-type Instance<F> = MonadError<StreamURI<F>> & { readonly fix: (fa: Kind<StreamURI<F>, unknown>) => Pipeline<F> }
+type Instance<F> = MonadError<StreamURI<F>> & { readonly fix: (fa: Kind<StreamURI<F>, unknown>) => StreamImpl<F> }
 
 /** See `Stream.monad`. */
 export function monad<F>(F: Concurrent<F>): Instance<F> {
   requireInstance('Stream.monad', F, 'Concurrent')
-  const stream = (where: string, fa: unknown): Pipeline<F> => new Pipeline(F, planOf(F, where, fa))
+  const stream = (where: string, fa: unknown): StreamImpl<F> => new StreamImpl(F, planOf(F, where, fa))
   const M = makeMonadError<StreamURI<F>>({
     URI: streamURI(F),
-    isEffect: (value): value is Pipeline<F> => isStream(F, value),
-    of: (a) => new Pipeline(F, fromArray([a])),
-    throwError: (error) => new Pipeline(F, failing(error)),
+    isEffect: (value): value is StreamImpl<F> => isStream(F, value),
+    of: (a) => new StreamImpl(F, fromArray([a])),
+    throwError: (error) => new StreamImpl(F, failing(error)),
     map: (fa, f) => stream('map', fa).map(f),
     chain: (fa, f) => stream('chain', fa).chain(f),
     handleErrorWith: (fa, f) => {
@@ -26,6 +26,6 @@ export function monad<F>(F: Concurrent<F>): Instance<F> {
       return isStream(F, fa) ? source.handleErrorWith(f) : source
     },
   })
-  const blocks = speak(M, (script, args) => new Pipeline(F, runBlock(F, script, args)))
+  const blocks = makeFx(M, (definition, args) => new StreamImpl(F, runBlock(F, definition, args)))
   return { ...M, ...blocks, fix: (fa) => stream('fix', fa) }
 }

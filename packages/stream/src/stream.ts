@@ -170,6 +170,6 @@ export const Stream: {
   lines,
   toAsyncIterable,
   toReadableStream,
-  // Every effect of that instance is a Pipeline, which is what the narrower types say.
+  // Every effect of that instance is a StreamImpl, which is what the narrower types say.
   monad: <F>(F: Concurrent<F>) => monad(F) as MonadError<StreamURI<F>> as StreamMonad<F>,
 }

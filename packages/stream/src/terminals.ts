@@ -2,13 +2,13 @@ import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badFunction } from './core/checks'
+import { Machine, type Plan } from './core/machine'
 import { SKIP, Stage } from './core/parts'
-import { type Plan, Run } from './core/run'
 
 /** Runs `plan` into `f`, from what `zero` makes, and closes whatever is still open at the end. */
 function consume<F, B>(F: Concurrent<F>, plan: Plan<F>, zero: () => B, f: (total: B, item: never) => B): Kind<F, B> {
   return F.bracketCase(
-    F.wait<Run<F>>((waiter, { runtime }) => waiter.resume(Outcome.completed(new Run(F, runtime)))),
+    F.wait<Machine<F>>((waiter, { runtime }) => waiter.resume(Outcome.completed(new Machine(F, runtime)))),
     (run) => {
       let total = zero()
       run.startLater(plan, new Stage(undefined, (item) => ((total = f(total, item)), SKIP)))

@@ -1,7 +1,7 @@
 import { optional, wholeNumber } from '@polyfx/kernel'
 import { CancelSafetyError, requireFunctions, show } from './errors'
 import { isScenario, settle, type Setup } from './scenario'
-import { type MakeInterpreter, refuseReports, Trial } from './simulate'
+import { type MakeInterpreter, refuseReports, TestRun } from './simulate'
 import { makeVirtualRuntime, requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 
 /** The options of `cancelEverywhere`. */
@@ -55,14 +55,14 @@ async function cancelBefore<F, A>(
   }
 
   const target = runtime.tasksRun() + step - 1
-  const trial = new Trial(F, runtime, scenario.program)
-  const reached = await runtime.runUntil(() => trial.outcome !== undefined || runtime.tasksRun() >= target)
-  const ended = trial.outcome !== undefined
+  const run = new TestRun(F, runtime, scenario.program)
+  const reached = await runtime.runUntil(() => run.outcome !== undefined || runtime.tasksRun() >= target)
+  const ended = run.outcome !== undefined
   const time = runtime.monotonic()
-  const dump = ended ? '' : trial.dump()
-  trial.cancel()
+  const dump = ended ? '' : run.dump()
+  run.cancel()
   try {
-    const outcome = await trial.finish()
+    const outcome = await run.finish()
     if (!options.allowErrors && outcome._tag === 'Failed') {
       const message = `The program failed with ${show(outcome.error)}. If it may, pass { allowErrors: true }.`
       throw new Error(message, { cause: outcome.error })

@@ -3,7 +3,7 @@ import { callback, optional, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { OrderingError, requireFunctions } from './errors'
 import { isScenario, settle, type Setup } from './scenario'
-import { type MakeInterpreter, type Program, refuseReports, Trial, valueOf } from './simulate'
+import { type MakeInterpreter, type Program, refuseReports, TestRun, valueOf } from './simulate'
 import { makeVirtualRuntime, requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 
 /** The options of `explore`. */
@@ -49,9 +49,11 @@ async function runOnce<F, A>(
   const runtime = makeVirtualRuntime({ ...options, ordering: 'random' })
   const F = make(runtime)
   const built = setup(F, runtime)
-  const given = isScenario(F, built) ? built : valueOf(await new Trial(F, runtime, built as Kind<F, unknown>).finish())
+  const given = isScenario(F, built)
+    ? built
+    : valueOf(await new TestRun(F, runtime, built as Kind<F, unknown>).finish())
   const scenario = isScenario<F, A>(F, given) ? given : undefined
-  const result = scenario ? valueOf(await new Trial(F, runtime, scenario.program).finish()) : (given as A)
+  const result = scenario ? valueOf(await new TestRun(F, runtime, scenario.program).finish()) : (given as A)
   const holds = async (name: string, answer: unknown): Promise<void> => {
     if ((await settle(F, runtime, answer)) === false) throw new Error(`The ${name} gave false`)
   }

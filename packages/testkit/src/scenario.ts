@@ -2,7 +2,7 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
 import { uriOf } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
-import { Trial } from './simulate'
+import { TestRun } from './simulate'
 import type { VirtualRuntime } from './virtual-runtime'
 
 /** A program to cancel, and what must hold afterwards. */
@@ -24,7 +24,7 @@ export function isScenario<F, A>(F: ConcurrentEffect<F>, value: unknown): value 
 /** What a user's function gave, once that is run or awaited. An effect that `F` cannot run is refused, not passed over. */
 export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, given: unknown): Promise<unknown> {
   if (!F.isEffect(given) && uriOf(given) === undefined) return given
-  const outcome = await new Trial(
+  const outcome = await new TestRun(
     F,
     runtime,
     guards(F).badEffect('The test kit', given) ?? (given as Kind<F, unknown>),

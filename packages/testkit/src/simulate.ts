@@ -2,7 +2,7 @@ import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { dumpRun, runningStrand, type Shared } from '@polyfx/runtime'
+import { currentFiber, dumpRun, type RunState } from '@polyfx/runtime'
 import { requireFunctions, show, StuckError } from './errors'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
@@ -31,10 +31,10 @@ export interface SimulateOptions extends VirtualOptions {
 }
 
 /** A program that has been started on a virtual runtime. */
-export class Trial<F, A> {
+export class TestRun<F, A> {
   outcome: Outcome<A> | undefined = undefined
   private readonly controller = new AbortController()
-  private run: Shared<unknown> | undefined = undefined
+  private run: RunState<unknown> | undefined = undefined
 
   constructor(
     F: ConcurrentEffect<F>,
@@ -42,7 +42,7 @@ export class Trial<F, A> {
     fa: Kind<F, A>,
   ) {
     // A mask that is opened at once adds no step, and gives a look at the run from inside.
-    const watched = F.uncancellable((poll) => ((this.run = runningStrand()?.shared), poll(fa)))
+    const watched = F.uncancellable((poll) => ((this.run = currentFiber()?.runState), poll(fa)))
     F.runOutcome(F.isEffect(fa) ? watched : fa, { signal: this.controller.signal }).then(
       (outcome) => (this.outcome = outcome),
       (error: unknown) => (this.outcome = { _tag: 'Failed', error }),
@@ -90,11 +90,11 @@ export async function simulate<F, A>(
   }
   const runtime = makeVirtualRuntime(options)
   const F = make(runtime)
-  const trial = new Trial(F, runtime, program(F, runtime))
+  const run = new TestRun(F, runtime, program(F, runtime))
   let outcome: Simulation<A>['outcome']
   try {
-    if (cancelAt !== undefined) await cancelWhenDue(trial, runtime, cancelAt)
-    outcome = await trial.finish()
+    if (cancelAt !== undefined) await cancelWhenDue(run, runtime, cancelAt)
+    outcome = await run.finish()
   } catch (error) {
     if (!(error instanceof StuckError)) throw error
     outcome = { _tag: 'Stuck', error }
@@ -102,15 +102,15 @@ export async function simulate<F, A>(
   return { outcome, elapsed: runtime.monotonic(), reported: runtime.reported, pendingTimers: runtime.pendingTimers() }
 }
 
-async function cancelWhenDue(trial: Trial<unknown, unknown>, runtime: VirtualRuntime, at: number): Promise<void> {
+async function cancelWhenDue(run: TestRun<unknown, unknown>, runtime: VirtualRuntime, at: number): Promise<void> {
   let due = false
   const clear = runtime.setTimer(at, () => (due = true))
-  await runtime.runUntil(() => due || trial.outcome !== undefined)
+  await runtime.runUntil(() => due || run.outcome !== undefined)
   clear()
   if (!due) return
   // A busy program never runs out of things that are due, and is cancelled all the same.
   await runtime.advance(0).catch(() => undefined)
-  trial.cancel()
+  run.cancel()
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import { runningStrand } from '@polyfx/runtime'
+import { currentFiber } from '@polyfx/runtime'
 import { Local, within } from '@polyfx/std'
 
 /** The words of the laws of context. They are those of std, but do nothing on fibers that have no context. */
@@ -12,7 +12,7 @@ export interface ContextTools {
 
 /** An interpreter may bring a `Run` of its own. It has no context then, and is no less lawful for that. */
 const ifInContext = <F, A>(F: Async<F>, entering: Kind<F, A>, fa: Kind<F, A>): Kind<F, A> =>
-  F.uncancellable((poll) => poll(runningStrand() ? entering : fa))
+  F.uncancellable((poll) => poll(currentFiber() ? entering : fa))
 
 /** The tools, for one run. */
 export function contextTools(): ContextTools {

@@ -1,7 +1,7 @@
 import { constants } from 'node:os'
 import { setInterval } from 'node:timers'
 import { describe } from '@polyfx/kernel'
-import { dumpRun, type Shared } from '@polyfx/runtime'
+import { dumpRun, type RunState } from '@polyfx/runtime'
 
 /** The first two are how a process is stopped, and no process can handle the others. */
 const NOT_FOR_DUMPS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGSTOP']
@@ -16,7 +16,7 @@ export function requireDumpSignal(signal: unknown): void {
 }
 
 /** Prints the live fibers of `run` to stderr. */
-export function printDump(run: Shared<unknown> | undefined): void {
+export function printDump(run: RunState<unknown> | undefined): void {
   console.error((run && String(dumpRun(run))) || 'No fiber is alive')
 }
 
@@ -24,7 +24,7 @@ export function printDump(run: Shared<unknown> | undefined): void {
  * Cancels the fibers that the main one has left behind. One whose parent is alive is the parent's to cancel, in the
  * right order, so it is spared until that has ended too.
  */
-export function cancelOrphans(run: Shared<unknown>): void {
+export function cancelOrphans(run: RunState<unknown>): void {
   const sweep = (): void => {
     const fibers = run.fibers()
     const alive = new Set(fibers.map(({ id }) => id))

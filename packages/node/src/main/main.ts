@@ -1,6 +1,6 @@
 import { clearInterval, setImmediate, setInterval, setTimeout } from 'node:timers'
 import type { Outcome } from '@polyfx/monad-error'
-import { runningStrand, type Shared, watchReports } from '@polyfx/runtime'
+import { currentFiber, type RunState, watchReports } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onForeignExit } from './exit'
 import { cancelOrphans } from './fibers'
@@ -22,7 +22,7 @@ const isAdvice = (error: unknown): boolean =>
 /** What has happened to the process, in whatever order, and the exit code that follows from it. */
 export class Main {
   readonly controller = new AbortController()
-  run: Shared<unknown> | undefined = undefined
+  run: RunState<unknown> | undefined = undefined
   // Signal listeners do not keep Node alive, and nor does a program that waits for nothing but a cancel.
   private readonly keepAlive = setInterval(() => undefined, 2 ** 30)
   private signal: NodeJS.Signals | undefined = undefined
@@ -108,7 +108,7 @@ export class Main {
   /** After a cancel, the failure of a finalizer cannot be a result, and is only reported. */
   private failOnReports(): void {
     watchReports((error) => {
-      const run = runningStrand()?.shared
+      const run = currentFiber()?.runState
       const isOfLeftoverRun = this.hasEnded && run && this.run && run !== this.run
       if (isAdvice(error) || isOfLeftoverRun) return
       this.hasFailed = true

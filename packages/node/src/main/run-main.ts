@@ -1,7 +1,7 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
 import { describe, openOptionsError, throwIf } from '@polyfx/kernel'
-import { runningStrand } from '@polyfx/runtime'
+import { currentFiber } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onUncaught } from './fallback'
 import { printDump, requireDumpSignal } from './fibers'
@@ -37,7 +37,7 @@ export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options
   onOutputError((error, isHandled) => main.onOutputError(error, isHandled))
   const checked = guards(F).badEffect('runMain', fa) ?? fa
   const program = F.defer(() => {
-    main.run = runningStrand()?.shared
+    main.run = currentFiber()?.runState
     return checked
   })
   void F.runOutcome(program, { signal: main.controller.signal }).then((outcome) => main.onOutcome(outcome))

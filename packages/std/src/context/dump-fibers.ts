@@ -1,6 +1,6 @@
 import type { MonadDefer } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { dumpRun, type FiberDump, requireStrand } from '@polyfx/runtime'
+import { dumpRun, type FiberDump, requireFiber } from '@polyfx/runtime'
 
 /**
  * Gives the live fibers of this run: what each waits on, and at which lines. It disturbs none of them, never waits,
@@ -10,7 +10,7 @@ export function dumpFibers<F>(F: MonadDefer<F>): Kind<F, FiberDump> {
   requireInstance('dumpFibers', F, 'MonadDefer')
   // Not `later`, which IO runs without suspending the caller's block. A block that is running cannot say where it is.
   return F.defer(() => {
-    const strand = requireStrand('dumpFibers', F)
-    return F.of(dumpRun(strand.shared, strand))
+    const fiber = requireFiber('dumpFibers', F)
+    return F.of(dumpRun(fiber.runState, fiber))
   })
 }

@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { runningStrand, withContext } from '@polyfx/runtime'
+import { currentFiber, withContext } from '@polyfx/runtime'
 
 /** A value that each fiber has for itself, such as a request id. A fiber starts with its parent's. */
 export interface Local<A> {
@@ -24,7 +24,7 @@ export const Local = {
   make: <A>(initial: A): Local<A> => {
     const key = {}
     const unsafeGet = (): A => {
-      const locals = runningStrand()?.locals
+      const locals = currentFiber()?.locals
       return locals?.has(key) ? (locals.get(key) as A) : initial
     }
     return {

@@ -20,13 +20,13 @@ export interface MVar<F, A> {
   readonly tryTake: Kind<F, Option<A>>
 }
 
-class Putter<A> extends Offerer<A> {
+class MVarPut<A> extends Offerer<A> {
   override get waitsOn(): string {
     return 'MVar.put'
   }
 }
 
-class Reader<A> extends WaitNode<A> {
+class MVarRead<A> extends WaitNode<A> {
   get waitsOn(): string {
     return 'MVar.read'
   }
@@ -39,9 +39,9 @@ function make<F, A>(where: string, F: Async<F>, initial: Option<A>): Kind<F, MVa
     const channel = new Channel<A>('MVar', 1, 'wait')
     if (initial._tag === 'Some') channel.tryOffer(initial.value)
     return {
-      put: (value) => wait((waiter) => channel.offer(value, waiter, undefined, Putter)),
+      put: (value) => wait((waiter) => channel.offer(value, waiter, undefined, MVarPut)),
       take: takeFrom(F, channel),
-      read: wait<A>((waiter) => readFrom(channel, waiter, Reader)),
+      read: wait<A>((waiter) => readFrom(channel, waiter, MVarRead)),
       tryPut: (value) => later(() => channel.tryOffer(value)),
       tryTake: later(() => channel.tryTake()),
     }

@@ -2,7 +2,7 @@ import type { Kind } from '@polyfx/functor'
 import { describe, uriOf } from '@polyfx/kernel'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { FinalizerStack } from '../resource/finalizer-stack'
-import { type Recipe, recipeOf } from '../resource/recipe'
+import { type ResourceImpl, resourceOf } from '../resource/resource-impl'
 import { CloseOrder } from './close-order'
 import { environment, type Factory, Path } from './environment'
 import { notOpen, readWhenClosed, type WiringError } from './wiring-error'
@@ -19,7 +19,7 @@ import { notOpen, readWhenClosed, type WiringError } from './wiring-error'
 export class OpenModules<F> {
   readonly env: object
   private readonly built = new Map<PropertyKey, unknown>()
-  private readonly unopened = new Map<PropertyKey, Recipe<F, unknown>>()
+  private readonly unopened = new Map<PropertyKey, ResourceImpl<F, unknown>>()
   private readonly path = new Path()
   /** The Resource that the calls under way are waiting for. It stands even if one of them catches the throw. */
   private awaited: PropertyKey | undefined = undefined
@@ -59,7 +59,7 @@ export class OpenModules<F> {
     })
   }
 
-  private acquire(name: PropertyKey, resource: Recipe<F, unknown>): Kind<F, unknown> {
+  private acquire(name: PropertyKey, resource: ResourceImpl<F, unknown>): Kind<F, unknown> {
     const { F, held } = this
     const own = new FinalizerStack(F, held.links)
     this.finalizers.set(name, own)
@@ -111,7 +111,7 @@ export class OpenModules<F> {
     } else if (String(uriOf(module)).startsWith('polyfx/Resource<')) {
       this.unopened.set(
         name,
-        recipeOf(this.F, `wire.resource: the module ${String(name)}`, module as Recipe<F, unknown>),
+        resourceOf(this.F, `wire.resource: the module ${String(name)}`, module as ResourceImpl<F, unknown>),
       )
     } else {
       this.built.set(name, module)

@@ -1,8 +1,8 @@
 import { requireInstance } from '@polyfx/functor'
 import { anything } from '@polyfx/kernel'
 import type { Bracket } from '@polyfx/monad-error'
-import { lifted, Recipe } from '../resource/recipe'
 import type { Resource } from '../resource/resource'
+import { lifted, ResourceImpl } from '../resource/resource-impl'
 import { environment, factoriesOf, Path } from './environment'
 import { OpenModules } from './open-modules'
 import type { Wire } from './wire-types'
@@ -36,7 +36,7 @@ function wireResource<F>(F: Bracket<F>, modules: unknown, options: Options = {})
     const roots: PropertyKey[] = [...only]
     const unknown = roots.filter((name) => !factories.has(name)).map(String)
     if (unknown.length > 0) throw new TypeError(`wire.resource: \`only\` names no module: ${unknown.join(', ')}`)
-    return new Recipe(F, (held) => {
+    return new ResourceImpl(F, (held) => {
       const scope = new OpenModules(F, factories, parent, held)
       const opening = F.traverse(roots, (name) => scope.open(name))
       return F.as(opening, scope.env)

@@ -26,7 +26,7 @@ export class RaiseEscapedError extends Error {
 }
 
 /** A raise on its way. The name and the message are own fields, so that a log of one that got lost shows them. */
-class InFlight implements Raised {
+class RaisedFailure implements Raised {
   readonly name = 'Raised'
   readonly message =
     'This raise has not reached its withRaise. Either another failure came first, or it escaped in a fiber that ' +
@@ -59,7 +59,7 @@ class InFlight implements Raised {
 }
 
 /** A monad of many values goes on after its first, so a raise that looked late may still reach its `withRaise`. */
-const escapes = /* @__PURE__ */ new WeakMap<object, InFlight>()
+const escapes = /* @__PURE__ */ new WeakMap<object, RaisedFailure>()
 
 /** One run of a `withRaise`, which tells its own raises from every other failure. */
 export class Boundary {
@@ -67,18 +67,18 @@ export class Boundary {
 
   /** The failure that carries `errors` here. */
   carrying(errors: NonEmptyArray<unknown>): Raised {
-    return new InFlight(this, errors)
+    return new RaisedFailure(this, errors)
   }
 
   /** The errors that `failure` carries here, if it does. */
   claim(failure: unknown): NonEmptyArray<unknown> | undefined {
-    return (failure instanceof InFlight ? failure : escapes.get(failure as object))?.errorsFor(this)
+    return (failure instanceof RaisedFailure ? failure : escapes.get(failure as object))?.errorsFor(this)
   }
 }
 
 /** `failure`, unless it is a raise whose `withRaise` has ended: then the error that says so. */
 export const unlessEscaped = (failure: unknown): unknown =>
-  isRaised(failure) ? (failure as InFlight).checked() : failure
+  isRaised(failure) ? (failure as RaisedFailure).checked() : failure
 
 /**
  * Whether `failure` is a raise on its way to its `withRaise`. Use it where all failures are seen, such as a retry
@@ -86,7 +86,10 @@ export const unlessEscaped = (failure: unknown): unknown =>
  */
 export const isRaised = (failure: unknown): failure is Raised =>
   // By its shape, which is the same in every copy of polyfx.
-  typeof failure === 'object' && failure !== null && 'errorsFor' in failure && (failure as InFlight).name === 'Raised'
+  typeof failure === 'object' &&
+  failure !== null &&
+  'errorsFor' in failure &&
+  (failure as RaisedFailure).name === 'Raised'
 
 /** Whether `failure` comes of a raise, and so belongs to the one caller whose `raise` that is. */
 export const isRaiseOrEscape = (failure: unknown): boolean => isRaised(failure) || failure instanceof RaiseEscapedError

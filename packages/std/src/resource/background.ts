@@ -2,9 +2,9 @@ import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@poly
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { guardsOf } from './guards'
-import { membership } from './members'
 import { afterRealTime } from './real-time'
-import { lifted, Recipe } from './recipe'
+import { lifted, ResourceImpl } from './resource-impl'
+import { openScope } from './scope-state'
 
 /** How long a failure waits for a `join` before it is reported. */
 const GRACE_MS = 500
@@ -13,7 +13,7 @@ const GRACE_MS = 500
  * A fiber's unobserved failure is reported when its supervisor says that the run has ended. A service never ends, and
  * holds on to the fiber, so this one also says so after `GRACE_MS`.
  */
-function impatient<F>(supervisor: Supervisor<F>): Supervisor<F> {
+function reportingSoon<F>(supervisor: Supervisor<F>): Supervisor<F> {
   const onEnd = (listener: () => void): (() => void) => {
     const clear = afterRealTime(supervisor.runtime, GRACE_MS, listener)
     const stopListening = supervisor.onEnd(() => (clear(), listener()))
@@ -22,28 +22,28 @@ function impatient<F>(supervisor: Supervisor<F>): Supervisor<F> {
   return { ...supervisor, onEnd }
 }
 
-function running<F, A>(where: string, F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> {
+function running<F, A>(where: string, F: Concurrent<F>, fa: Kind<F, A>): ResourceImpl<F, Fiber<F, A>> {
   requireInstance(where, F, 'Concurrent')
   const misuse = guardsOf(F).badEffect(where, fa)
   if (misuse) return lifted(F, misuse)
-  return membership(F).chain((members) =>
+  return openScope(F).chain((scope) =>
     lifted(
       F,
       F.wait<Fiber<F, A>>((waiter, supervisor) =>
-        waiter.resume(Outcome.completed(new ForkedFiber(F, impatient(members.enrolling(supervisor)), fa))),
+        waiter.resume(Outcome.completed(new ForkedFiber(F, reportingSoon(scope.supervising(supervisor)), fa))),
       ),
     ),
   )
 }
 
 /** See `Resource.background`. */
-export const background = <F, A>(F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> =>
+export const background = <F, A>(F: Concurrent<F>, fa: Kind<F, A>): ResourceImpl<F, Fiber<F, A>> =>
   running('Resource.background', F, fa)
 
 /** See `Resource.linked`. */
-export function linked<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Recipe<F, Fiber<F, A>> {
+export function linked<F, A>(F: Concurrent<F>, fa: Kind<F, A>): ResourceImpl<F, Fiber<F, A>> {
   const started = running('Resource.linked', F, fa)
-  return new Recipe(F, (held) => {
+  return new ResourceImpl(F, (held) => {
     let fiber: Fiber<F, A> | undefined
     // This runs once the fiber has been stopped, for a failure that came too late to stop the holder.
     held.push((use) =>

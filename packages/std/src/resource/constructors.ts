@@ -1,7 +1,7 @@
 import { type Kind, requireInstance } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { guardsOf } from './guards'
-import { lifted, Recipe } from './recipe'
+import { lifted, ResourceImpl } from './resource-impl'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
 
@@ -11,13 +11,13 @@ function acquiring<F, A>(
   acquire: Kind<F, A>,
   release: Release<F, A>,
   masked: boolean,
-): Recipe<F, A> {
+): ResourceImpl<F, A> {
   requireInstance(where, F, 'Bracket')
   const { badEffect, badFunction, returned } = guardsOf(F)
   const misuse = badEffect(where, acquire) ?? badFunction(where, release)
   if (misuse) return lifted(F, misuse)
   // The finalizer is pushed inside the mask: an effect may drop a result as a mask ends.
-  return new Recipe(F, (held) => {
+  return new ResourceImpl(F, (held) => {
     const keep = (resource: A): A => {
       held.push((outcome) => returned(where, release, release(resource, outcome)))
       return resource
@@ -28,22 +28,22 @@ function acquiring<F, A>(
 }
 
 /** See `Resource.make`. */
-export const make = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Recipe<F, A> =>
+export const make = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): ResourceImpl<F, A> =>
   acquiring('Resource.make', F, acquire, release, true)
 
 /** See `Resource.cancellable`. */
-export const cancellable = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): Recipe<F, A> =>
+export const cancellable = <F, A>(F: Bracket<F>, acquire: Kind<F, A>, release: Release<F, A>): ResourceImpl<F, A> =>
   acquiring('Resource.cancellable', F, acquire, release, false)
 
 /** See `Resource.of`. */
-export function of<F, A>(F: Bracket<F>, a: A): Recipe<F, A> {
+export function of<F, A>(F: Bracket<F>, a: A): ResourceImpl<F, A> {
   requireInstance('Resource.of', F, 'Bracket')
   return lifted(F, F.of(a))
 }
 
 /** See `Resource.lift`. */
-export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> {
+export function lift<F, A>(F: Bracket<F>, fa: Kind<F, A>): ResourceImpl<F, A> {
   requireInstance('Resource.lift', F, 'Bracket')
   const step = guardsOf(F).badEffect('Resource.lift', fa) ?? fa
-  return new Recipe(F, (held) => held.tie(step))
+  return new ResourceImpl(F, (held) => held.tie(step))
 }

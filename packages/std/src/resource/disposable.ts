@@ -6,7 +6,7 @@ import { done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { newStack } from './finalizer-stack'
 import type { Of } from './kinds'
-import { type Recipe, recipeOf } from './recipe'
+import { type ResourceImpl, resourceOf } from './resource-impl'
 
 type Protocol = 'dispose' | 'asyncDispose'
 
@@ -47,7 +47,7 @@ function disposal<F>(F: Async<F>, value: unknown): Kind<F, unknown> {
 }
 
 /** See `Resource.fromDisposable`. */
-export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>): Recipe<F, A> {
+export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>): ResourceImpl<F, A> {
   requireInstance('Resource.fromDisposable', F, 'Async')
   const checked = guards(F).badEffect('Resource.fromDisposable', acquire) ?? acquire
   const paired = F.map(checked, (value) => ({ value, dispose: disposal(F, value) }))
@@ -62,7 +62,7 @@ export function open<F, A>(
 ): Promise<Opened<A> & CloseCase> {
   return new Promise((resolve, reject) => {
     requireInstance('Resource.open', F, 'ConcurrentEffect')
-    const recipe = recipeOf(F, 'Resource.open', resource)
+    const impl = resourceOf(F, 'Resource.open', resource)
     const untilClosed = (value: A): Kind<F, Outcome<unknown>> =>
       F.wait((waiter) => {
         const closeCase = (told: Outcome<unknown>): Promise<void> => (waiter.resume(Outcome.completed(told)), released)
@@ -71,7 +71,7 @@ export function open<F, A>(
       })
     const holding = F.bracketCase(
       newStack(F),
-      (held) => F.chain(recipe.into(held), (value) => F.uncancellable(() => untilClosed(value))),
+      (held) => F.chain(impl.into(held), (value) => F.uncancellable(() => untilClosed(value))),
       (held, end) => (end._tag === 'Completed' ? held.releaseAs('closeCase', end.value) : held.release(end)),
     )
     const released = F.runPromise(F.asUnit(holding), options)

@@ -1,29 +1,29 @@
 import { requireInstance } from '@polyfx/functor'
 import { type Bracket, makeMonadError, type MonadError } from '@polyfx/monad-error'
 import type { Of, ResourceURI } from './kinds'
-import { badCallback, isRecipe, lifted, Recipe, recipeOf, resourceURI } from './recipe'
+import { badCallback, isResource, lifted, ResourceImpl, resourceOf, resourceURI } from './resource-impl'
 
-type Fix<F> = { readonly fix: <A>(fa: Of<F, A>) => Recipe<F, A> }
+type Fix<F> = { readonly fix: <A>(fa: Of<F, A>) => ResourceImpl<F, A> }
 
 /** See `Resource.monad`. */
 export function monad<F>(F: Bracket<F>): MonadError<ResourceURI<F>> & Fix<F> {
   requireInstance('Resource.monad', F, 'Bracket')
-  const fix = <A>(fa: Of<F, A>): Recipe<F, A> => recipeOf(F, 'fix', fa)
+  const fix = <A>(fa: Of<F, A>): ResourceImpl<F, A> => resourceOf(F, 'fix', fa)
   const M = makeMonadError<ResourceURI<F>>({
     URI: resourceURI(F),
-    isEffect: (value) => isRecipe(F, value),
+    isEffect: (value) => isResource(F, value),
     of: (a) => lifted(F, F.of(a)),
     throwError: (error) => lifted(F, F.throwError(error)),
-    map: (fa, f) => recipeOf(F, 'Resource.map', fa).map(f),
-    chain: (fa, f) => recipeOf(F, 'Resource.chain', fa).chain(f),
+    map: (fa, f) => resourceOf(F, 'Resource.map', fa).map(f),
+    chain: (fa, f) => resourceOf(F, 'Resource.chain', fa).chain(f),
     handleErrorWith: (fa, f) => {
       const where = 'Resource.handleErrorWith'
-      const source = recipeOf(F, where, fa)
+      const source = resourceOf(F, where, fa)
       if (source !== fa) return source
       return (
         badCallback(F, where, f) ??
-        new Recipe(F, (held) =>
-          F.handleErrorWith(source.whollyInto(held), (error) => recipeOf(F, where, f(error)).into(held)),
+        new ResourceImpl(F, (held) =>
+          F.handleErrorWith(source.whollyInto(held), (error) => resourceOf(F, where, f(error)).into(held)),
         )
       )
     },
@@ -41,10 +41,10 @@ function closing<F, $, G extends Generator<unknown, unknown, unknown>, A>(
   F: Bracket<F>,
   fx: (body: ($: $) => G) => Of<F, A>,
   body: ($: $) => G,
-): Recipe<F, A> {
+): ResourceImpl<F, A> {
   return (
     badCallback(F, 'fx', body) ??
-    new Recipe(F, (held) => {
+    new ResourceImpl(F, (held) => {
       let generator: G | undefined
       const close = F.map(F.unit, () => {
         if (generator?.return(undefined).done === false) {
@@ -52,7 +52,7 @@ function closing<F, $, G extends Generator<unknown, unknown, unknown>, A>(
         }
       })
       const block = fx(($) => (generator = body($)))
-      return F.onCancel(recipeOf(F, 'fx', block).into(held), close)
+      return F.onCancel(resourceOf(F, 'fx', block).into(held), close)
     })
   )
 }

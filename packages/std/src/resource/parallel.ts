@@ -2,7 +2,7 @@ import type { Concurrent, ParOptions } from '@polyfx/concurrent'
 import { guards, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
 import type { Of } from './kinds'
-import { lifted, Recipe, recipeOf } from './recipe'
+import { lifted, ResourceImpl, resourceOf } from './resource-impl'
 
 /**
  * The branches push on one list of finalizers. That is safe because `parTraverse` ends only when all of them have,
@@ -14,8 +14,10 @@ function together<F, A, B>(
   items: () => Iterable<A>,
   f: (a: A, index: number) => Of<F, B>,
   options?: ParOptions,
-): Recipe<F, B[]> {
-  return new Recipe(F, (held) => F.parTraverse(items(), (a, i) => recipeOf(F, where, f(a, i)).into(held), options))
+): ResourceImpl<F, B[]> {
+  return new ResourceImpl(F, (held) =>
+    F.parTraverse(items(), (a, i) => resourceOf(F, where, f(a, i)).into(held), options),
+  )
 }
 
 /** Every item of a one-shot iterator, for one more use. */
@@ -29,17 +31,17 @@ export function parTraverse<F, A, B>(
   items: Iterable<A>,
   f: (a: A, index: number) => Of<F, B>,
   options?: ParOptions,
-): Recipe<F, B[]> {
+): ResourceImpl<F, B[]> {
   const where = 'Resource.parTraverse'
   requireInstance(where, F, 'Concurrent')
   const listed = guards(F).withItems(where, items, f, (taken, pull) => F.of(() => (pull ? replay(taken, pull) : taken)))
   return lifted(F, listed).chain((all) => together(where, F, all, f, options))
 }
 
-function all<F>(where: string, F: Concurrent<F>, resources: ReadonlyArray<Of<F, unknown>>): Recipe<F, unknown[]> {
-  const checked = resources.map((resource) => recipeOf(F, where, resource))
+function all<F>(where: string, F: Concurrent<F>, resources: ReadonlyArray<Of<F, unknown>>): ResourceImpl<F, unknown[]> {
+  const checked = resources.map((resource) => resourceOf(F, where, resource))
   return (
-    checked.find((recipe, i) => recipe !== resources[i])?.map(() => []) ??
+    checked.find((impl, i) => impl !== resources[i])?.map(() => []) ??
     together(
       where,
       F,
@@ -53,16 +55,16 @@ function all<F>(where: string, F: Concurrent<F>, resources: ReadonlyArray<Of<F, 
 export function parTupled<F, T extends ReadonlyArray<Of<F, unknown>>>(
   F: Concurrent<F>,
   ...resources: T
-): Recipe<F, ValuesOf<T>> {
+): ResourceImpl<F, ValuesOf<T>> {
   requireInstance('Resource.parTupled', F, 'Concurrent')
-  return all('Resource.parTupled', F, resources) as Recipe<F, ValuesOf<T>>
+  return all('Resource.parTupled', F, resources) as ResourceImpl<F, ValuesOf<T>>
 }
 
 /** See `Resource.parStruct`. */
 export function parStruct<F, T extends { readonly [K in keyof T]: Of<F, unknown> }>(
   F: Concurrent<F>,
   resources: T,
-): Recipe<F, ValuesOf<T>> {
+): ResourceImpl<F, ValuesOf<T>> {
   const where = 'Resource.parStruct'
   requireInstance(where, F, 'Concurrent')
   if (describe(resources) !== 'an object') {

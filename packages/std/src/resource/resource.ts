@@ -136,6 +136,6 @@ export const Resource: {
   parTupled,
   parStruct,
   parTraverse,
-  // Every effect of that instance is a Recipe, which is what the narrower types say.
+  // Every effect of that instance is a ResourceImpl, which is what the narrower types say.
   monad: monad as unknown as <F>(F: Bracket<F>) => ResourceMonad<F>,
 }

@@ -2,8 +2,8 @@ import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { duration, optional, optionsError } from '@polyfx/kernel'
 import { lift, make } from './constructors'
-import { forkIn, type Members, membership } from './members'
 import type { Resource } from './resource'
+import { forkIn, openScope, type ScopeState } from './scope-state'
 
 /** A lifetime for fibers. Closing it cancels those that still run, all at once, and waits for their finalizers. */
 export interface Scope<F> {
@@ -20,9 +20,9 @@ export interface ScopeOptions {
   readonly drainMs?: number | undefined
 }
 
-function scopeOf<F>(F: Concurrent<F>, members: Members<F>): Scope<F> {
+function scopeOf<F>(F: Concurrent<F>, scope: ScopeState<F>): Scope<F> {
   const { badEffect } = guards(F)
-  return { fork: (fa) => badEffect('Scope.fork', fa) ?? forkIn(F, members, fa) }
+  return { fork: (fa) => badEffect('Scope.fork', fa) ?? forkIn(F, scope, fa) }
 }
 
 /** Makes scopes. */
@@ -40,10 +40,10 @@ export const Scope = {
     const error = optionsError('Scope.make', options, { drainMs: optional(duration) })
     if (error) return lift(F, F.throwError(error))
     const { drainMs } = options
-    if (!drainMs) return membership(F).map((members) => scopeOf(F, members))
-    return membership(F).chain((members) => {
-      const drained = F.wait<void>((waiter) => members.drain(waiter))
-      return make(F, F.of(scopeOf(F, members)), () => F.timeoutTo(drained, drainMs, F.unit))
+    if (!drainMs) return openScope(F).map((scope) => scopeOf(F, scope))
+    return openScope(F).chain((scope) => {
+      const drained = F.wait<void>((waiter) => scope.drain(waiter))
+      return make(F, F.of(scopeOf(F, scope)), () => F.timeoutTo(drained, drainMs, F.unit))
     })
   },
 } as const

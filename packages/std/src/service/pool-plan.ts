@@ -4,7 +4,7 @@ import { guards, type Kind } from '@polyfx/functor'
 import { callback, describe, duration, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import { done } from '@polyfx/monad-error'
 import { acquireAll, type FinalizerStack } from '../resource/finalizer-stack'
-import type { Recipe } from '../resource/recipe'
+import type { ResourceImpl } from '../resource/resource-impl'
 
 /** One open thing in a pool. */
 export interface Member<F, A> {
@@ -52,8 +52,8 @@ const memberOf = <F, A>(F: Concurrent<F>, value: A, held: FinalizerStack<F>): Me
   idleSince: 0,
 })
 
-/** What a pool of `recipe` with these options does. */
-export function planOf<F, A>(F: Concurrent<F>, recipe: Recipe<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
+/** What a pool of `impl` with these options does. */
+export function planOf<F, A>(F: Concurrent<F>, impl: ResourceImpl<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
   const { max, min = 0, idleMs = Infinity, check } = options
   const { returned } = guards(F)
   return {
@@ -62,7 +62,7 @@ export function planOf<F, A>(F: Concurrent<F>, recipe: Recipe<F, A>, options: Po
     idleMs,
     open: acquireAll(
       F,
-      (held) => recipe.into(held),
+      (held) => impl.into(held),
       (value, held) => memberOf(F, value, held),
     ),
     check:

@@ -4,10 +4,10 @@ import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome, type Poll } from '@polyfx/monad-error'
 import { type Ticket, waitInLine } from '../coordination/ticket'
 import { cancellable, lift, make } from '../resource/constructors'
-import { recipeOf } from '../resource/recipe'
 import type { Resource } from '../resource/resource'
-import { Lender } from './lender'
+import { resourceOf } from '../resource/resource-impl'
 import { badOptions, type Member, planOf, type PoolOptions } from './pool-plan'
+import { PoolState } from './pool-state'
 
 /** Lends out things that are costly to open, such as connections, each to one fiber at a time. */
 export interface Pool<F, A> {
@@ -34,15 +34,15 @@ export interface PoolStats {
   readonly waiting: number
 }
 
-function poolOf<F, A>(F: Concurrent<F>, lender: Lender<F, A>): Pool<F, A> {
+function poolOf<F, A>(F: Concurrent<F>, state: PoolState<F, A>): Pool<F, A> {
   const { badFunction, returned } = guards(F)
-  const { idle, members, borrowers } = lender
-  const join = (waiter: Waiter<void>): Ticket<Member<F, A>> => lender.join(waiter)
+  const { idle, members, borrowers } = state
+  const join = (waiter: Waiter<void>): Ticket<Member<F, A>> => state.join(waiter)
   const borrow = (poll?: Poll<F>): Kind<F, Member<F, A>> => {
-    const member = lender.tryBorrow()
+    const member = state.tryBorrow()
     return member ? F.of(member) : waitInLine(F, join, poll)
   }
-  const giveBack = (member: Member<F, A>): Kind<F, void> => F.later(() => lender.giveBack(member))
+  const giveBack = (member: Member<F, A>): Kind<F, void> => F.later(() => state.giveBack(member))
   // Not `get.use`, which holds far more for each fiber in line.
   const use = <B>(f: (member: A) => Kind<F, B>): Kind<F, B> =>
     F.defer(() =>
@@ -60,7 +60,7 @@ function poolOf<F, A>(F: Concurrent<F>, lender: Lender<F, A>): Pool<F, A> {
     ).map(({ value }) => value),
     use: (f) => badFunction('Pool.use', f) ?? use(f),
     invalidate: (value) =>
-      F.later(() => members.forEach((member) => Object.is(member.value, value) && lender.invalidate(member))),
+      F.later(() => members.forEach((member) => Object.is(member.value, value) && state.invalidate(member))),
     stats: F.later(() => ({ idle: idle.length, busy: members.size - idle.length, waiting: borrowers.size })),
   }
 }
@@ -80,19 +80,21 @@ export const Pool: {
 } = {
   make: <F, A>(F: Concurrent<F>, resource: Resource<F, A>, options: PoolOptions<F, A>) => {
     requireInstance('Pool.make', F, 'Concurrent')
-    const recipe = recipeOf(F, 'Pool.make', resource)
-    if (recipe !== resource) return recipe as unknown as Resource<F, never>
+    const impl = resourceOf(F, 'Pool.make', resource)
+    if (impl !== resource) return impl as unknown as Resource<F, never>
     const error = badOptions(options)
     if (error) return lift(F, F.throwError(error))
-    const plan = planOf(F, recipe, options)
+    const plan = planOf(F, impl, options)
     // The pool's fibers are children of one that is made for that alone. So they keep the context of this moment,
     // whatever the fiber that holds the pool enters later.
-    const founding = F.wait<Lender<F, A>>((waiter, own) => waiter.resume(Outcome.completed(new Lender(plan, own))))
-    const opening = F.chain(F.fork(founding), (founder) => founder.join)
-    const closing = (lender: Lender<F, A>): Kind<F, void> =>
-      F.wait((waiter) => (lender.close(waiter), { cancel: () => undefined, waitsOn: 'Pool.close' }))
-    return make(F, opening, closing).chain((lender) => {
-      const pool = poolOf(F, lender)
+    const creating = F.wait<PoolState<F, A>>((waiter, own) =>
+      waiter.resume(Outcome.completed(new PoolState(plan, own))),
+    )
+    const opening = F.chain(F.fork(creating), (parent) => parent.join)
+    const closing = (state: PoolState<F, A>): Kind<F, void> =>
+      F.wait((waiter) => (state.close(waiter), { cancel: () => undefined, waitsOn: 'Pool.close' }))
+    return make(F, opening, closing).chain((state) => {
+      const pool = poolOf(F, state)
       // The first member shows that opening works, and sets off the others.
       const first = plan.min > 0 ? pool.use(() => F.unit) : F.unit
       return lift(F, F.as(first, pool))

@@ -2,7 +2,7 @@ import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { numberThat, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Ticket } from '../coordination/ticket'
-import { Pacer } from './pacer'
+import { RateLimiterState } from './rate-limiter-state'
 
 /** Limits how often effects start, and serves them in order of arrival. It does not limit how many run at once. */
 export interface RateLimiter<F> {
@@ -20,12 +20,12 @@ export interface RateLimiterOptions {
   readonly burst?: number | undefined
 }
 
-function create<F>(F: Async<F>, pacer: Pacer): RateLimiter<F> {
+function create<F>(F: Async<F>, state: RateLimiterState): RateLimiter<F> {
   const { badEffect } = guards(F)
   // Not `waitInLine`: a `chain` after it would be a cancel point between taking the slot and starting `fa`.
   const inTurn = <A>(fa: Kind<F, A>): Kind<F, A> => {
     let turn: Ticket<void> | undefined
-    const waiting = F.wait<void>((waiter, { runtime }) => (turn = pacer.join(waiter, runtime)))
+    const waiting = F.wait<void>((waiter, { runtime }) => (turn = state.join(waiter, runtime)))
     return F.onCancel(
       F.chain(waiting, () => (turn?.claim(), fa)),
       F.later(() => turn?.forfeit()),
@@ -49,6 +49,6 @@ export const RateLimiter: {
     })
     if (error) return F.throwError(error)
     const { limit, per, burst = 1 } = options
-    return F.later(() => create(F, new Pacer(limit, per, burst)))
+    return F.later(() => create(F, new RateLimiterState(limit, per, burst)))
   },
 }

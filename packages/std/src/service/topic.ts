@@ -5,7 +5,7 @@ import type { Overflow } from '../coordination/channel'
 import { type Queue, queueOver } from '../coordination/queue'
 import { make } from '../resource/constructors'
 import type { Resource } from '../resource/resource'
-import { Broadcast } from './broadcast'
+import { TopicState } from './topic-state'
 
 /** Hands each item to every subscriber, and to all in the same order. */
 export interface Topic<F, A> {
@@ -32,13 +32,13 @@ export interface TopicOptions {
 
 const overflows: Record<TopicOptions['whenFull'], Overflow> = { wait: 'wait', dropOldest: 'slide', dropNewest: 'drop' }
 
-function create<F, A>(F: Async<F>, broadcast: Broadcast<A>): Topic<F, A> {
-  const subscribing = F.later(() => queueOver(F, broadcast.subscribe()))
+function create<F, A>(F: Async<F>, state: TopicState<A>): Topic<F, A> {
+  const subscribing = F.later(() => queueOver(F, state.subscribe()))
   return {
-    publish: (item) => F.wait((waiter) => broadcast.publish(item, waiter)),
+    publish: (item) => F.wait((waiter) => state.publish(item, waiter)),
     subscribe: make(F, subscribing, (queue) => queue.shutdown),
-    subscribers: F.later(() => broadcast.subscribers.size),
-    shutdown: F.later(() => broadcast.shutdown()),
+    subscribers: F.later(() => state.subscribers.size),
+    shutdown: F.later(() => state.shutdown()),
   }
 }
 
@@ -54,6 +54,6 @@ export const Topic: {
       whenFull: oneOf(...Object.keys(overflows)),
     })
     if (error) return F.throwError(error)
-    return F.later(() => create(F, new Broadcast<A>(options.capacity, overflows[options.whenFull])))
+    return F.later(() => create(F, new TopicState<A>(options.capacity, overflows[options.whenFull])))
   },
 }

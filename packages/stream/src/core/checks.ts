@@ -16,13 +16,13 @@ import {
   twoCopies,
   uriOf,
 } from '@polyfx/kernel'
+import type { Plan } from './machine'
 import { failing } from './plans'
-import type { Plan } from './run'
 
 type Bad<F> = Plan<F> | undefined
 
 /** What every stream is underneath. */
-export class Planned<F> {
+export class BaseStream<F> {
   constructor(
     readonly F: Concurrent<F>,
     readonly plan: Plan<F>,
@@ -41,8 +41,9 @@ export const expected = (where: string, wanted: string, value: unknown, advice =
 export const isAnyStream = (value: unknown): boolean => String(uriOf(value)).startsWith('polyfx/Stream<')
 
 /** Whether `value` is a stream of `F`, from this copy of polyfx or a compatible one. */
-export const isStream = <F>(F: Concurrent<F>, value: unknown): value is Planned<F> =>
-  (value instanceof Planned || (isAnyStream(value) && isCompatible(value))) && (value as Planned<F>).F.URI === F.URI
+export const isStream = <F>(F: Concurrent<F>, value: unknown): value is BaseStream<F> =>
+  (value instanceof BaseStream || (isAnyStream(value) && isCompatible(value))) &&
+  (value as BaseStream<F>).F.URI === F.URI
 
 /** The plan of `value`, or one that fails if that is no stream of `F`. `callback` is what returned it, if any. */
 export function planOf<F>(F: Concurrent<F>, where: string, value: unknown, callback?: unknown): Plan<F> {

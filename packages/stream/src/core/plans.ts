@@ -1,9 +1,9 @@
 import type { Kind } from '@polyfx/functor'
+import type { Machine, Plan } from './machine'
 import { type Role, SKIP, Stage } from './parts'
-import type { Plan, Run } from './run'
 
 /** The plan that `make` gives when the stream gets there. A throw in it is a failure. */
-export const suspend = <F>(make: (run: Run<F>) => Plan<F>): Plan<F> => ({
+export const suspend = <F>(make: (run: Machine<F>) => Plan<F>): Plan<F> => ({
   open: (run, out) => void run.push(out, () => (run.pop(), run.start(make(run), out))),
 })
 
@@ -30,7 +30,7 @@ export const fromArray = <F>(items: ReadonlyArray<unknown>): Plan<F> => ({
 /** An operator that is one stage. `begin` makes its step for each run. */
 export const staged = <F>(
   source: Plan<F>,
-  begin: (run: Run<F>, out: Stage) => (item: never) => unknown,
+  begin: (run: Machine<F>, out: Stage) => (item: never) => unknown,
   role?: Role,
 ): Plan<F> => ({
   source,

@@ -6,7 +6,7 @@ import { SKIPPED } from './parts'
 
 /** Lets one fiber wait until something has changed. */
 export class Signal<F> implements Canceller {
-  private raised = false
+  private notified = false
   private waiter: Waiter<unknown> | undefined = undefined
   private readonly waiting: Kind<F, unknown>
 
@@ -14,12 +14,12 @@ export class Signal<F> implements Canceller {
     F: Concurrent<F>,
     readonly waitsOn: string,
   ) {
-    this.waiting = F.wait((waiter) => (this.raised ? waiter.resume(SKIPPED) : this.park(waiter)))
+    this.waiting = F.wait((waiter) => (this.notified ? waiter.resume(SKIPPED) : this.park(waiter)))
   }
 
-  /** Gives `SKIP` after the next `raise`, even if that comes before the effect runs. */
+  /** Gives `SKIP` after the next `notify`, even if that comes before the effect runs. */
   next(): Kind<F, unknown> {
-    this.raised = false
+    this.notified = false
     return this.waiting
   }
 
@@ -30,8 +30,8 @@ export class Signal<F> implements Canceller {
   }
 
   /** The waiter may run within this call, so make it last. */
-  raise(): void {
-    this.raised = true
+  notify(): void {
+    this.notified = true
     this.answer(SKIPPED)
   }
 

@@ -2,9 +2,9 @@ import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { retry as retryEffect, type RetryOptions, type Schedule } from '@polyfx/std'
 import { badFunction, planOf, returned } from '../core/checks'
+import type { Plan } from '../core/machine'
 import { Role, Stage } from '../core/parts'
 import { fromArray, staged, suspend } from '../core/plans'
-import type { Plan } from '../core/run'
 import { produce } from '../sources/produce'
 
 /** Goes on with the plan that `fallback` makes of a failure, once `source` is closed. */

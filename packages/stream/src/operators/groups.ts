@@ -1,9 +1,9 @@
 import { Outcome } from '@polyfx/monad-error'
-import { Alarm } from '../core/alarm'
 import { badCount, badDuration } from '../core/checks'
-import { Junction } from '../core/junction'
+import type { Plan } from '../core/machine'
+import { OperatorScope } from '../core/operator-scope'
 import { Role, SKIP, Stage } from '../core/parts'
-import type { Plan } from '../core/run'
+import { Timer } from '../core/timer'
 
 /** See `Stream#grouped`. */
 export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
@@ -22,7 +22,7 @@ export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
       const recover = (error: unknown): void =>
         run.retire(base, out, Outcome.failed(error), () => {
           // It has no fibers. It throws the failure when its turn comes, and reports it if that never does.
-          const rest: Junction<F> = new Junction(run, out, 'Stream.grouped', () => rest.end())
+          const rest: OperatorScope<F> = new OperatorScope(run, out, 'Stream.grouped', () => rest.end())
           rest.fail(error)
           flushLater()
         })
@@ -39,24 +39,24 @@ export const groupWithin = <F>(source: Plan<F>, size: number, ms: number): Plan<
       let due = false
       const hand = (): void => {
         due = true
-        junction.changed.raise()
+        scope.changed.notify()
       }
-      const alarm = new Alarm(run.runtime, ms, hand)
-      const junction: Junction<F> = new Junction(run, out, 'Stream.groupWithin', () => {
-        if (group.length === 0 || !(due || feeder.done)) return junction.waitOrEnd()
+      const timer = new Timer(run.runtime, ms, hand)
+      const scope: OperatorScope<F> = new OperatorScope(run, out, 'Stream.groupWithin', () => {
+        if (group.length === 0 || !(due || producer.done)) return scope.waitOrEnd()
         const full = group
         group = []
         due = false
-        alarm.clear()
-        feeder.room.raise()
+        timer.clear()
+        producer.room.notify()
         return full
       })
       const accept = (item: unknown): void => {
         if (group.push(item) === size) {
-          feeder.pause()
+          producer.pause()
           hand()
-        } else if (group.length === 1) alarm.set()
+        } else if (group.length === 1) timer.set()
       }
-      const feeder = junction.feed(source, accept, () => alarm.clear())
+      const producer = scope.produce(source, accept, () => timer.clear())
     },
   }

@@ -3,20 +3,20 @@ import { TimeoutError } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badDuration } from '../core/checks'
-import { Junction } from '../core/junction'
+import type { Plan } from '../core/machine'
+import { OperatorScope } from '../core/operator-scope'
 import { awaited, SKIP, SKIPPED, Stage } from '../core/parts'
-import { END, Reader } from '../core/reader'
-import type { Plan } from '../core/run'
+import { END, Substream } from '../core/substream'
 
 /** See `Stream#timeout`. */
 export const timeout = <F>(source: Plan<F>, ms: number): Plan<F> =>
   badDuration('timeout', ms) ?? {
     open: (run, out) => {
       const { F, runtime } = run
-      const reader = new Reader(run, source)
+      const substream = new Substream(run, source)
       const expired = F.defer(() => F.throwError(new TimeoutError(ms)))
       let askedAt: number | undefined
-      const step = reader.step((effect) => {
+      const step = substream.step((effect) => {
         const now = runtime.monotonic()
         const left = Math.max(ms, 0) - (now - (askedAt ??= now))
         return left < 0 ? expired : F.timeoutTo(effect, left, expired)
@@ -24,13 +24,13 @@ export const timeout = <F>(source: Plan<F>, ms: number): Plan<F> =>
       const arrived = new Stage(out, (item: unknown) => {
         if (item === END) return ((frame.pull = undefined), SKIP)
         askedAt = undefined
-        reader.lend(out)
+        substream.lend(out)
         return item
       })
       const frame = run.push(
         out,
         () => run.await(step, arrived),
-        (outcome) => reader.run.unwind(outcome),
+        (outcome) => substream.run.unwind(outcome),
       )
     },
   }
@@ -39,11 +39,11 @@ export const timeout = <F>(source: Plan<F>, ms: number): Plan<F> =>
 export const interruptWhen = <F>(source: Plan<F>, trigger: Kind<F, unknown>): Plan<F> => ({
   open: (run, out) => {
     const { F } = run
-    const reader = new Reader(run, source)
+    const substream = new Substream(run, source)
     let interrupted = false
     let ended = false
     let reading: Canceller | undefined
-    const step = reader.step((effect) =>
+    const step = substream.step((effect) =>
       F.wait((waiter, supervisor) => {
         if (interrupted) return waiter.resume(SKIPPED)
         const resume = (outcome: Outcome<unknown>): void => {
@@ -55,22 +55,22 @@ export const interruptWhen = <F>(source: Plan<F>, trigger: Kind<F, unknown>): Pl
     )
     const arrived = new Stage(out, (item: unknown) => {
       if (item === END) return ((ended = true), SKIP)
-      reader.lend(out)
+      substream.lend(out)
       return item
     })
     // The source may have been stopped half way through some work, which must not pass for a success.
     run.push(out, undefined, (outcome) =>
-      reader.run.unwind(interrupted && outcome._tag === 'Completed' ? Outcome.cancelled : outcome),
+      substream.run.unwind(interrupted && outcome._tag === 'Completed' ? Outcome.cancelled : outcome),
     )
-    const pull = (): unknown => (interrupted || ended ? junction.end() : run.await(step, arrived))
-    const junction: Junction<F> = new Junction(run, out, 'Stream.interruptWhen', pull)
+    const pull = (): unknown => (interrupted || ended ? scope.end() : run.await(step, arrived))
+    const scope: OperatorScope<F> = new OperatorScope(run, out, 'Stream.interruptWhen', pull)
     const fire = (outcome: Outcome<unknown>): void => {
-      if (outcome._tag === 'Failed') junction.fail(outcome.error)
-      interrupted = junction.ending === undefined
+      if (outcome._tag === 'Failed') scope.fail(outcome.error)
+      interrupted = scope.ending === undefined
       reading?.cancel()
     }
     // The trigger has the first turn, so that one which is already due lets no item through.
-    const watching = junction.spawning((supervisor) => void junction.spawn(supervisor, trigger, fire))
+    const watching = scope.spawning((supervisor) => void scope.spawn(supervisor, trigger, fire))
     run.await(F.followedBy(watching, F.as(F.cede, SKIP)), out)
   },
 })

@@ -1,8 +1,8 @@
 import type { Kind } from '@polyfx/functor'
 import { badFunction, returned } from '../core/checks'
+import type { Plan } from '../core/machine'
 import { Role } from '../core/parts'
 import { staged } from '../core/plans'
-import type { Plan } from '../core/run'
 
 /** See `Stream#map`. */
 export const map = <F>(source: Plan<F>, f: (item: never) => unknown): Plan<F> =>

@@ -3,43 +3,43 @@ import type { Kind } from '@polyfx/functor'
 import { Deque, limit } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { badFunction, badOptions, planOf } from '../core/checks'
-import { Feeder } from '../core/feeder'
-import { Junction, type Parcel } from '../core/junction'
+import type { Machine, Plan } from '../core/machine'
+import { type BufferedItem, OperatorScope } from '../core/operator-scope'
 import { SKIP, type Stage } from '../core/parts'
 import { fromArray, suspend } from '../core/plans'
-import type { Plan, Run } from '../core/run'
+import { Producer } from '../core/producer'
 import type { MergeMapOptions } from '../options'
 
 type Inner<F> = (item: never) => Plan<F>
 
 /** One run of several streams at once. Each pauses after an item, until downstream has done with that item. */
-class Confluence<F> {
-  private readonly ready = new Deque<{ readonly parcel: Parcel<F>; readonly from: Feeder<F> }>()
-  private readonly inners = new Set<Feeder<F>>()
-  private readonly junction: Junction<F>
-  private readonly outer: Feeder<F>
-  private served: Feeder<F> | undefined = undefined
+class Merge<F> {
+  private readonly ready = new Deque<{ readonly buffered: BufferedItem<F>; readonly from: Producer<F> }>()
+  private readonly inners = new Set<Producer<F>>()
+  private readonly scope: OperatorScope<F>
+  private readonly outer: Producer<F>
+  private served: Producer<F> | undefined = undefined
 
   /** @param width How many inner streams may run, or `'switch'` for each to replace the last. */
   constructor(
-    private readonly run: Run<F>,
+    private readonly run: Machine<F>,
     out: Stage,
     private readonly name: string,
     source: Plan<F>,
     private readonly inner: Inner<F>,
     private readonly width: number | 'switch',
   ) {
-    this.junction = new Junction(run, out, name, () => this.pull())
+    this.scope = new OperatorScope(run, out, name, () => this.pull())
     const accept = (item: unknown): void => void this.outer.run.await(this.admit(item), this.outer.sink)
-    this.outer = this.junction.feed(source, accept, () => this.stopIfFailed())
+    this.outer = this.scope.produce(source, accept, () => this.stopIfFailed())
   }
 
   private pull(): unknown {
-    this.served?.room.raise()
+    this.served?.room.notify()
     const next = this.ready.size > 0 ? this.ready.shift() : undefined
     this.served = next?.from
-    if (next && this.width === 'switch') this.outer.room.raise()
-    return next ? this.junction.unpack(next.parcel) : this.junction.waitOrEnd()
+    if (next && this.width === 'switch') this.outer.room.notify()
+    return next ? this.scope.deliver(next.buffered) : this.scope.waitOrEnd()
   }
 
   /** Starts the stream of an outer item, and ends when the next outer item may be read. */
@@ -48,7 +48,7 @@ class Confluence<F> {
     const { width, inners, ready } = this
     const until = (clear: () => boolean): Kind<F, unknown> =>
       F.defer(() => (clear() ? F.of(SKIP) : F.followedBy(this.outer.room.next(), until(clear))))
-    const starting = this.junction.spawning((supervisor) => this.start(item, supervisor))
+    const starting = this.scope.spawning((supervisor) => this.start(item, supervisor))
     const hasRoom = (): boolean => (width === 'switch' ? inners.size + ready.size === 0 : inners.size < width)
     if (width !== 'switch') return F.followedBy(starting, until(hasRoom))
     for (const replaced of inners) replaced.stop(Outcome.cancelled)
@@ -57,41 +57,41 @@ class Confluence<F> {
   }
 
   private start(item: unknown, supervisor: Supervisor<F>): void {
-    const { junction, outer } = this
+    const { scope, outer } = this
     const plan = suspend(() => this.inner(item as never))
-    const feeder: Feeder<F> = new Feeder(this.run, this.name, plan, (item) => {
-      this.ready.push({ parcel: junction.pack(item, feeder), from: feeder })
-      feeder.pause()
-      junction.changed.raise()
+    const producer: Producer<F> = new Producer(this.run, this.name, plan, (item) => {
+      this.ready.push({ buffered: scope.keep(item, producer), from: producer })
+      producer.pause()
+      scope.changed.notify()
     })
     const giveBack = outer.run.borrow()
     // To be replaced is a cancel of the inner stream alone. If the whole is cancelled, `ending` says so.
     const told = (outcome: Outcome<unknown>): Outcome<unknown> =>
-      outcome._tag === 'Cancelled' ? (junction.ending ?? done) : outcome
+      outcome._tag === 'Cancelled' ? (scope.ending ?? done) : outcome
     const closing = giveBack && ((outcome: Outcome<unknown>) => giveBack(told(outcome)))
-    feeder.run.guard(feeder.sink, closing && Object.assign(closing, { links: giveBack.links }))
-    this.inners.add(feeder)
-    junction.launch(supervisor, feeder, () => {
-      this.inners.delete(feeder)
+    producer.run.guard(producer.sink, closing && Object.assign(closing, { links: giveBack.links }))
+    this.inners.add(producer)
+    scope.launch(supervisor, producer, () => {
+      this.inners.delete(producer)
       this.stopIfFailed()
-      outer.room.raise()
+      outer.room.notify()
     })
   }
 
   private stopIfFailed(): void {
-    if (this.junction.failure) this.junction.stop(this.junction.failure)
+    if (this.scope.failure) this.scope.stop(this.scope.failure)
   }
 }
 
 const flatten = <F>(where: string, source: Plan<F>, f: (item: never) => unknown, width: number | 'switch'): Plan<F> =>
   badFunction(where, f) ?? {
     open: (run, out) =>
-      void new Confluence(run, out, `Stream.${where}`, source, (item) => planOf(run.F, where, f(item), f), width),
+      void new Merge(run, out, `Stream.${where}`, source, (item) => planOf(run.F, where, f(item), f), width),
   }
 
 /** See `Stream#merge`. */
 export const merge = <F>(sides: ReadonlyArray<Plan<F>>): Plan<F> => ({
-  open: (run, out) => void new Confluence(run, out, 'Stream.merge', fromArray(sides), (side) => side, Infinity),
+  open: (run, out) => void new Merge(run, out, 'Stream.merge', fromArray(sides), (side) => side, Infinity),
 })
 
 /** See `Stream#mergeMap`. */

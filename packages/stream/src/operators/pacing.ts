@@ -1,9 +1,9 @@
 import { Deque } from '@polyfx/kernel'
-import { Alarm } from '../core/alarm'
 import { badCount, badDuration } from '../core/checks'
-import { Junction, type Parcel } from '../core/junction'
+import type { Plan } from '../core/machine'
+import { type BufferedItem, OperatorScope } from '../core/operator-scope'
 import { staged } from '../core/plans'
-import type { Plan } from '../core/run'
+import { Timer } from '../core/timer'
 
 /** See `Stream#buffer`. */
 export function buffer<F>(source: Plan<F>, size: number): Plan<F> {
@@ -11,17 +11,17 @@ export function buffer<F>(source: Plan<F>, size: number): Plan<F> {
   return (
     badCount('buffer', 'the size', size, 0) ?? {
       open: (run, out) => {
-        const ready = new Deque<Parcel<F>>()
-        const junction: Junction<F> = new Junction(run, out, 'Stream.buffer', () => {
-          if (ready.size === 0) return junction.waitOrEnd()
-          const parcel = ready.shift()
-          feeder.room.raise()
-          return junction.unpack(parcel)
+        const ready = new Deque<BufferedItem<F>>()
+        const scope: OperatorScope<F> = new OperatorScope(run, out, 'Stream.buffer', () => {
+          if (ready.size === 0) return scope.waitOrEnd()
+          const buffered = ready.shift()
+          producer.room.notify()
+          return scope.deliver(buffered)
         })
-        const feeder = junction.feed(source, (item) => {
-          ready.push(junction.pack(item, feeder))
-          if (ready.size >= size) feeder.pause()
-          junction.changed.raise()
+        const producer = scope.produce(source, (item) => {
+          ready.push(scope.keep(item, producer))
+          if (ready.size >= size) producer.pause()
+          scope.changed.notify()
         })
       },
     }
@@ -32,26 +32,26 @@ export function buffer<F>(source: Plan<F>, size: number): Plan<F> {
 export const debounce = <F>(source: Plan<F>, ms: number): Plan<F> =>
   badDuration('debounce', ms) ?? {
     open: (run, out) => {
-      // At most two: the feeder pauses once one is waiting.
+      // At most two: the producer pauses once one is waiting.
       const settled: unknown[] = []
       const latest: unknown[] = []
       const settle = (): void => {
-        alarm.clear()
+        timer.clear()
         settled.push(...latest.splice(0))
-        junction.changed.raise()
+        scope.changed.notify()
       }
-      const alarm = new Alarm(run.runtime, ms, settle)
-      const junction: Junction<F> = new Junction(run, out, 'Stream.debounce', () => {
-        if (settled.length === 0) return junction.waitOrEnd()
-        if (settled.length === 1) feeder.room.raise()
+      const timer = new Timer(run.runtime, ms, settle)
+      const scope: OperatorScope<F> = new OperatorScope(run, out, 'Stream.debounce', () => {
+        if (settled.length === 0) return scope.waitOrEnd()
+        if (settled.length === 1) producer.room.notify()
         return settled.shift()
       })
       const accept = (item: unknown): void => {
         latest[0] = item
-        alarm.set()
-        if (settled.length > 0) feeder.pause()
+        timer.set()
+        if (settled.length > 0) producer.pause()
       }
-      const feeder = junction.feed(source, accept, settle)
+      const producer = scope.produce(source, accept, settle)
     },
   }
 

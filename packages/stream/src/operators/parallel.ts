@@ -4,20 +4,20 @@ import type { Kind } from '@polyfx/functor'
 import { anything, Deque, limit, optional } from '@polyfx/kernel'
 import { type Outcome, tied } from '@polyfx/monad-error'
 import { badFunction, badOptions, expected, returned } from '../core/checks'
-import type { Feeder } from '../core/feeder'
-import { Junction, type Parcel } from '../core/junction'
+import type { Machine, Plan } from '../core/machine'
+import { type BufferedItem, OperatorScope } from '../core/operator-scope'
 import { SKIPPED, type Stage } from '../core/parts'
 import { failing } from '../core/plans'
-import type { Plan, Run } from '../core/run'
+import type { Producer } from '../core/producer'
 import type { MapEffectOptions } from '../options'
 import { mapInTurn } from './items'
 
 type Work<F> = (item: never) => Kind<F, unknown>
 
-/** The work on one item. Its result takes the item's place in the parcel. */
+/** The work on one item. Its result takes the item's place in `buffered`. */
 interface Job<F> {
   readonly index: number
-  readonly parcel: Parcel<F>
+  readonly buffered: BufferedItem<F>
   fiber: Canceller | undefined
   succeeded: boolean
   /** The one that began after it, kept only while the order matters. */
@@ -25,74 +25,72 @@ interface Job<F> {
 }
 
 /** One run of a concurrent `mapEffect`. An item holds one of the `limit` places until downstream takes its result. */
-class Pool<F> {
+class ParallelMap<F> {
   /** In order: every job. Otherwise: those that have succeeded. */
   private readonly line = new Deque<Job<F>>()
-  private readonly junction: Junction<F>
-  private readonly feeder: Feeder<F>
+  private readonly scope: OperatorScope<F>
+  private readonly producer: Producer<F>
   private newest: Job<F> | undefined = undefined
   private started = 0
   private delivered = 0
   private failedAt = Infinity
 
   constructor(
-    private readonly run: Run<F>,
+    private readonly run: Machine<F>,
     out: Stage,
     source: Plan<F>,
     private readonly work: Work<F>,
     private readonly limit: number,
     private readonly ordered: boolean,
   ) {
-    this.junction = new Junction(run, out, 'Stream.mapEffect', () => this.pull())
-    this.feeder = this.junction.feed(source, (item) => {
+    this.scope = new OperatorScope(run, out, 'Stream.mapEffect', () => this.pull())
+    this.producer = this.scope.produce(source, (item) => {
       const starting = run.F.wait((waiter, supervisor) => this.start(item, waiter, supervisor))
-      this.feeder.run.await(starting, this.feeder.sink)
+      this.producer.run.await(starting, this.producer.sink)
     })
   }
 
   private pull(): unknown {
-    const { junction } = this
+    const { scope } = this
     const job = this.line.size > 0 ? this.line.first : undefined
     // After a failure the source is not waited for here. It may be acquiring what the failed item still holds.
-    if (!job?.succeeded) return this.failedAt < Infinity && !junction.working ? junction.end() : junction.waitOrEnd()
+    if (!job?.succeeded) return this.failedAt < Infinity && !scope.working ? scope.end() : scope.waitOrEnd()
     this.line.shift()
     job.next = undefined
     this.delivered++
-    this.feeder.room.raise()
-    return junction.unpack(job.parcel)
+    this.producer.room.notify()
+    return scope.deliver(job.buffered)
   }
 
   private start(item: unknown, waiter: Waiter<unknown>, supervisor: Supervisor<F>): Canceller | void {
-    const { junction, feeder, work } = this
+    const { scope, producer, work } = this
     const { F } = this.run
-    const parcel = junction.pack(undefined, feeder)
-    const job: Job<F> = { index: this.started++, parcel, fiber: undefined, succeeded: false, next: undefined }
+    const buffered = scope.keep(undefined, producer)
+    const job: Job<F> = { index: this.started++, buffered, fiber: undefined, succeeded: false, next: undefined }
     if (this.ordered) {
       if (this.newest && this.line.size > 0) this.newest.next = job
       this.line.push((this.newest = job))
     }
     const working = F.defer(() => returned(F, 'mapEffect', work, work(item as never)))
-    job.fiber = junction.spawn(supervisor, tied(parcel.giveBack?.links, working), (outcome) =>
-      this.finish(job, outcome),
-    )
-    return this.started - this.delivered < this.limit ? waiter.resume(SKIPPED) : feeder.room.park(waiter)
+    job.fiber = scope.spawn(supervisor, tied(buffered.giveBack?.links, working), (outcome) => this.finish(job, outcome))
+    return this.started - this.delivered < this.limit ? waiter.resume(SKIPPED) : producer.room.park(waiter)
   }
 
   private finish(job: Job<F>, outcome: Outcome<unknown>): void {
     job.fiber = undefined
     if (outcome._tag === 'Completed') {
-      job.parcel.item = outcome.value
+      job.buffered.item = outcome.value
       job.succeeded = true
       if (!this.ordered) this.line.push(job)
     } else if (outcome._tag === 'Failed' && !this.ordered) {
-      this.junction.fail(outcome.error)
+      this.scope.fail(outcome.error)
       this.failedAt = job.index
-      this.junction.stop(outcome)
+      this.scope.stop(outcome)
     } else if (outcome._tag === 'Failed') {
       // The items before it are still wanted, and if one of them fails, then that is the stream's failure.
-      this.junction.fail(outcome.error, job.index < this.failedAt)
+      this.scope.fail(outcome.error, job.index < this.failedAt)
       this.failedAt = Math.min(this.failedAt, job.index)
-      this.feeder.stop(outcome)
+      this.producer.stop(outcome)
       for (let later = job.next; later; later = later.next) later.fiber?.cancel()
     }
   }
@@ -106,5 +104,5 @@ export function mapEffect<F>(source: Plan<F>, f: Work<F>, options: MapEffectOpti
   const { concurrency = 1, ordered = true } = options
   if (typeof ordered !== 'boolean') return failing(expected('mapEffect', 'ordered to be true or false', ordered))
   if (concurrency === 1) return mapInTurn('mapEffect', source, f)
-  return { open: (run, out) => void new Pool(run, out, source, f, concurrency, ordered) }
+  return { open: (run, out) => void new ParallelMap(run, out, source, f, concurrency, ordered) }
 }

@@ -1,9 +1,9 @@
 import type { Kind } from '@polyfx/functor'
 import { badFunction, planOf } from '../core/checks'
+import type { Plan } from '../core/machine'
 import { SKIP, Stage } from '../core/parts'
 import { staged } from '../core/plans'
-import { END, Reader } from '../core/reader'
-import type { Plan } from '../core/run'
+import { END, Substream } from '../core/substream'
 
 /** See `Stream#concat`. */
 export const concat = <F>(source: Plan<F>, next: Plan<F>): Plan<F> => ({
@@ -21,15 +21,15 @@ export const zip = <F>(source: Plan<F>, other: Plan<F>): Plan<F> => ({
   open: (run, out) => {
     const { F } = run
     const base = run.top
-    const reader = new Reader(run, other)
-    run.push(out, undefined, (outcome) => reader.run.unwind(outcome))
-    const step = reader.step((effect) => effect)
+    const substream = new Substream(run, other)
+    run.push(out, undefined, (outcome) => substream.run.unwind(outcome))
+    const step = substream.step((effect) => effect)
     const next: Kind<F, unknown> = F.chain(step, (right) => (right === SKIP ? next : F.of(right)))
     const pair = (left: unknown, right: unknown): unknown => {
       // Where the other side is known to have no more, this side is not read again in vain.
-      if (right === END || !reader.run.top) run.retire(base, out)
+      if (right === END || !substream.run.top) run.retire(base, out)
       if (right === END) return SKIP
-      reader.lend(out)
+      substream.lend(out)
       return [left, right]
     }
     return new Stage(out, (left) => {

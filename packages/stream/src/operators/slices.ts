@@ -1,7 +1,7 @@
 import { badCount, badFunction } from '../core/checks'
+import type { Plan } from '../core/machine'
 import { SKIP } from '../core/parts'
 import { fromArray, staged } from '../core/plans'
-import type { Plan } from '../core/run'
 
 /** See `Stream#take`. */
 export function take<F>(source: Plan<F>, count: number): Plan<F> {

@@ -2,9 +2,9 @@ import type { Canceller, EffectContext, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { expected } from '../core/checks'
+import type { Machine, Plan } from '../core/machine'
 import { SKIP, SKIPPED, Stage } from '../core/parts'
 import { failing, fromArray, suspend } from '../core/plans'
-import type { Plan, Run } from '../core/run'
 import { type Cursor, cursorOf, isAbort, isAsyncSource, isOneShot } from './cursors'
 import { fromIterable } from './iterables'
 
@@ -19,7 +19,7 @@ function notASource(value: unknown): TypeError {
 }
 
 /** One run of a source that answers with promises. It is asked for one thing at a time. */
-class Intake<F> implements EffectContext, Canceller {
+class AsyncSource<F> implements EffectContext, Canceller {
   readonly waitsOn = 'Stream.from'
   private controller: AbortController | undefined = undefined
   private cursor: Cursor | undefined = undefined
@@ -31,7 +31,7 @@ class Intake<F> implements EffectContext, Canceller {
   private failure: unknown = SKIP
 
   constructor(
-    private readonly run: Run<F>,
+    private readonly run: Machine<F>,
     out: Stage,
     make: (context: EffectContext) => unknown,
   ) {
@@ -121,7 +121,7 @@ class Intake<F> implements EffectContext, Canceller {
 }
 
 const fromFunction = <F>(make: (context: EffectContext) => unknown): Plan<F> => ({
-  open: (run, out) => void new Intake(run, out, make),
+  open: (run, out) => void new AsyncSource(run, out, make),
 })
 
 /** See `Stream.from`. */

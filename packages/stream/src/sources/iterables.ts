@@ -1,7 +1,7 @@
 import { describe } from '@polyfx/kernel'
+import type { Plan } from '../core/machine'
 import { SKIP } from '../core/parts'
 import { failing, fromArray, suspend } from '../core/plans'
-import type { Plan } from '../core/run'
 
 /** The items of an iterable. An iterator that is left early has its `return` called. */
 export function fromIterable<F>(items: Iterable<unknown>): Plan<F> {

@@ -1,7 +1,7 @@
 import type { Kind } from '@polyfx/functor'
-import { Junction } from '../core/junction'
+import type { Plan } from '../core/machine'
+import { OperatorScope } from '../core/operator-scope'
 import { SKIP } from '../core/parts'
-import type { Plan } from '../core/run'
 import { Signal } from '../core/signal'
 
 /** The items that `body` emits from a fiber of its own. An `emit` ends when downstream asks for the next item. */
@@ -13,23 +13,23 @@ export const produce = <F>(
     const { F } = run
     const wanted = new Signal(F, name)
     let emitted: unknown = SKIP
-    const junction: Junction<F> = new Junction(run, out, name, () => {
+    const scope: OperatorScope<F> = new OperatorScope(run, out, name, () => {
       const item = emitted
       emitted = SKIP
       if (item !== SKIP) return item
-      wanted.raise()
-      return junction.waitOrEnd()
+      wanted.notify()
+      return scope.waitOrEnd()
     })
     const emit = (item: unknown): Kind<F, unknown> =>
       F.defer(() => {
         const taken = wanted.next()
         emitted = item
-        junction.changed.raise()
+        scope.changed.notify()
         return taken
       })
     const producing = F.defer(() => body(emit))
-    const starting = junction.spawning((supervisor) => {
-      junction.spawn(supervisor, producing, (outcome) => outcome._tag === 'Failed' && junction.fail(outcome.error))
+    const starting = scope.spawning((supervisor) => {
+      scope.spawn(supervisor, producing, (outcome) => outcome._tag === 'Failed' && scope.fail(outcome.error))
     })
     run.await(starting, out)
   },

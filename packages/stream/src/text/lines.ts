@@ -1,7 +1,7 @@
 import { limit, optional } from '@polyfx/kernel'
 import { badOptions, expected } from '../core/checks'
+import type { Plan } from '../core/machine'
 import { SKIP, Stage } from '../core/parts'
-import type { Plan } from '../core/run'
 import type { LinesOptions } from '../options'
 import { Decoder } from './decoder'
 import { LineError } from './line-error'

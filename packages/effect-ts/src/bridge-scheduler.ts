@@ -16,7 +16,7 @@ const MAX_NESTING = 8
 let nesting = 0
 
 /** The `schedule` and `shouldYield` of one run. Its tasks must not throw. */
-export class Turns {
+export class BridgeScheduler {
   private readonly tasks = new Deque<() => void>()
   private left: number
   private working = false

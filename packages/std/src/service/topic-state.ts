@@ -19,7 +19,7 @@ class Publisher<A> extends Offerer<A> {
 const refused = (): Error => new QueueShutdownError('Topic.publish: the topic is shut down')
 
 /** Subscribers, and the fibers that wait to publish. Each method is one synchronous step. */
-export class Broadcast<A> {
+export class TopicState<A> {
   readonly subscribers: Set<Channel<A>> = new Set()
   private readonly full = new Set<Channel<A>>()
   private readonly publishers = new WaitList<void, Publisher<A>>()

@@ -1,9 +1,9 @@
 import type { Canceller, Register, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Outcome } from '@polyfx/monad-error'
+import { FiberContext, type RunState } from './fiber-context'
 import { PendingWait } from './pending-wait'
 import type { Run, Task, Wait } from './run'
-import { type Shared, Strand } from './strand'
 
 /** A wait that wakes a task of the interpreter's choice. */
 class TaskWait<A> extends PendingWait<A> {
@@ -18,16 +18,16 @@ class TaskWait<A> extends PendingWait<A> {
   }
 }
 
-/** The strand of a fiber that an interpreter's `unsafeFiber` made. It is the `Run` that the fiber is handed. */
-export class HostedStrand<F> extends Strand<F> implements Run<F>, Waiter<unknown> {
+/** The context of a fiber that an interpreter's `unsafeFiber` made. It is the `Run` that the fiber is handed. */
+export class FiberAdapter<F> extends FiberContext<F> implements Run<F>, Waiter<unknown> {
   wait: PendingWait<unknown> | undefined = undefined
   fiber: (Task & Canceller) | undefined = undefined
   readonly shouldYield: () => boolean
 
   // Spelt out, as the constructor that the compiler would write spreads its arguments, which is slow.
-  constructor(shared: Shared<F>, parent: Strand<F> | undefined, onExit: Waiter<unknown>) {
-    super(shared, parent, onExit)
-    this.shouldYield = shared.shouldYield
+  constructor(runState: RunState<F>, parent: FiberContext<F> | undefined, onExit: Waiter<unknown>) {
+    super(runState, parent, onExit)
+    this.shouldYield = runState.shouldYield
   }
 
   step(): void {

@@ -7,13 +7,13 @@ import { isWorkerd, microtask } from '@polyfx/async'
 import { afterTurn } from './fairness'
 
 /** The run's part of the list. */
-export interface Roll<T extends object> {
+export interface Registry<T extends object> {
   /** The fibers that have outlived two turns. Those that have ended are weeded out when it reaches `limit`. */
   older: { refs: WeakRef<T>[]; limit: number } | undefined
 }
 
 interface Member {
-  readonly shared: Roll<object>
+  readonly runState: Registry<object>
   readonly isAlive: boolean
 }
 
@@ -24,7 +24,7 @@ const newer = { fibers: [] as Member[], lastTurn: [] as Member[], limit: LEAST_L
 const isAlive = (fiber: object | undefined): boolean => (fiber as Member | undefined)?.isAlive === true
 
 /** Adds a fiber that has just been made. */
-export function enrol(fiber: Member): void {
+export function register(fiber: Member): void {
   if (newer.fibers.push(fiber) >= newer.limit) {
     newer.fibers = newer.fibers.filter(isAlive)
     newer.limit = LEAST_LIMIT + 2 * newer.fibers.length
@@ -40,9 +40,9 @@ function weakenSoon(): void {
 }
 
 /** The live fibers of one run, but for its main fiber, in no order. */
-export function enrolled<T extends Member>(roll: Roll<T>): T[] {
-  const older = roll.older?.refs.map((ref) => ref.deref()) ?? []
-  return [...older, ...[...newer.lastTurn, ...newer.fibers].filter((fiber) => fiber.shared === roll)].filter(
+export function liveFibers<T extends Member>(registry: Registry<T>): T[] {
+  const older = registry.older?.refs.map((ref) => ref.deref()) ?? []
+  return [...older, ...[...newer.lastTurn, ...newer.fibers].filter((fiber) => fiber.runState === registry)].filter(
     isAlive,
   ) as T[]
 }
@@ -54,7 +54,7 @@ function weaken(): void {
   if (typeof WeakRef !== 'function') return
   for (const fiber of fibers) {
     if (!fiber.isAlive) continue
-    const older = (fiber.shared.older ??= { refs: [], limit: LEAST_LIMIT })
+    const older = (fiber.runState.older ??= { refs: [], limit: LEAST_LIMIT })
     if (older.refs.push(new WeakRef(fiber)) < older.limit) continue
     older.refs = older.refs.filter((ref) => isAlive(ref.deref()))
     older.limit = LEAST_LIMIT + 2 * older.refs.length

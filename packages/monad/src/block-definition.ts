@@ -15,7 +15,7 @@ export const GENERATOR = GENERATOR_FUNCTION.prototype as AnyGenerator
 const WITH_HELPERS = 8
 
 /** What a block runs: a generator function, and the `$` to call it with. */
-export class Script {
+export class BlockDefinition {
   /** Whether `body` is a `function*` itself, and not some function that gives a generator. */
   readonly isNative: boolean
   private frames = 0

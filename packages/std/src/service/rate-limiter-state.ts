@@ -22,7 +22,7 @@ class Turn extends Ticket<void> {
   constructor(
     waiter: Waiter<void>,
     readonly runtime: Runtime,
-    private readonly pacer: Pacer,
+    private readonly state: RateLimiterState,
   ) {
     super(waiter)
   }
@@ -32,16 +32,16 @@ class Turn extends Ticket<void> {
   }
 
   claim(): void {
-    this.pacer.claim(this)
+    this.state.claim(this)
   }
 
   forfeit(): void {
-    if (this.isListed) this.pacer.forfeit(this)
+    if (this.isListed) this.state.forfeit(this)
   }
 }
 
 /** The fibers that wait to start, and the times at which they may. Each method is one synchronous step. */
-export class Pacer {
+export class RateLimiterState {
   private readonly line = new WaitList<void, Turn>()
   /** The times of the starts within the last `per`. */
   private readonly starts = new Deque<number>()

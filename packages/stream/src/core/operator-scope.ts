@@ -2,36 +2,36 @@ import type { Canceller, Waiter } from '@polyfx/async'
 import { FiberGroup, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type Finalizer, Outcome } from '@polyfx/monad-error'
-import { Feeder } from './feeder'
+import type { Machine, Plan } from './machine'
 import { awaited, type Frame, SKIP, SKIPPED, type Stage } from './parts'
-import type { Plan, Run } from './run'
+import { Producer } from './producer'
 import { Signal } from './signal'
 
 /** An item that was read ahead, and the way to give back what was borrowed for it. */
-export interface Parcel<F> {
+export interface BufferedItem<F> {
   item: unknown
   readonly giveBack: Finalizer<F> | undefined
 }
 
 /**
- * The frame of an operator that has fibers. They put items where its `pull` finds them, and raise `changed`. Closing
+ * The frame of an operator that has fibers. They put items where its `pull` finds them, and notify `changed`. Closing
  * it stops them all and waits for them. No failure is lost: one that `end` never threw is reported.
  */
-export class Junction<F> {
+export class OperatorScope<F> {
   readonly changed: Signal<F>
   /** What `end` will throw. */
   failure: Extract<Outcome<never>, { _tag: 'Failed' }> | undefined = undefined
   /** Why its fibers were stopped, once they have been. */
   ending: Outcome<unknown> | undefined = undefined
   private readonly frame: Frame<F>
-  readonly feeders = new FiberGroup()
+  readonly producers = new FiberGroup()
   private readonly jobs = new FiberGroup()
-  private readonly parcels = new Set<Parcel<F>>()
+  private readonly unread = new Set<BufferedItem<F>>()
   private failureSeen = false
   private released: Outcome<void> | undefined = undefined
 
   constructor(
-    private readonly run: Run<F>,
+    private readonly run: Machine<F>,
     private readonly out: Stage,
     private readonly name: string,
     pull: () => unknown,
@@ -42,7 +42,7 @@ export class Junction<F> {
 
   /** Whether every fiber has ended. */
   get idle(): boolean {
-    return this.feeders.size === 0 && !this.working
+    return this.producers.size === 0 && !this.working
   }
 
   /** Whether an effect that `spawn` started is still running. */
@@ -56,20 +56,20 @@ export class Junction<F> {
   }
 
   /** Has the operator's own source run on a fiber, from now on. */
-  feed(plan: Plan<F>, accept: (item: unknown) => void, onExit?: () => void): Feeder<F> {
-    const feeder = new Feeder(this.run, this.name, plan, accept)
-    const launching = this.spawning((supervisor) => this.launch(supervisor, feeder, onExit))
+  produce(plan: Plan<F>, accept: (item: unknown) => void, onExit?: () => void): Producer<F> {
+    const producer = new Producer(this.run, this.name, plan, accept)
+    const launching = this.spawning((supervisor) => this.launch(supervisor, producer, onExit))
     this.run.await(launching, this.out)
-    return feeder
+    return producer
   }
 
-  /** Starts a feeder. Its failure is noted before `onExit` is called. */
-  launch(supervisor: Supervisor<F>, feeder: Feeder<F>, onExit?: () => void): void {
-    feeder.launch(supervisor, this, (outcome, release) => {
+  /** Starts a producer. Its failure is noted before `onExit` is called. */
+  launch(supervisor: Supervisor<F>, producer: Producer<F>, onExit?: () => void): void {
+    producer.launch(supervisor, this, (outcome, release) => {
       if (outcome._tag === 'Failed') this.fail(outcome.error)
       if (release._tag === 'Failed') this.releaseFailed(release.error)
       onExit?.()
-      this.changed.raise()
+      this.changed.notify()
     })
   }
 
@@ -77,7 +77,7 @@ export class Junction<F> {
   spawn<A>(supervisor: Supervisor<F>, fa: Kind<F, A>, onExit: Waiter<A>['resume']): Canceller {
     const resume = (outcome: Outcome<A>): void => {
       onExit(outcome)
-      this.changed.raise()
+      this.changed.notify()
     }
     return this.jobs.spawn(supervisor, fa, awaited(resume))
   }
@@ -89,25 +89,25 @@ export class Junction<F> {
     if (failure && failure.error !== error) this.run.runtime.reportError(earlier ? failure.error : error)
   }
 
-  /** Cancels every fiber. What the feeders have open is told `ending`. */
+  /** Cancels every fiber. What the producers have open is told `ending`. */
   stop(ending: Outcome<unknown>): void {
     if (this.ending) return
     this.ending = ending
-    this.feeders.cancel()
+    this.producers.cancel()
     this.jobs.cancel()
   }
 
-  /** Keeps what the item that `feeder` has just given depends on, until `unpack` or the close. */
-  pack(item: unknown, feeder: Feeder<F>): Parcel<F> {
-    const parcel = { item, giveBack: feeder.run.borrow() }
-    if (parcel.giveBack) this.parcels.add(parcel)
-    return parcel
+  /** Keeps what the item that `producer` has just given depends on, until `deliver` or the close. */
+  keep(item: unknown, producer: Producer<F>): BufferedItem<F> {
+    const buffered = { item, giveBack: producer.run.borrow() }
+    if (buffered.giveBack) this.unread.add(buffered)
+    return buffered
   }
 
   /** For `pull`: gives the item, and leaves its lease to downstream. */
-  unpack(parcel: Parcel<F>): unknown {
-    if (parcel.giveBack && this.parcels.delete(parcel)) this.run.guard(this.out, parcel.giveBack)
-    return parcel.item
+  deliver(buffered: BufferedItem<F>): unknown {
+    if (buffered.giveBack && this.unread.delete(buffered)) this.run.guard(this.out, buffered.giveBack)
+    return buffered.item
   }
 
   /** For `pull`, when it has no item: waits for a change, or ends or fails if every fiber has ended. */
@@ -130,11 +130,11 @@ export class Junction<F> {
 
   private close(outcome: Outcome<unknown>): Kind<F, unknown> {
     const { F } = this.run
-    // Leases go back before the feeders are waited for, as one of those may be acquiring what a lease holds.
+    // Leases go back before the producers are waited for, as one of those may be acquiring what a lease holds.
     const next = (): Kind<F, unknown> => {
-      const [parcel] = this.working ? [] : this.parcels
-      if (parcel?.giveBack && this.parcels.delete(parcel)) {
-        const returning = F.handleError(parcel.giveBack(outcome), (error) => this.releaseFailed(error))
+      const [buffered] = this.working ? [] : this.unread
+      if (buffered?.giveBack && this.unread.delete(buffered)) {
+        const returning = F.handleError(buffered.giveBack(outcome), (error) => this.releaseFailed(error))
         return F.chain(returning, next)
       }
       if (!this.idle) return F.chain(this.changed.next(), next)

@@ -1,22 +1,22 @@
 import type { Canceller } from '@polyfx/async'
 import type { FiberGroup, Supervisor } from '@polyfx/concurrent'
 import { done, Outcome } from '@polyfx/monad-error'
+import { Machine, type Plan } from './machine'
 import { awaited, SKIP, Stage } from './parts'
-import { type Plan, Run } from './run'
 import { Signal } from './signal'
 
-/** The operator that a feeder works for. */
+/** The operator that a producer works for. */
 interface Owner {
-  readonly feeders: FiberGroup
+  readonly producers: FiberGroup
   /** Why it has cancelled them all, once it has. */
   readonly ending: Outcome<unknown> | undefined
 }
 
 /** A stream that runs on a fiber of its own, and closes there what it opened. */
-export class Feeder<F> {
-  readonly run: Run<F>
+export class Producer<F> {
+  readonly run: Machine<F>
   readonly sink: Stage
-  /** Raise it to let a paused feeder go on. */
+  /** Notify it to let a paused producer go on. */
   readonly room: Signal<F>
   /** Whether the fiber has ended, finalizers included. */
   done = false
@@ -24,12 +24,12 @@ export class Feeder<F> {
   private fiber: Canceller | undefined = undefined
 
   constructor(
-    { F, runtime }: Run<F>,
+    { F, runtime }: Machine<F>,
     name: string,
     private readonly plan: Plan<F>,
     accept: (item: unknown) => void,
   ) {
-    this.run = new Run(F, runtime)
+    this.run = new Machine(F, runtime)
     this.room = new Signal(F, name)
     this.sink = new Stage(undefined, (item) => (accept(item), SKIP))
   }
@@ -44,7 +44,7 @@ export class Feeder<F> {
     const { F } = run
     let release: Outcome<void> = done
     run.startLater(this.plan, this.sink)
-    const feeding = F.guaranteeCase(run.drive(), (outcome) =>
+    const producing = F.guaranteeCase(run.drive(), (outcome) =>
       F.handleError(
         run.unwind(outcome._tag === 'Cancelled' ? (this.ending ?? owner.ending ?? outcome) : outcome),
         (error) => {
@@ -56,10 +56,10 @@ export class Feeder<F> {
       this.done = true
       onExit(outcome, release)
     }
-    this.fiber = owner.feeders.spawn(supervisor, feeding, awaited(resume))
+    this.fiber = owner.producers.spawn(supervisor, producing, awaited(resume))
   }
 
-  /** Within `accept`: reads no further until `room` is raised. */
+  /** Within `accept`: reads no further until `room` is notified. */
   pause(): void {
     this.run.await(this.room.next(), this.sink)
   }

@@ -22,7 +22,7 @@ import type { Member, PoolPlan } from './pool-plan'
 const SHORT_LIFE_MS = 1000
 
 /** Members, and the fibers that wait for them. Each method is one synchronous step. */
-export class Lender<F, A> {
+export class PoolState<F, A> {
   readonly borrowers: Borrowers<Member<F, A>> = new Borrowers((serving) => this.forfeit(serving))
   /** Those that are open and not closing. */
   readonly members: Set<Member<F, A>> = new Set()
@@ -107,14 +107,14 @@ export class Lender<F, A> {
     this.jobs.start('open', this.plan.open, (outcome) => {
       if (outcome._tag === 'Failed') this.refills = false
       if (outcome._tag === 'Completed') this.refills ||= this.borrowers.size > 0
-      if (outcome._tag === 'Completed') return this.enrol(outcome.value)
+      if (outcome._tag === 'Completed') return this.add(outcome.value)
       this.slots--
       if (outcome._tag === 'Failed') this.fail(outcome.error)
       this.balance()
     })
   }
 
-  private enrol(member: Member<F, A>): void {
+  private add(member: Member<F, A>): void {
     this.members.add(member)
     member.watcher = member.death && this.watch(member, member.death)
     this.giveBack(member, true)

@@ -4,7 +4,7 @@ import type { Kind } from '@polyfx/functor'
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
-import type { Recipe } from './recipe'
+import type { ResourceImpl } from './resource-impl'
 
 /** The failure of `fork` on a scope that is closed or closing. The effect was not started. */
 export class ScopeClosedError extends Error {
@@ -21,13 +21,13 @@ export class ScopeClosedError extends Error {
 }
 
 /** The fibers that still run in one scope. Each method is one synchronous step, so no fork can slip past the close. */
-export class Members<F> {
+export class ScopeState<F> {
   closed = false
   private readonly running = new FiberGroup()
   private closer: Waiter<void> | undefined = undefined
 
-  /** `supervisor`, except that what it spawns is a member until it exits. */
-  enrolling(supervisor: Supervisor<F>): Supervisor<F> {
+  /** `supervisor`, except that what it spawns is in the scope until it exits. */
+  supervising(supervisor: Supervisor<F>): Supervisor<F> {
     if (this.closed) throw new ScopeClosedError()
     return {
       runtime: supervisor.runtime,
@@ -37,7 +37,7 @@ export class Members<F> {
     }
   }
 
-  /** Takes no more members, and answers `closer` when none is left. The result only ends that wait. */
+  /** Takes no more fibers, and answers `closer` when none is left. The result only ends that wait. */
   drain(closer: Waiter<void>): Canceller {
     this.closed = true
     this.closer = closer
@@ -56,17 +56,17 @@ export class Members<F> {
   }
 }
 
-/** Members that are open while the Resource is held. */
-export function membership<F>(F: Concurrent<F>): Recipe<F, Members<F>> {
-  const opening = F.later(() => new Members<F>())
-  return make(F, opening, (members) => F.wait<void>((waiter) => members.close(waiter)))
+/** A scope that is open while the Resource is held. */
+export function openScope<F>(F: Concurrent<F>): ResourceImpl<F, ScopeState<F>> {
+  const opening = F.later(() => new ScopeState<F>())
+  return make(F, opening, (scope) => F.wait<void>((waiter) => scope.close(waiter)))
 }
 
 /** See `Scope.fork`. */
-export const forkIn = <F, A>(F: Concurrent<F>, members: Members<F>, fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
+export const forkIn = <F, A>(F: Concurrent<F>, scope: ScopeState<F>, fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
   // A scope never reopens, so this error can be made at the call, with the caller's line in its stack.
-  members.closed
+  scope.closed
     ? F.throwError(new ScopeClosedError())
     : F.wait((waiter, supervisor) =>
-        waiter.resume(Outcome.completed(new ForkedFiber(F, members.enrolling(supervisor), fa))),
+        waiter.resume(Outcome.completed(new ForkedFiber(F, scope.supervising(supervisor), fa))),
       )

@@ -2,8 +2,8 @@ import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import type { RetryOptions, Schedule } from '@polyfx/std'
-import { badEffect, isStream, Planned, planOf } from './core/checks'
-import type { Plan } from './core/run'
+import { badEffect, BaseStream, isStream, planOf } from './core/checks'
+import type { Plan } from './core/machine'
 import { guaranteeCase, handleErrorWith, retry } from './operators/failure'
 import { grouped, groupWithin } from './operators/groups'
 import { interruptWhen, timeout } from './operators/interruption'
@@ -22,92 +22,92 @@ export const streamURI = <F>(F: Concurrent<F>): StreamURI<F> => `polyfx/Stream<$
 type Of<A, B = unknown> = (item: A) => B
 
 /** The one implementation of `Stream`. A plan knows nothing of its items' type, so here that is `never`. */
-export class Pipeline<F> extends Planned<F> {
+export class StreamImpl<F> extends BaseStream<F> {
   declare readonly _A: never
 
   get _URI(): StreamURI<F> {
     return streamURI(this.F)
   }
 
-  map(f: Of<never>): Pipeline<F> {
+  map(f: Of<never>): StreamImpl<F> {
     return this.to(map(this.plan, f))
   }
-  filter(keep: Of<never, boolean>): Pipeline<F> {
+  filter(keep: Of<never, boolean>): StreamImpl<F> {
     return this.to(filter(this.plan, keep))
   }
-  chain(f: Of<never>): Pipeline<F> {
+  chain(f: Of<never>): StreamImpl<F> {
     return this.to(chain(this.plan, f))
   }
-  take(count: number): Pipeline<F> {
+  take(count: number): StreamImpl<F> {
     return this.to(take(this.plan, count))
   }
-  takeWhile(keep: Of<never, boolean>): Pipeline<F> {
+  takeWhile(keep: Of<never, boolean>): StreamImpl<F> {
     return this.to(takeWhile(this.plan, keep))
   }
-  drop(count: number): Pipeline<F> {
+  drop(count: number): StreamImpl<F> {
     return this.to(drop(this.plan, count))
   }
-  dropWhile(skip: Of<never, boolean>): Pipeline<F> {
+  dropWhile(skip: Of<never, boolean>): StreamImpl<F> {
     return this.to(dropWhile(this.plan, skip))
   }
-  scan<B>(zero: B, f: (total: B, item: never) => B): Pipeline<F> {
+  scan<B>(zero: B, f: (total: B, item: never) => B): StreamImpl<F> {
     return this.to(scan(this.plan, zero, f))
   }
-  concat(next: unknown): Pipeline<F> {
+  concat(next: unknown): StreamImpl<F> {
     return this.join('concat', next, concat)
   }
-  zip(other: unknown): Pipeline<F> {
+  zip(other: unknown): StreamImpl<F> {
     return this.join('zip', other, zip)
   }
-  zipWithIndex(): Pipeline<F> {
+  zipWithIndex(): StreamImpl<F> {
     return this.to(zipWithIndex(this.plan))
   }
-  grouped(size: number): Pipeline<F> {
+  grouped(size: number): StreamImpl<F> {
     return this.to(grouped(this.plan, size))
   }
-  tap(f: Of<never, Kind<F, unknown>>): Pipeline<F> {
+  tap(f: Of<never, Kind<F, unknown>>): StreamImpl<F> {
     return this.to(tap(this.plan, f))
   }
-  mapEffect(f: Of<never, Kind<F, unknown>>, options?: MapEffectOptions): Pipeline<F> {
+  mapEffect(f: Of<never, Kind<F, unknown>>, options?: MapEffectOptions): StreamImpl<F> {
     return this.to(mapEffect(this.plan, f, options))
   }
-  merge(other: unknown): Pipeline<F> {
+  merge(other: unknown): StreamImpl<F> {
     return this.join('merge', other, (left, right) => merge([left, right]))
   }
-  mergeMap(f: Of<never>, options: MergeMapOptions): Pipeline<F> {
+  mergeMap(f: Of<never>, options: MergeMapOptions): StreamImpl<F> {
     return this.to(mergeMap(this.plan, f, options))
   }
-  switchMap(f: Of<never>): Pipeline<F> {
+  switchMap(f: Of<never>): StreamImpl<F> {
     return this.to(switchMap(this.plan, f))
   }
-  buffer(size: number): Pipeline<F> {
+  buffer(size: number): StreamImpl<F> {
     return this.to(buffer(this.plan, size))
   }
-  groupWithin(size: number, ms: number): Pipeline<F> {
+  groupWithin(size: number, ms: number): StreamImpl<F> {
     return this.to(groupWithin(this.plan, size, ms))
   }
-  debounce(ms: number): Pipeline<F> {
+  debounce(ms: number): StreamImpl<F> {
     return this.to(debounce(this.plan, ms))
   }
-  throttle(ms: number): Pipeline<F> {
+  throttle(ms: number): StreamImpl<F> {
     return this.to(throttle(this.plan, ms))
   }
-  timeout(ms: number): Pipeline<F> {
+  timeout(ms: number): StreamImpl<F> {
     return this.to(timeout(this.plan, ms))
   }
-  interruptWhen(trigger: Kind<F, unknown>): Pipeline<F> {
+  interruptWhen(trigger: Kind<F, unknown>): StreamImpl<F> {
     return this.to(badEffect(this.F, 'interruptWhen', trigger) ?? interruptWhen(this.plan, trigger))
   }
-  handleErrorWith(f: Of<unknown>): Pipeline<F> {
+  handleErrorWith(f: Of<unknown>): StreamImpl<F> {
     return this.to(handleErrorWith(this.plan, f))
   }
-  retry(schedule: Schedule<unknown, unknown>, options?: RetryOptions<F>): Pipeline<F> {
+  retry(schedule: Schedule<unknown, unknown>, options?: RetryOptions<F>): StreamImpl<F> {
     return this.to(retry(this.plan, schedule, options))
   }
-  guarantee(finalizer: Kind<F, unknown>): Pipeline<F> {
+  guarantee(finalizer: Kind<F, unknown>): StreamImpl<F> {
     return this.to(badEffect(this.F, 'guarantee', finalizer) ?? guaranteeCase(this.plan, () => finalizer))
   }
-  guaranteeCase(finalizer: Of<Outcome<unknown>, Kind<F, unknown>>): Pipeline<F> {
+  guaranteeCase(finalizer: Of<Outcome<unknown>, Kind<F, unknown>>): StreamImpl<F> {
     return this.to(guaranteeCase(this.plan, finalizer))
   }
   toArray(): Kind<F, never[]> {
@@ -123,12 +123,12 @@ export class Pipeline<F> extends Planned<F> {
     return drain(this.F, this.plan)
   }
 
-  private to(plan: Plan<F>): Pipeline<F> {
-    return new Pipeline(this.F, plan)
+  private to(plan: Plan<F>): StreamImpl<F> {
+    return new StreamImpl(this.F, plan)
   }
 
   /** If `other` is no stream, the result fails before it gives anything. */
-  private join(where: string, other: unknown, both: (left: Plan<F>, right: Plan<F>) => Plan<F>): Pipeline<F> {
+  private join(where: string, other: unknown, both: (left: Plan<F>, right: Plan<F>) => Plan<F>): StreamImpl<F> {
     const right = planOf(this.F, where, other)
     return this.to(isStream(this.F, other) ? both(this.plan, right) : right)
   }

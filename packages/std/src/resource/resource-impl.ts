@@ -14,7 +14,7 @@ export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resourc
  * The one implementation of `Resource`: an effect that pushes a finalizer for each thing that it acquires. The list
  * is flat and each step is a `chain` of `F`, so no nesting of Resources grows the call stack.
  */
-export class Recipe<F, A> implements Of<F, A> {
+export class ResourceImpl<F, A> implements Of<F, A> {
   declare readonly _A: A
 
   constructor(
@@ -57,15 +57,17 @@ export class Recipe<F, A> implements Of<F, A> {
     )
   }
 
-  map<B>(f: (a: A) => B): Recipe<F, B> {
-    return badCallback(this.F, 'Resource.map', f) ?? new Recipe(this.F, (held) => this.F.map(this.into(held), f))
+  map<B>(f: (a: A) => B): ResourceImpl<F, B> {
+    return badCallback(this.F, 'Resource.map', f) ?? new ResourceImpl(this.F, (held) => this.F.map(this.into(held), f))
   }
 
-  chain<B>(f: (a: A) => Of<F, B>): Recipe<F, B> {
+  chain<B>(f: (a: A) => Of<F, B>): ResourceImpl<F, B> {
     const { F } = this
     return (
       badCallback(F, 'Resource.chain', f) ??
-      new Recipe(F, (held) => F.chain(this.into(held), (a) => recipeOf(F, 'Resource.chain', f(a)).acquire(held)))
+      new ResourceImpl(F, (held) =>
+        F.chain(this.into(held), (a) => resourceOf(F, 'Resource.chain', f(a)).acquire(held)),
+      )
     )
   }
 
@@ -100,15 +102,15 @@ export class Recipe<F, A> implements Of<F, A> {
 }
 
 /** A Resource with nothing to release. */
-export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): Recipe<F, A> => new Recipe(F, () => fa)
+export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): ResourceImpl<F, A> => new ResourceImpl(F, () => fa)
 
 /** Whether `value` is a Resource of `F`, from this copy of polyfx or a compatible one. */
-export const isRecipe = <F>(F: Bracket<F>, value: unknown): value is Recipe<F, unknown> =>
-  value instanceof Recipe ? value.F.URI === F.URI : isCompatible(value) && uriOf(value) === resourceURI(F)
+export const isResource = <F>(F: Bracket<F>, value: unknown): value is ResourceImpl<F, unknown> =>
+  value instanceof ResourceImpl ? value.F.URI === F.URI : isCompatible(value) && uriOf(value) === resourceURI(F)
 
-/** `value` as the Recipe that it should be, or else one that fails with a `TypeError`. */
-export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Of<F, A>): Recipe<F, A> {
-  if (isRecipe(F, value)) return value as Recipe<F, A>
+/** `value` as the ResourceImpl that it should be, or else one that fails with a `TypeError`. */
+export function resourceOf<F, A>(F: Bracket<F>, where: string, value: Of<F, A>): ResourceImpl<F, A> {
+  if (isResource(F, value)) return value as ResourceImpl<F, A>
   const remedy =
     uriOf(value) === resourceURI(F)
       ? `. ${twoCopies(value)}`
@@ -119,7 +121,7 @@ export function recipeOf<F, A>(F: Bracket<F>, where: string, value: Of<F, A>): R
 }
 
 /** A failing Resource if `f` is not a function. */
-export function badCallback<F>(F: Bracket<F>, where: string, f: unknown): Recipe<F, never> | undefined {
+export function badCallback<F>(F: Bracket<F>, where: string, f: unknown): ResourceImpl<F, never> | undefined {
   const failure = typeof f === 'function' ? undefined : guardsOf(F).badFunction(where, f)
   return failure && lifted(F, failure)
 }

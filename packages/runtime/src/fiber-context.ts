@@ -10,10 +10,10 @@ import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
-import { done, Outcome } from '@polyfx/monad-error'
+import { done, type Outcome } from '@polyfx/monad-error'
 import { capture, copyOf, hasStores, type Snapshot } from './async-context'
 import type { PendingWait, WaitingFiber } from './pending-wait'
-import { enrol, type Roll } from './roll'
+import { register, type Registry } from './registry'
 import type { Task } from './run'
 import { enter, type Owner, wake } from './task-queue'
 
@@ -21,24 +21,24 @@ import { enter, type Owner, wake } from './task-queue'
 export type Locals = ReadonlyMap<object, unknown> | undefined
 
 /** What all the fibers of one run share. */
-export interface Shared<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, Roll<Strand<F>> {
+export interface RunState<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, Registry<FiberContext<F>> {
   readonly shouldYield: () => boolean
   readonly usesDefaultQueue: boolean
   /** The main fiber, until it ends. */
-  readonly main: Strand<F> | undefined
+  readonly main: FiberContext<F> | undefined
   lastId: number
   /** Its live fibers, but for the main one, in no order. */
-  fibers(): Strand<F>[]
-  makeStrand(fa: Kind<F, unknown>, parent: Strand<F> | undefined, onExit: Waiter<unknown>): Strand<F>
+  fibers(): FiberContext<F>[]
+  makeFiberContext(fa: Kind<F, unknown>, parent: FiberContext<F> | undefined, onExit: Waiter<unknown>): FiberContext<F>
 }
 
 /** Makes a fiber that has not started. Only the main fiber of a run has no parent. */
-export type MakeStrand<F> = (
+export type MakeFiberContext<F> = (
   fa: Kind<F, unknown>,
-  shared: Shared<F>,
-  parent: Strand<F> | undefined,
+  runState: RunState<F>,
+  parent: FiberContext<F> | undefined,
   onExit: Waiter<unknown>,
-) => Strand<F>
+) => FiberContext<F>
 
 /** Cancelling nested races nests `enter`. Past this depth the task is queued, to spare the stack. */
 const MAX_NESTING = 32
@@ -49,20 +49,20 @@ let nesting = 0
 let move: { readonly fiber: unknown; readonly waiter: Waiter<void>; readonly to: Snapshot } | undefined
 
 /** A fiber, less the way in which its interpreter takes a step. */
-export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
+export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<F> {
   readonly id: number
   /** The parent if that waits for this fiber, and otherwise only its id. */
-  parent: Strand<F> | number | undefined
+  parent: FiberContext<F> | number | undefined
   locals: Locals
   block: OpenBlock | undefined = undefined
   snapshot: Snapshot
 
   constructor(
-    readonly shared: Shared<F>,
-    parent: Strand<F> | undefined,
+    readonly runState: RunState<F>,
+    parent: FiberContext<F> | undefined,
     private onExit: (Waiter<unknown> & { readonly isAwaited?: boolean }) | undefined,
   ) {
-    this.id = ++shared.lastId
+    this.id = ++runState.lastId
     this.parent = onExit?.isAwaited ? parent : parent?.id
     this.locals = parent?.locals
     this.snapshot = parent ? parent.takeSnapshot() : capture()
@@ -76,11 +76,11 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
   abstract get wait(): PendingWait<unknown> | undefined
 
   get runtime(): Runtime {
-    return this.shared.runtime
+    return this.runState.runtime
   }
 
   get traces(): boolean {
-    return this.shared.runtime.traces !== false
+    return this.runState.runtime.traces !== false
   }
 
   get isAlive(): boolean {
@@ -88,26 +88,26 @@ export abstract class Strand<F> implements Canceller, Owner, WaitingFiber<F> {
   }
 
   get isPreempted(): boolean {
-    return this.isAlive && this.shared.usesDefaultQueue && !this.wait
+    return this.isAlive && this.runState.usesDefaultQueue && !this.wait
   }
 
-  get awaitedBy(): Strand<F> | undefined {
+  get awaitedBy(): FiberContext<F> | undefined {
     return typeof this.parent === 'object' ? this.parent : undefined
   }
 
   onEnd(listener: () => void): () => void {
-    return this.shared.onEnd(listener)
+    return this.runState.onEnd(listener)
   }
 
   spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller {
-    const child = this.shared.makeStrand(fa, this, onExit)
-    enrol(child)
+    const child = this.runState.makeFiberContext(fa, this, onExit)
+    register(child)
     child.schedule(child)
     return child
   }
 
   schedule(task: Task): void {
-    if (this.shared.usesDefaultQueue) wake(task, this)
+    if (this.runState.usesDefaultQueue) wake(task, this)
     else this.scheduleOnRuntime(task)
   }
 

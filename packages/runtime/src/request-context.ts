@@ -5,9 +5,9 @@
  */
 
 /** The way back to the request that is being served when this is made. */
-export class Home {
+export class RequestContext {
   private readonly jobs: Array<() => void> = []
-  private ring!: () => void
+  private wake!: () => void
 
   constructor() {
     this.listen()
@@ -16,11 +16,11 @@ export class Home {
   /** Calls `job` soon, in that request. If the request has ended, the host drops it, as it does an `await`. */
   send(job: () => void): void {
     this.jobs.push(job)
-    this.ring()
+    this.wake()
   }
 
   private listen(): void {
-    void new Promise<void>((resolve) => (this.ring = resolve)).then(() => {
+    void new Promise<void>((resolve) => (this.wake = resolve)).then(() => {
       this.listen()
       for (const job of this.jobs.splice(0)) job()
     })

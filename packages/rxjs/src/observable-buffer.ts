@@ -30,7 +30,7 @@ export class BufferFullError extends Error {
 type Step<A> = readonly [A, undefined] | undefined
 
 /** One subscription, and the values that it has given but the stream has not taken. */
-export class Inbox<A> {
+export class ObservableBuffer<A> {
   private readonly values = new Deque<A>()
   private ending: Outcome<undefined> | undefined = undefined
   private taker: Waiter<Step<A>> | undefined = undefined

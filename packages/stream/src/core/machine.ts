@@ -25,7 +25,7 @@ export interface Plan<F> {
   /** The stream that an operator reads, which is opened next. */
   readonly source?: Plan<F>
   /** Makes the state of one run, and gives the stage for the items of `source`. It calls none of the user's code. */
-  readonly open: (run: Run<F>, out: Stage) => Stage | void
+  readonly open: (run: Machine<F>, out: Stage) => Stage | void
 }
 
 /** Quick items may be followed by slow ones, and the runtime reads its clock only at every so many questions. */
@@ -35,7 +35,7 @@ const MAX_UNASKED = 8
 const isSkip = (item: unknown): boolean => typeof item === 'symbol' && item === SKIP
 
 /** One run of a plan, on one fiber. */
-export class Run<F> extends Stack<F> {
+export class Machine<F> extends Stack<F> {
   /** What must run before the next item. */
   effect: Kind<F, unknown> | undefined = undefined
   /** Set by a consumer that wants no more for now. */

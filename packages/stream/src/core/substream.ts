@@ -1,20 +1,20 @@
 import type { Kind } from '@polyfx/functor'
+import { Machine, type Plan } from './machine'
 import { SKIP, Stage } from './parts'
-import { type Plan, Run } from './run'
 
-/** What a `Reader` gives at the end of its stream. */
+/** What a `Substream` gives at the end of its stream. */
 export const END: unique symbol = /* @__PURE__ */ Symbol('end')
 
 /** Reads a stream from within another, with no fiber of its own and never ahead. Its owner must unwind `run`. */
-export class Reader<F> {
-  readonly run: Run<F>
+export class Substream<F> {
+  readonly run: Machine<F>
   private item: unknown = SKIP
 
   constructor(
-    private readonly owner: Run<F>,
+    private readonly owner: Machine<F>,
     plan: Plan<F>,
   ) {
-    const run = (this.run = new Run(owner.F, owner.runtime))
+    const run = (this.run = new Machine(owner.F, owner.runtime))
     const keep = (item: unknown): unknown => {
       this.item = item
       run.paused = true
