@@ -8,7 +8,6 @@ import { startPriceService } from '../price-service'
 import { jsonLines, launch } from './running'
 
 const CLIENTS = 8
-const MAX_REQUESTS = 1500
 const ACKNOWLEDGED_BEFORE_SIGNAL = 50
 const HANGS = 0.27
 
@@ -23,6 +22,7 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
   const upstream = await startPriceService(() => luck())
   const flags = ['--interpreter', interpreter, '--port', '0', '--data', data, '--prices', upstream.origin, '--trace']
   const service = launch('examples/service/main.ts', flags)
+  let stopped = false
   try {
     const url = `${(await service.printed(/Listening on (\S+)\. /))[1]}/orders`
     const sent: Order[] = []
@@ -37,7 +37,7 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
       const reply = await post(JSON.stringify(order), signal)
       replies.push({ id: order.id, status: reply.status })
       await reply.arrayBuffer()
-      // An open circuit answers at once, and would use up the requests.
+      // An open circuit answers at once, and the clients would only spin.
       if (reply.status === 503) await setTimeout(100)
     }
     const statusOf = async (body: string) => {
@@ -67,9 +67,8 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
 
     luck = random
     const enough = gate()
-    let stopped = false
     const client = async () => {
-      while (!stopped && sent.length < MAX_REQUESTS) {
+      while (!stopped) {
         const lines = Array.from({ length: 1 + below(3) }, () =>
           lineOf(['tea', 'coffee', 'cake'][below(3)]!, 1 + below(5)),
         )
@@ -84,7 +83,7 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
       }
     }
     const clients = Promise.all(Array.from({ length: CLIENTS }, client))
-    await Promise.race([enough.opened, clients])
+    await Promise.race([enough.opened, service.ended])
 
     // This one is accepted before the signal, and sends its body only when the service takes no more.
     const last = orderOf([lineOf('tea')])
@@ -101,6 +100,7 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
     const [ending] = await Promise.all([service.ended, clients])
     return { ...ending, sent, replies, refusals, exported, lastStatus, sessions: upstream.sessions.size }
   } finally {
+    stopped = true
     service.child.kill('SIGKILL')
     await upstream.close()
   }

@@ -13,10 +13,12 @@ onEachInterpreter('The server', (make) => {
 
   async function serving(orders: Partial<Orders<AnyF>>, use: (url: string) => Promise<void>) {
     const events: string[] = []
-    const log = (event: string) => F.later(() => void events.push(event))
+    const logged = gate()
+    const log = (event: string) => F.later(() => (events.push(event), logged.open()))
     const routes = liveRoutes({ F, log, orders: orders as Orders<AnyF> })
     const { value: address, close } = await Resource.open(F, liveServer({ F, log, routes, port: 0 }))
-    await use(`${address}/orders`).finally(close)
+    // A request may log its end after its client has seen it.
+    await Promise.all([use(`${address}/orders`), logged.opened]).finally(close)
     return events
   }
 
