@@ -1,6 +1,6 @@
 import { makeConcurrent, Outcome, type Supervisor } from 'polyfx'
 import { Scope } from 'polyfx/std'
-import { collectGarbage, completed, failed, type Fx, harness, nextTurn } from '../support/harness'
+import { collectUntil, completed, failed, type Fx, harness } from '../support/harness'
 import { type AnyF, onEachInterpreter } from '../support/interpreters'
 
 onEachInterpreter('the children of an instance', (make) => {
@@ -74,8 +74,7 @@ onEachInterpreter('the children of an instance', (make) => {
     }
     const memo = await F.runPromise(F.memoize(source()))
     await F.runOutcome(memo)
-    await nextTurn()
-    collectGarbage()
+    await collectUntil(() => !held.deref())
     expect(held.deref()).toBeUndefined()
     expect((await F.runOutcome(memo))._tag).toBe(ending)
   })

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Kind } from 'polyfx'
 import { Deferred, Local, Resource, within } from 'polyfx/std'
 import { cancelEverywhere, simulate, type SimulateOptions } from 'polyfx/testkit'
-import { cancelled, collectGarbage, completed, failed, type Fx, nextTurn, raise } from '../support/harness'
+import { cancelled, collectUntil, completed, failed, type Fx, raise } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 
@@ -186,7 +186,7 @@ onEachInstance('context', ({ F, make, lower }) => {
       const jobs = Local.make<unknown[]>([])
       const forkInto = F.chain(jobs.get(F), (list) => F.map(F.fork(F.throwError('lost')), (f) => void list.push(f)))
       const collect = F.effect(async () => {
-        for (let i = 0; i < 20 && log.length === 0; i++) await nextTurn().then(collectGarbage).then(nextTurn)
+        await collectUntil(() => log.length > 0)
         return [...log]
       })
       const program = F.followedBy(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { fn } from 'polyfx'
 import { Deferred, dumpFibers, Semaphore } from 'polyfx/std'
 import { cancelEverywhere, runVirtual } from 'polyfx/testkit'
-import { collectGarbage, type Fx, nextTurn } from '../support/harness'
+import { collectUntil, type Fx, nextTurn } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 import { marksIn } from '../support/marks'
@@ -106,7 +106,7 @@ onEachInstance('a dump of the fibers', ({ F, make, lower }) => {
       yield* $(wait)
       return payload
     })
-    const collect = F.effect(async () => void (await nextTurn(), await nextTurn(), await nextTurn(), collectGarbage()))
+    const collect = F.effect(() => collectUntil(() => held.slice(0, 3).every((ref) => !ref.deref())))
     const program = F.fx(function* ($) {
       const gate = yield* $(Deferred.make<AnyF, void>(F))
       const waits = [F.effect(nextTurn), F.never, F.race(F.never, F.never), gate.get]

@@ -1,7 +1,7 @@
 import * as E from 'fp-ts/Either'
 import { TimeoutError } from 'polyfx'
 import { Resource } from 'polyfx/std'
-import { cancelled, collectGarbage, failed, type Fx, harness, heapUsed, nextTurn, raise } from '../support/harness'
+import { cancelled, collectUntil, failed, type Fx, harness, heapUsed, nextTurn, raise } from '../support/harness'
 import { onEachInterpreter } from '../support/interpreters'
 
 const MILLION = 1_000_000
@@ -146,10 +146,7 @@ onEachInterpreter('memory', (make) => {
   ])('reports the forgotten failure of %s while the run goes on, once it is collected', async (_, program) => {
     const reported: unknown[] = []
     const stop = make({ reportError: (error) => reported.push(error) }).unsafeRunAsyncCancellable(program, () => {})
-    for (let tries = 0; tries < 50 && reported.length === 0; tries++) {
-      await nextTurn()
-      collectGarbage()
-    }
+    await collectUntil(() => reported.length > 0)
     expect(reported).toMatchObject([{ message: 'lost' }])
     stop()
     await nextTurn()

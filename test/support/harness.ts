@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import type { Kind } from 'polyfx'
+import type { Kind, Runtime } from 'polyfx'
 import { simulate, type SimulateOptions } from 'polyfx/testkit'
 import type { AnyF, Make } from './interpreters'
 
@@ -37,9 +37,26 @@ export function gate<A = void>() {
 
 export const nextTurn = () => new Promise((resolve) => setImmediate(resolve))
 
-export function collectGarbage(): void {
+/** A runtime whose timers never fire, so that real work does not race a time limit in the code under test. */
+export const noTimers: Partial<Runtime> = { setTimer: () => () => undefined }
+
+function collectGarbage(): void {
   setFlagsFromString('--expose-gc')
   runInNewContext('gc')()
+}
+
+/**
+ * Collects garbage until `done`. No fixed number of passes will do: a compiler thread may hold an object for a while,
+ * and finalizers run when the engine likes. On a leak it gives up in time for the caller's assertion to say so.
+ */
+export async function collectUntil(done: () => boolean): Promise<void> {
+  const giveUp = performance.now() + 40_000
+  do {
+    // A WeakRef that has been read holds its target for the rest of the turn.
+    await nextTurn()
+    collectGarbage()
+    await nextTurn()
+  } while (!done() && performance.now() < giveUp)
 }
 
 export function heapUsed(): number {

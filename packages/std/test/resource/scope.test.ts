@@ -1,7 +1,7 @@
 import { Outcome } from 'polyfx'
 import { Deferred, Resource, Scope, ScopeClosedError } from 'polyfx/std'
 import { cancelEverywhere, explore, runVirtual, simulate } from 'polyfx/testkit'
-import { collectGarbage } from '../../../../test/support/harness'
+import { collectUntil } from '../../../../test/support/harness'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
 import { ledger } from './ledger'
 
@@ -109,8 +109,7 @@ onEachInterpreter('Scope', (make) => {
     await using scope = await Resource.open(F, Scope.make(F))
     const result = F.later(() => ({}))
     const weak = await F.runPromise(F.chain(scope.value.fork(result), ({ join }) => F.map(join, (a) => new WeakRef(a))))
-    await new Promise(setImmediate)
-    collectGarbage()
+    await collectUntil(() => !weak.deref())
     expect(weak.deref()).toBeUndefined()
   })
 

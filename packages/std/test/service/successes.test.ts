@@ -1,5 +1,5 @@
 import { firstSuccess, memoizeSuccess, type Raise, withRaise } from 'polyfx/std'
-import { collectGarbage, nextTurn } from '../../../../test/support/harness'
+import { collectUntil } from '../../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../../test/support/interpreters'
 import { type Fx, kit, named, range } from '../coordination/support'
 
@@ -62,8 +62,7 @@ onEachInterpreter('Successes', (make) => {
       ] as const
     const [once, source] = await memoized({ size: 3 })
     await F.runPromise(once)
-    await nextTurn()
-    collectGarbage()
+    await collectUntil(() => !source.deref())
     expect([source.deref(), await F.runPromise(once)]).toEqual([undefined, 3])
   })
 
