@@ -7,6 +7,7 @@ module.exports = {
   // The tests of memory collect garbage often, which is slow in a worker that has grown.
   workerIdleMemoryLimit: '400MB',
   testTimeout: 60_000,
+  setupFilesAfterEnv: ['<rootDir>/test/support/scheduler-clock.ts'],
   transform: {
     '\\.ts$': [
       'ts-jest',

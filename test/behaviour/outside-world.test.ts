@@ -6,6 +6,7 @@ import { makeVirtualRuntime } from 'polyfx/testkit'
 import { asyncScheduler, queueScheduler } from 'rxjs'
 import { cancelled, completed, failed, gate, harness, nextTurn, raise } from '../support/harness'
 import { onEachInterpreter } from '../support/interpreters'
+import { useRealClock, useSteadyClock } from '../support/scheduler-clock'
 
 const DAY = 86_400_000
 
@@ -119,6 +120,7 @@ onEachInterpreter('with fake timers turned on after loading', (make, name) => {
   afterEach(() => jest.useRealTimers())
 
   it('a long pure chain still ends', async () => {
+    useRealClock()
     const count = F.tailRecM(0, (n: number) => F.of(n < 500_000 ? E.left(n + 1) : E.right(n)))
     expect(await F.runPromise(count)).toBe(500_000)
   })
@@ -133,6 +135,8 @@ onEachInterpreter('with fake timers turned on after loading', (make, name) => {
   })
 
   it('every timer of a large fan-out is set before the clock moves', async () => {
+    // Setting them takes many turns' worth of time.
+    useSteadyClock(0.4)
     const done = F.runPromise(F.parTraverse(Array.from({ length: 2000 }), () => F.sleep(1000)))
     expect(jest.getTimerCount()).toBe(2000)
     jest.advanceTimersByTime(1000)

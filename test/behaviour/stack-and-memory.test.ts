@@ -3,6 +3,7 @@ import { TimeoutError } from 'polyfx'
 import { Resource } from 'polyfx/std'
 import { cancelled, collectUntil, failed, type Fx, harness, heapUsed, nextTurn, raise } from '../support/harness'
 import { onEachInterpreter } from '../support/interpreters'
+import { useRealClock } from '../support/scheduler-clock'
 
 const MILLION = 1_000_000
 
@@ -156,6 +157,7 @@ onEachInterpreter('memory', (make) => {
 
 onEachInterpreter('a busy program', (make) => {
   const { F } = harness(make)
+  beforeEach(useRealClock)
   const rethrowing: Fx<never> = F.handleErrorWith(F.throwError(0), () => rethrowing)
   const busy: Record<string, Fx<unknown>> = {
     'pure steps': F.forever(F.unit),

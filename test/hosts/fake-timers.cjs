@@ -8,6 +8,9 @@ const sinon = require('@sinonjs/fake-timers')
 const script = new Script(readFileSync(0, 'utf8'))
 const { setImmediate, setTimeout } = globalThis
 const realNow = performance.now.bind(performance)
+// The scheduler's clock counts only the work of `busyFor`, so a stall of this process pauses nothing.
+let worked = 0
+Object.getPrototypeOf(performance).now = () => worked
 const turn = () => new Promise((resolve) => setImmediate(resolve))
 
 const kinds = {
@@ -23,6 +26,7 @@ const kinds = {
 
 function busyFor(ms) {
   for (const began = realNow(); realNow() - began < ms;);
+  worked += ms
 }
 
 /** How many of 100 sleeps end after one tick. Starting them takes longer than a turn. */

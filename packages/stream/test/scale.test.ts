@@ -1,6 +1,7 @@
 import { Resource, Schedule } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
 import { heapUsed } from '../../../test/support/harness'
+import { useRealClock } from '../../../test/support/scheduler-clock'
 import { boom, onEverySubject, type S } from './support'
 
 onEverySubject('at scale', ({ F, make, lower, of, fail }, name) => {
@@ -41,6 +42,7 @@ onEverySubject('at scale', ({ F, make, lower, of, fail }, name) => {
   })
 
   test('a busy stream lets timers fire, even if it gives nothing', async () => {
+    useRealClock()
     const spinning = Stream.range(F, 0, Infinity).filter(() => false)
     expect(await runPromise(lower(F.timeoutTo(spinning.drain(), 1, F.of('stopped'))))).toBe('stopped')
     expect(await count(spinning.interruptWhen(F.sleep(1)))).toBe(0)

@@ -2,6 +2,7 @@ import { Resource, wire } from 'polyfx/std'
 import { cancelEverywhere, explore, makeVirtualRuntime } from 'polyfx/testkit'
 import { completed, failed, gate, harness } from '../../../../test/support/harness'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
+import { useRealClock } from '../../../../test/support/scheduler-clock'
 import { ledger } from './ledger'
 
 onEachInterpreter('a fiber as a Resource', (make) => {
@@ -38,12 +39,14 @@ onEachInterpreter('a fiber as a Resource', (make) => {
     })
 
     it('on real time reports a failure once while it is held, unless it was joined', async () => {
+      useRealClock()
       const runtime = makeVirtualRuntime()
       const virtual = make(runtime).runOutcome(dying.use((fiber) => F.followedBy(F.sleep(9_000_000), fiber.join)))
       await runtime.advance(3_600_000)
 
       const reported = gate()
-      const real = make({ reportError: (error) => (log.push(error), reported.open()) })
+      // On microtasks, so that no timer can fire between a failure and its join.
+      const real = make({ schedule: queueMicrotask, reportError: (error) => (log.push(error), reported.open()) })
       const joined = Resource.background(F, F.throwError('joined')).chain((fiber) =>
         Resource.lift(F, F.followedBy(F.cede, fiber.outcome)),
       )

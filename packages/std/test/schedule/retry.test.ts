@@ -4,6 +4,7 @@ import { cancelEverywhere, explore, runVirtual } from 'polyfx/testkit'
 import { cancelled, completed, failed, harness, heapUsed } from '../../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../../test/support/interpreters'
 import { named } from '../coordination/support'
+import { useRealClock } from '../../../../test/support/scheduler-clock'
 
 const { recurs, spaced, exponential, forever } = Schedule
 
@@ -139,10 +140,12 @@ onEachInterpreter('retry and repeat', (make) => {
     expect(points).toBeGreaterThan(20)
   })
 
-  test('an endless retry with no delay can be timed out', () =>
-    expect(F.runPromise(F.timeout(retry(F, F.throwError('no'), forever), 10))).rejects.toEqual(
+  test('an endless retry with no delay can be timed out', async () => {
+    useRealClock()
+    await expect(F.runPromise(F.timeout(retry(F, F.throwError('no'), forever), 10))).rejects.toEqual(
       named('TimeoutError', /10 ms/),
-    ))
+    )
+  })
 
   test.each([
     ['retry, failing at once', () => retry(F, F.followedBy(probe(), F.throwError(0)), recurs(100_000))],
