@@ -1,5 +1,6 @@
 import { Schedule } from 'polyfx/std'
-import { isTransient, RateLimitError } from '../github/errors'
+import { RateLimitError } from '../github/errors'
+import { isTransient } from '../github/transient'
 
 /** Three more tries, 300 ms apart, but none after a 404 or a rate limit. */
 export const simple = Schedule.spaced(300)

@@ -1,5 +1,4 @@
-import { TimeoutError } from 'polyfx'
-import { NetworkError, StatusError } from 'polyfx/io-ts'
+import { StatusError } from 'polyfx/io-ts'
 
 /** GitHub refused a request, and must not be asked again for `wait` milliseconds. */
 export class RateLimitError extends Error {
@@ -36,11 +35,5 @@ export function recognizeRateLimit(error: unknown, now: number): unknown {
   // Any other 403 is about permissions, and waiting will not help.
   return usedUp || error.status === 429 || /rate limit/i.test(error.body) ? limited(60_000) : error
 }
-
-/** Whether the same request might work if it were sent again right now. */
-export const isTransient = (error: unknown): boolean =>
-  error instanceof TimeoutError ||
-  error instanceof NetworkError ||
-  (error instanceof StatusError && error.status >= 500)
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))

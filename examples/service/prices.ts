@@ -1,8 +1,9 @@
 import * as t from 'io-ts'
-import { type Concurrent, fn, type Kind, TimeoutError } from 'polyfx'
-import { fetchJson, NetworkError, StatusError } from 'polyfx/io-ts'
+import { type Concurrent, fn, type Kind } from 'polyfx'
+import { fetchJson } from 'polyfx/io-ts'
 import { span } from 'polyfx/opentelemetry'
 import { Cache, CircuitBreaker, CircuitOpenError, Pool, RateLimiter, Resource, retry, Schedule } from 'polyfx/std'
+import { isTransient } from '../github/transient'
 import { requestId } from './log'
 
 export interface Prices<F> {
@@ -13,15 +14,10 @@ export interface Prices<F> {
 const Session = t.type({ session: t.string })
 const Price = t.type({ cents: t.union([t.Int, t.null]) })
 
-const mayPass = (error: unknown) =>
-  error instanceof NetworkError ||
-  error instanceof TimeoutError ||
-  (error instanceof StatusError && error.status >= 500)
-
 /** Whether `error` means that the price service is not to be had just now. */
-export const isOutage = (error: unknown) => mayPass(error) || error instanceof CircuitOpenError
+export const isOutage = (error: unknown) => isTransient(error) || error instanceof CircuitOpenError
 
-const backOff = Schedule.exponential(20).jittered().and(Schedule.recurs(3)).whileInput(mayPass)
+const backOff = Schedule.exponential(20).jittered().and(Schedule.recurs(3)).whileInput(isTransient)
 
 /** A client of a flaky price service, which allows four sessions at once and 50 calls a second. */
 export function livePrices<F>({ F, pricesUrl }: { F: Concurrent<F>; pricesUrl: string }): Resource<F, Prices<F>> {

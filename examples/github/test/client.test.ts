@@ -1,7 +1,6 @@
 import type { RequestListener } from 'node:http'
 import { onEachInterpreter } from '../../../test/support/interpreters'
 import { liveGithub } from '../client'
-import { isTransient } from '../errors'
 import { listRepos } from '../github'
 import { nextLink } from '../next-link'
 import { printable } from '../printable'
@@ -9,6 +8,7 @@ import { ORG, startServer } from '../server'
 import { repos } from '../server/data'
 import { listen, type Listening } from '../server/listen'
 
+import { isTransient } from '../transient'
 const open: Listening[] = []
 afterEach(() => Promise.all(open.splice(0).map((server) => server.close())))
 
