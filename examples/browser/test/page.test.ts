@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Browser, chromium, type Page } from 'playwright-core'
+import { gate } from '../../../test/support/harness'
 import { type GithubServer, ORG, startServer } from '../../github/server'
 import type { Listening } from '../../github/server/listen'
 import { root } from '../../github/test/run-script'
@@ -125,7 +126,7 @@ function inChromium() {
     })
 
     test('the computation runs on a Web Worker, which is gone afterwards', async () => {
-      const closed = page.waitForEvent('worker').then((worker) => new Promise((done) => worker.once('close', done)))
+      const closed = new Promise((done) => page.once('worker', (worker) => worker.once('close', done)))
       await open('worker')
       await see('#status', '2,117 stars on average')
       await closed
@@ -133,10 +134,15 @@ function inChromium() {
     })
 
     test('background work outlives its screen', async () => {
+      // One of its requests is held back, so that it cannot end before the screen is left.
+      const left = gate()
+      await page.route(`**/repos/${ORG}/kite-string`, (route) => left.opened.then(() => route.continue()), { times: 1 })
       await open('background')
       await see('#status', 'in the background')
       await open('dependent')
+      await see('#status', 'The most starred on the first page')
       await see('#timeline .group', 'In the background')
+      left.open()
       await see('#notice', 'Background work is done: 326 watchers in all')
       expect(await page.locator('.name').allTextContents()).toEqual(['paper-lantern'])
     })

@@ -1,4 +1,5 @@
 import type { RequestListener } from 'node:http'
+import { noTimers } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
 import { liveGithub } from '../client'
 import { listRepos } from '../github'
@@ -7,8 +8,8 @@ import { printable } from '../printable'
 import { ORG, startServer } from '../server'
 import { repos } from '../server/data'
 import { listen, type Listening } from '../server/listen'
-
 import { isTransient } from '../transient'
+
 const open: Listening[] = []
 afterEach(() => Promise.all(open.splice(0).map((server) => server.close())))
 
@@ -33,7 +34,7 @@ const page = (...names: string[]) =>
   JSON.stringify(names.map((name) => ({ name, full_name: `o/${name}`, description: null })))
 
 onEachInterpreter('the GitHub client', (make) => {
-  const F = make({ now: () => 1_000_000 })
+  const F = make({ ...noTimers, now: () => 1_000_000 })
 
   test('reads every page of the embedded server, and no more than the limit needs', async () => {
     const github = liveGithub(F, (await embedded()).url())

@@ -1,5 +1,6 @@
 import { TimeoutError } from 'polyfx'
 import { simulate } from 'polyfx/testkit'
+import { noTimers } from '../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
 import { ORG, startServer } from '../../github/server'
 import { fakeGithub } from '../../github/test/fake-github'
@@ -20,7 +21,7 @@ const expected = [
 
 onEachInterpreter('the stars example', (make) => {
   test('ranks the repositories of a real server, which sees the slow request aborted', async () => {
-    const [F, server, lines] = [make(), await startServer({ latency: 0 }), Array<string>()]
+    const [F, server, lines] = [make(noTimers), await startServer({ latency: 0 }), Array<string>()]
     await F.runPromise(demo(F, server, (line) => lines.push(line))).finally(server.close)
     expect(lines).toEqual(expected)
   })

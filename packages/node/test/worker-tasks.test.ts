@@ -2,6 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import type * as timers from 'node:timers'
 import { types } from 'node:util'
 import { type IO, makeIO, type URI } from 'polyfx/io'
 import { WorkerPool } from 'polyfx/node'
@@ -104,6 +105,8 @@ describe('what a task leaves behind', () => {
   })
 
   test('nor is its write to a file', async () => {
+    // The pool's limit on that is put out of reach, as a disk may take any time.
+    jest.spyOn(jest.requireActual<typeof timers>('node:timers'), 'setTimeout').mockImplementation()
     const folder = mkdtempSync(join(tmpdir(), 'polyfx-write-'))
     await withPool(({ run }) => run('leaveWrite', join(folder, 'log')))
     expect(readFileSync(join(folder, 'log'), 'utf8')).toBe('audit line')

@@ -1,4 +1,5 @@
 import { BufferFullError, type ObservableBufferOptions, streamFromObservable, streamToObservable } from 'polyfx/rxjs'
+import { Stream } from 'polyfx/stream'
 import { cancelEverywhere } from 'polyfx/testkit'
 import * as Rx from 'rxjs'
 import { gate } from '../../../test/support/harness'
@@ -64,7 +65,7 @@ onEverySubject('streamFromObservable', ({ F, make, lower, log, items }) => {
   })
 })
 
-onEveryRunner('streamToObservable', ({ make, log, of, fail, held, never, counted }) => {
+onEveryRunner('streamToObservable', ({ make, log, of, fail, held, counted }) => {
   const F = make()
   const all = (source: Rx.Observable<unknown>) => Rx.lastValueFrom(source.pipe(Rx.toArray()))
 
@@ -78,9 +79,13 @@ onEveryRunner('streamToObservable', ({ make, log, of, fail, held, never, counted
   test('unsubscribing stops an endless stream at once, and closes an idle one', async () => {
     expect(await all(streamToObservable(F, counted).pipe(Rx.take(2)))).toEqual([0, 1])
     expect(log).toEqual([0, 1])
-    const closed = gate<string>()
-    const idle = never.guaranteeCase(({ _tag }) => F.later(() => closed.open(_tag)))
-    await all(streamToObservable(F, idle).pipe(Rx.takeUntil(Rx.timer(20))))
+    const [waiting, closed] = [gate(), gate<string>()]
+    const silent = Stream.lift(
+      F,
+      F.async(() => waiting.open()),
+    )
+    const idle = silent.guaranteeCase(({ _tag }) => F.later(() => closed.open(_tag)))
+    await all(streamToObservable(F, idle).pipe(Rx.takeUntil(waiting.opened)))
     expect(await closed.opened).toBe('Cancelled')
   })
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { PassThrough, Readable } from 'node:stream'
 import { Stream } from 'polyfx/stream'
-import { cancelled, gate, nextTurn } from '../../../test/support/harness'
+import { cancelled, gate, nextTurn, noTimers } from '../../../test/support/harness'
 import { serving } from './serving'
 import { bang, boom, type Fx, onEveryRunner, onEverySubject } from './support'
 
@@ -17,14 +17,15 @@ const serve = serving()
 
 onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
   const reported: unknown[] = []
-  const G = make({ reportError: (error) => void reported.push(error) })
+  const reportError = (error: unknown) => void reported.push(error)
+  const G = make({ ...noTimers, reportError })
   const real = <A>(fa: Fx<A>) => G.runPromise(lower(fa))
   afterEach(() => expect(reported.splice(0)).toEqual([]))
 
   /** Cancels `fa` once `ready` is, and gives its outcome. */
-  async function cancelling(fa: Fx<unknown>, ready: Promise<unknown>) {
+  async function cancelling(fa: Fx<unknown>, ready: Promise<unknown>, runner = G) {
     const controller = new AbortController()
-    const outcome = G.runOutcome(lower(fa), { signal: controller.signal })
+    const outcome = runner.runOutcome(lower(fa), { signal: controller.signal })
     await ready
     await nextTurn()
     controller.abort()
@@ -147,7 +148,7 @@ onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
         await Promise.reject(bang)
       }
     }
-    expect(await cancelling(Stream.from(F, deaf).drain(), nextTurn())).toEqual(cancelled)
+    expect(await cancelling(Stream.from(F, deaf).drain(), nextTurn(), make({ reportError }))).toEqual(cancelled)
     stuck.open()
     await nextTurn()
     expect(reported.splice(0)).toEqual([bang])
