@@ -4,12 +4,14 @@ import { join } from 'node:path'
 
 export const root = join(__dirname, '../../..')
 
-/** Starts an example in a real process, as its npm script does, but on the sources of polyfx. */
+/**
+ * Starts an example in a real process, on the sources of polyfx. It does without the `tsx` command, which kills a
+ * child that has not acknowledged a signal in 30 ms.
+ */
 export function runScript(file: string, args: string[] = [], env: NodeJS.ProcessEnv = {}) {
-  const tsx = join(root, 'node_modules/tsx/dist/cli.mjs')
-  const child = spawn(process.execPath, [tsx, '--tsconfig', 'tsconfig.json', file, ...args], {
+  const child = spawn(process.execPath, ['--import', 'tsx', file, ...args], {
     cwd: root,
-    env: { ...process.env, GITHUB_TOKEN: '', ...env },
+    env: { ...process.env, TSX_TSCONFIG_PATH: join(root, 'tsconfig.json'), GITHUB_TOKEN: '', ...env },
     timeout: 50_000,
   })
   const output = { stdout: '', stderr: '' }
