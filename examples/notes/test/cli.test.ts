@@ -59,6 +59,13 @@ onEachInterpreter('the notes command', (make) => {
     expect(printed[0]).toMatch(/^ {2}soup \(v1\): {2}\[2J Leeks/)
   })
 
+  it('prints no mark that would reorder or break a line, and leaves other scripts alone', async () => {
+    const marks = '\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2028\u2029'
+    fs.writeFileSync(file, text.replace('Leeks', `שלום${marks}👩‍🍳`))
+    await run('--file', file, 'list')
+    expect(printed[0]).toContain(`soup (v1): שלום${' '.repeat(marks.length)}👩‍🍳, potatoes`)
+  })
+
   it('creates a notebook, and adds an author and a note', async () => {
     const own = join(folder, 'own.json')
     const lines = [['init'], ['list'], ['add-author', 'me', 'Me "too"'], ['add', 'me', 'a', 'One\ntwo', '--add', 'X']]
