@@ -6,6 +6,6 @@ export type { Runtime } from './runtime'
 export { CancelledError, type Canceller, type Host, type Register, type Waiter } from './wait'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
-export { reporter } from './make-async'
+export { deriveAsync, reporter } from './make-async'
 export { type AsyncResource, builtin, isWorkerd, realNow, setImmediate } from './platform'
 export { WaitList, WaitNode } from './wait-list'

@@ -2,7 +2,7 @@ import { derive, type Kind, type Primitives, requirePrimitives } from '@polyfx/f
 import { CANCELLATION_PRIMITIVES, type MonadErrorPrimitive, Outcome } from '@polyfx/monad-error'
 import type { Async } from './async'
 import { callbacks } from './callbacks'
-import { makeMonadDefer } from './monad-defer'
+import { makeMonadDefer, type MonadDefer } from './monad-defer'
 import { promises } from './promises'
 import { scheduling } from './scheduling'
 
@@ -18,6 +18,10 @@ export const reporter =
 /** Builds an `Async` from seven primitives. Throws a `TypeError` if one is missing. */
 export function makeAsync<F>(given: Primitives<Async<F>, AsyncPrimitive>): Async<F> {
   requirePrimitives('makeAsync', given, ...CANCELLATION_PRIMITIVES, 'wait')
-  const base = { ...makeMonadDefer({ ...given, reportError: given.reportError ?? reporter(given) }), wait: given.wait }
-  return derive(derive(derive(base, given, callbacks<F>), given, promises<F>), given, scheduling<F>)
+  const base = makeMonadDefer({ ...given, reportError: given.reportError ?? reporter(given) })
+  return deriveAsync({ ...base, wait: given.wait }, given)
 }
+
+/** For builders: adds to `base` the rest of `Async`. */
+export const deriveAsync = <F>(base: MonadDefer<F> & Pick<Async<F>, 'wait'>, given: object): Async<F> =>
+  derive(derive(derive(base, given, callbacks<F>), given, promises<F>), given, scheduling<F>)

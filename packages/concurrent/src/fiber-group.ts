@@ -47,6 +47,11 @@ class Child<A> extends ListNode implements AwaitedExit<A>, Canceller {
 export class FiberGroup extends LinkedList<Child<never>> {
   size = 0
 
+  // Spelt out, as the constructor that the compiler would write spreads its arguments, which is slow.
+  constructor() {
+    super()
+  }
+
   /** Starts a fiber. `index` is handed back to `onExit`, so that one object can hear of them all. */
   spawn<F, A>(supervisor: Supervisor<F>, fa: Kind<F, A>, onExit: ChildExit<A>, index: number = 0): Canceller {
     const child = new Child(this, onExit, index)

@@ -6,6 +6,7 @@ export { TimeoutError } from './timeout'
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { ForkedFiber } from './fiber'
 export { FiberGroup } from './fiber-group'
+export { deriveConcurrent } from './make-concurrent'
 export { Memo } from './memoize'
 export { SingleFlight } from './single-flight'
 export type { AwaitedExit } from './supervisor'

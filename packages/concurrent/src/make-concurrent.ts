@@ -1,7 +1,7 @@
 import { type AsyncPrimitive, makeAsync } from '@polyfx/async'
 import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
 import { CANCELLATION_PRIMITIVES } from '@polyfx/monad-error'
-import type { Concurrent } from './concurrent'
+import type { Concurrent, ConcurrentCore } from './concurrent'
 import { forking } from './fiber'
 import { memoizing } from './memoize'
 import { parallelProducts, parallelTraversal } from './parallel'
@@ -14,7 +14,11 @@ import { timeouts } from './timeout'
  */
 export function makeConcurrent<F>(given: Primitives<Concurrent<F>, AsyncPrimitive>): Concurrent<F> {
   requirePrimitives('makeConcurrent', given, ...CANCELLATION_PRIMITIVES, 'wait')
-  const base = { ...makeAsync(given), wait: given.wait }
+  return deriveConcurrent({ ...makeAsync(given), wait: given.wait }, given)
+}
+
+/** For builders: adds to `base` the rest of `Concurrent`. */
+export function deriveConcurrent<F>(base: ConcurrentCore<F>, given: object): Concurrent<F> {
   const fibers = derive(derive(base, given, forking<F>), given, racing<F>)
   const parallel = derive(derive(fibers, given, parallelTraversal<F>), given, parallelProducts<F>)
   return derive(derive(parallel, given, timeouts<F>), given, memoizing<F>)

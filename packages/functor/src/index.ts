@@ -7,6 +7,7 @@ export { makeFunctor } from './make-functor'
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { derive, requirePrimitives } from './derive'
 export type { Pull } from './items'
+export { deriveApplicative } from './make-applicative'
 export { diagnose, type Guards, guards, notAnEffect, resembles } from './misuse'
 export { productsBy } from './products'
 export { requireInstance } from './require-instance'

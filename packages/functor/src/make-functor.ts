@@ -7,10 +7,16 @@ import { guards, resembles } from './misuse'
 export function makeFunctor<F>(given: Primitives<Functor<F>, 'URI' | 'map'>): Functor<F> {
   requirePrimitives('makeFunctor', given, 'map')
   const { URI, map, isEffect = resembles<F>(undefined) } = given
-  const { badEffect } = guards({ ...given, isEffect })
+  return derive({ URI, map, isEffect }, given, () => replacing({ ...given, isEffect }))
+}
+
+/** The operations that replace a result. */
+export function replacing<F>(F: Pick<Functor<F>, 'URI' | 'isEffect' | 'map'>): Pick<Functor<F>, 'as' | 'asUnit'> {
+  const { map } = F
+  const { badEffect } = guards(F)
   const nothing = (): void => undefined
-  return derive({ URI, map, isEffect }, given, (): Pick<Functor<F>, 'as' | 'asUnit'> => ({
+  return {
     as: (fa, b) => badEffect('as', fa) ?? map(fa, () => b),
     asUnit: (fa) => badEffect('asUnit', fa) ?? map(fa, nothing),
-  }))
+  }
 }

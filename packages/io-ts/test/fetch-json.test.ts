@@ -13,7 +13,7 @@ import {
   NetworkError,
   StatusError,
 } from 'polyfx/io-ts'
-import { gate } from '../../../test/support/harness'
+import { gate, noTimers } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
 import { closeServers, failureOf, serve, serveReply } from './support'
 
@@ -39,7 +39,7 @@ function watchedFetch() {
 afterEach(closeServers)
 
 onEachInterpreter('fetchJson', (make) => {
-  const F = make()
+  const F = make(noTimers)
   const failure = <E = Error>(url: string, init?: FetchJsonOptions) => failureOf<E>(F, fetchJson(F, Repo, url, init))
 
   test('sends the request on each run, and decodes the reply', async () => {

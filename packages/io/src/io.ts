@@ -1,7 +1,8 @@
-import { reporter, type Runtime } from '@polyfx/async'
-import { type ConcurrentEffect, makeConcurrentEffect } from '@polyfx/effect'
+import { deriveAsync, reporter, type Runtime } from '@polyfx/async'
+import { deriveConcurrent } from '@polyfx/concurrent'
+import { type ConcurrentEffect, runners } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
-import { bracketGenerators } from '@polyfx/monad-error'
+import { bracketGenerators, deriveBracket } from '@polyfx/monad-error'
 import { makeRuntime } from '@polyfx/runtime'
 import type { Option } from 'fp-ts/Option'
 import { badDuration, badEffect, begin, constructors } from './constructors'
@@ -32,12 +33,15 @@ export interface IOInstance extends ConcurrentEffect<URI> {
 
 const core = { ...constructors, unit: constructors.of(undefined), reportError: reporter<URI>(constructors) }
 
-const primitives = { ...core, ...bracketGenerators<URI>(core, begin), unsafeFiber }
+// Not `makeConcurrentEffect`, which would put the derivations that IO overrides in every bundle.
+const bracket = deriveBracket<URI>(core, () => ({ bracketCase: core.bracketCase }))
+const waiting = deriveAsync<URI>({ ...core, ...bracket, ...bracketGenerators<URI>(core, begin) }, {})
+const concurrent = { ...deriveConcurrent<URI>({ ...waiting, wait: core.wait }, {}), unsafeFiber }
 
 /** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {
   const host = makeRuntime(runtime)
-  const F = makeConcurrentEffect<URI>(primitives, runtime)
+  const F = Object.assign({ ...concurrent }, runners<URI>(concurrent, host))
   const unsafeRunTimed = <A>(fa: IO<A>, ms: number): Promise<Option<A>> => {
     const some = F.map(badEffect('unsafeRunTimed', fa) ?? fa, (value): Option<A> => ({ _tag: 'Some', value }))
     return F.runPromise(badDuration('unsafeRunTimed', ms) ?? F.timeoutTo(some, ms, F.of<Option<A>>({ _tag: 'None' })))

@@ -4,7 +4,7 @@ import type { MonadError } from './monad-error'
 import { Outcome } from './outcome'
 import { runFinalizer } from './release'
 
-type Core<F> = MonadError<F> & Pick<Bracket<F>, 'uncancellable' | 'onCancel' | 'reportError'>
+type Core<F> = Omit<MonadError<F>, 'fx' | 'fxEither'> & Pick<Bracket<F>, 'uncancellable' | 'onCancel' | 'reportError'>
 
 /** `bracketCase`, from a mask and `onCancel`. */
 export function acquisition<F>(F: Core<F>): Pick<Bracket<F>, 'bracketCase'> {

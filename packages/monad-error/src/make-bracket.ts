@@ -1,9 +1,10 @@
 import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
-import { addBlockFrames } from '@polyfx/monad'
+import { addBlockFrames, deriveMonad } from '@polyfx/monad'
 import type { Bracket, BracketPrimitive } from './bracket'
 import { bracketGenerators } from './bracket-fx'
 import { acquisition, errorHook, guarantees } from './guarantees'
-import { makeMonadError, MONAD_ERROR_PRIMITIVES } from './make-monad-error'
+import { MONAD_ERROR_PRIMITIVES } from './make-monad-error'
+import { attempting, recovery } from './recovery'
 import { stackSafeLoops } from './stack-safe-loops'
 
 /** The functions that every class from `Bracket` up needs. */
@@ -15,21 +16,33 @@ export const CANCELLATION_PRIMITIVES: string[] = [...MONAD_ERROR_PRIMITIVES, 'un
  */
 export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>): Bracket<F> {
   requirePrimitives('makeBracket', given, ...CANCELLATION_PRIMITIVES, 'reportError')
-  const { URI, of, chain, uncancellable, onCancel, reportError } = given
-  const { unit = of(undefined), isEffect = resembles(unit) } = given
+  const { URI, of, chain, uncancellable, unit = of(undefined), isEffect = resembles(unit) } = given
   // A bare `chain` would let a pending cancel drop a result that has already arrived.
   const maskedMap: Bracket<F>['map'] = (fa, f) =>
     badEffect('map', fa) ?? badFunction('map', f) ?? uncancellable((poll) => chain(poll(fa), (a) => of(f(a))))
-  const core = { URI, isEffect, of, unit, chain, map: given.map ?? maskedMap }
-  const { badEffect, badFunction, returned } = guards(core)
+  const { map = maskedMap } = given
+  const { badEffect, badFunction } = guards({ URI, isEffect, of, map })
+  return derive(deriveBracket({ ...given, isEffect, unit, map }, acquisition<F>), given, bracketGenerators<F>)
+}
+
+/**
+ * For builders: all of `Bracket` but its blocks. It passes by the derivations for any monad, and takes that of
+ * `bracketCase` as `acquiring`, so that what an interpreter does not use stays out of its bundle.
+ */
+export function deriveBracket<F>(
+  given: Primitives<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map'>,
+  acquiring: typeof acquisition<F>,
+): Omit<Bracket<F>, 'fx' | 'fxEither'> {
+  const { URI, isEffect, of, unit, map, chain, throwError, uncancellable, onCancel, reportError } = given
+  const { returned } = guards(given)
   // A handler may log its error, which must by then show the blocks around the handler.
   const handleErrorWith: Bracket<F>['handleErrorWith'] = (fa, f) =>
     given.handleErrorWith(
       fa,
       typeof f === 'function' ? (error) => (addBlockFrames(error), returned('handleErrorWith', f, f(error))) : f,
     )
-  const monadError = makeMonadError({ ...given, ...derive(core, given, stackSafeLoops<F>), handleErrorWith })
-  const masking = derive({ ...monadError, uncancellable, onCancel, reportError }, given, errorHook<F>)
-  const acquiring = derive(masking, given, acquisition<F>)
-  return derive(derive(acquiring, given, guarantees<F>), given, bracketGenerators<F>)
+  const monad = deriveMonad(derive({ URI, isEffect, of, unit, map, chain }, given, stackSafeLoops<F>), given)
+  const failing = derive({ ...monad, throwError, handleErrorWith }, given, attempting<F, unknown>)
+  const recovering = { ...derive(failing, given, recovery<F, unknown>), uncancellable, onCancel, reportError }
+  return derive(derive(derive(recovering, given, errorHook<F>), given, acquiring), given, guarantees<F>)
 }

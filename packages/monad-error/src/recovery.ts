@@ -4,7 +4,7 @@ import { isEither, left, type Monad, notAnEither, right } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
 import type { MonadError } from './monad-error'
 
-type Core<F, E> = Monad<F> & Pick<MonadError<F, E>, 'throwError' | 'handleErrorWith'>
+type Core<F, E> = Omit<Monad<F>, 'fx' | 'fxEither'> & Pick<MonadError<F, E>, 'throwError' | 'handleErrorWith'>
 
 /** The two operations between a failure and an `Either`. */
 export function attempting<F, E>(F: Core<F, E>): Pick<MonadError<F, E>, 'attempt' | 'fromEither'> {

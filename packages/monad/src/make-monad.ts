@@ -1,4 +1,4 @@
-import { derive, makeApplicative, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
+import { derive, deriveApplicative, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
 import { generators } from './fx'
 import { loops, recursion } from './loops'
 import type { Monad } from './monad'
@@ -13,8 +13,14 @@ export function makeMonad<F>(given: Primitives<Monad<F>, 'URI' | 'of' | 'chain'>
   const { URI, of, chain, unit = of(undefined), isEffect = resembles(unit) } = given
   const { map = (fa, f) => chain(fa, (a) => of(f(a))) } = given
   const core = { URI, isEffect, of, unit, map, chain } satisfies Partial<Monad<F>>
-  const sequenced = derive(core, given, sequencing<F>)
-  const looping = derive(derive(sequenced, given, recursion<F>), given, loops<F>)
-  const monad = derive(looping, given, generators<F>)
-  return derive(monad, {}, () => makeApplicative({ ...given, ...monad }))
+  const looping = derive(derive(core, given, recursion<F>), given, loops<F>)
+  return derive(deriveMonad(looping, given), given, generators<F>)
+}
+
+/** For builders: all of `Monad` but its blocks, from a `core` that has its loops. */
+export function deriveMonad<F>(
+  core: Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'unit' | 'map' | 'chain' | 'tailRecM' | 'forever' | 'traverse'>,
+  given: object,
+): Omit<Monad<F>, 'fx' | 'fxEither'> {
+  return deriveApplicative(derive(core, given, sequencing<F>), given)
 }

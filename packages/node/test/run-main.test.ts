@@ -66,12 +66,18 @@ describe('the end of a program', () => {
     ['a program that is no effect is named', 'unknown', 1, /^TypeError: runMain: expected an effect/],
     ['a success keeps process.exitCode', 'exitCode', 3, /^$/],
     ['a success gives 0 though an error was reported', 'reports', 0, /^only reported\n$/],
-    ['a failed finalizer of a fiber that was left gives 1', 'badOrphan', 1, /release failed/],
     ['a success gives 0 though a timer is left', 'stray', 0, /^$/],
     ['work on files that never ends is cut short, aloud', 'endlessReads', 0, /a file was still in use 5 s after/],
     ['a pool without piscina says what to install', 'square', 1, /piscina is not installed. Run `npm install piscina`/],
   ])('%s', async (_title, scenario, code, stderr) => {
     expect(await start('IO', scenario, hurried).ended).toMatchObject({ code, stderr: expect.stringMatching(stderr) })
+  })
+
+  test('a failed finalizer of a fiber that was left gives 1', async () => {
+    expect(await start('IO', 'badOrphan', patient).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/release failed/),
+    })
   })
 
   test('an open stdin does not hold it up', async () => {
@@ -142,7 +148,8 @@ describe('signals', () => {
   })
 
   test('the last finalizer, failing after a signal, gives 1', async () => {
-    const { child, ended } = await interrupt('IO', 'badLastFinalizer', 'SIGTERM')
+    const { child, said, ended } = await interrupt('IO', 'badLastFinalizer', 'SIGTERM')
+    await said('signalled')
     child.stdin?.end('go\n')
     expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('release failed') })
   })
@@ -240,7 +247,7 @@ describe('output', () => {
   })
 
   test('after a signal, a reader that keeps reading gets all of it', async () => {
-    const { read, ended } = await interrupt('IO', 'floodAndWait', 'SIGTERM', { stdout: 'unread' })
+    const { read, ended } = await interrupt('IO', 'floodAndWait', 'SIGTERM', { ...patient, stdout: 'unread' })
     read('stdout')
     const { code, stdout } = await ended
     expect([code, stdout.length]).toEqual([143, 2_000_000])

@@ -123,9 +123,12 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
   }
 
   perform(first: Task): void {
+    // Leaving a zone can run other code, and so other fibers, between a `moveTo` and its `arrive`.
+    const outer = move
     for (let task: Task | undefined = first; task; task = move?.fiber === this ? this.arrive(move) : undefined) {
       this.snapshot.runInAsyncScope(this.stepAndKeep, this, task)
     }
+    move = outer
   }
 
   bindContext(task: () => void): () => void {

@@ -125,7 +125,11 @@ onEachInterpreter('Batches, peeks and discards of a Queue', (make) => {
     await refuses(takeUpTo(F, queue, 0), 'RangeError', /^takeUpTo: the number of items/)
     await refuses(takeUpTo(F, bounded(1) as never, 1), 'TypeError', /^takeUpTo: expected a Queue, but got an effect/)
     await refuses(offerAll(F, queue, 1 as never), 'TypeError', /^offerAll: expected an array/)
-    await refuses(peek(F, { ...queue }), 'TypeError', /^peek: expected a Queue that polyfx made/)
+    await refuses(
+      peek(F, { ...queue, take: F.never, tryTake: F.never }),
+      'TypeError',
+      /^peek: expected a Queue that polyfx made/,
+    )
     await refuses(Queue.sliding(F, 1, { onDiscard: 1 as never }), 'TypeError', /^Queue.sliding: onDiscard/)
     await refuses(Queue.dropping(F, 1, { onDrop: F.of } as never), 'TypeError', /there is no option onDrop/)
     await refuses(Queue.dropping(F, 1, F.of as never), 'TypeError', /^Queue.dropping: expected options/)
