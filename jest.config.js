@@ -6,6 +6,8 @@ module.exports = {
   maxWorkers: '100%',
   // The tests of memory collect garbage often, which is slow in a worker that has grown.
   workerIdleMemoryLimit: '400MB',
+  // In Jest's sandbox each read of a global is slow. These become variables of each module, which nothing fakes.
+  sandboxInjectedGlobals: 'Array Map Math Number Object Promise Reflect Set String Symbol'.split(' '),
   testTimeout: 60_000,
   setupFilesAfterEnv: ['<rootDir>/test/support/scheduler-clock.ts'],
   transform: {

@@ -5,7 +5,8 @@ import * as t from 'io-ts'
 import { fn, type Binder } from 'polyfx'
 import { decode, fetchJson } from 'polyfx/io-ts'
 import { Queue, Resource, retry, Schedule } from 'polyfx/std'
-import { type Fx, raise } from '../support/harness'
+import { Stream } from 'polyfx/stream'
+import { collectUntil, type Fx, raise } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 import { marksIn } from '../support/marks'
@@ -103,6 +104,85 @@ onEachInstance('the stack of an error', ({ F, make, lower }) => {
       ['inner', 'outer', 'parent'],
       ['inner', 'outer'],
     ])
+  })
+
+  it.each<[string, (fa: Fx<unknown>, look: (error: unknown) => Fx<unknown>) => Fx<unknown>]>([
+    ['handleErrorWith', (fa, look) => F.handleErrorWith(fa, look)],
+    ['attempt', (fa, look) => F.chain(F.attempt(fa), (result) => look(result._tag === 'Left' && result.left))],
+    ['onError', (fa, look) => F.onError(fa, look)],
+    ['a release', (fa, look) => F.guaranteeCase(fa, (end) => look(end._tag === 'Failed' && end.error))],
+    ['onAttempt', (fa, look) => retry(F, fa, Schedule.recurs(0), { onAttempt: ({ error }) => look(error) })],
+    ['a handler in a child fiber', (fa, look) => F.timeout(F.parTupled(F.handleErrorWith(fa, look)), 60_000)],
+    [
+      "a stream's handler",
+      (fa, look) =>
+        Stream.lift(F, fa)
+          .buffer(1)
+          .handleErrorWith((error) => Stream.lift(F, look(error)))
+          .drain(),
+    ],
+    [
+      'a catch',
+      (fa, look) =>
+        F.fx(function* ($) {
+          try {
+            yield* $(fa)
+          } catch (error) {
+            yield* $(look(error))
+          }
+        }),
+    ],
+  ])('has the blocks around %s when that sees it, and no frame of polyfx', async (_, handle) => {
+    const seen: unknown[] = []
+    const handled = handle(decode(F, t.string, 1), (error) => F.later(() => seen.push(marksOf(error))))
+    await make().runOutcome(lower(outer(handled)))
+    expect(seen).toEqual([['inner', 'outer']])
+  })
+
+  it('has the line at which a block waits now, and none of a block that has ended', async () => {
+    const marked = F.handleError(decode(F, t.string, 1), marksOf)
+    const block = F.fx(function* ($) {
+      const first = yield* $(marked) // at first
+      const second = yield* $(F.followedBy(outer(F.unit), marked)) // at second
+      return [first, second]
+    })
+    expect(
+      await make().runPromise(
+        lower(
+          F.tupled(
+            block,
+            F.map(marked, (lines) => lines.includes('second')),
+          ),
+        ),
+      ),
+    ).toEqual([[['first'], ['second']], false])
+  })
+
+  it('is a plain string, which a debugger can show', async () => {
+    const error = new Error('no')
+    await errorOf(outer(F.throwError(error)))
+    expect(Object.getOwnPropertyDescriptor(error, 'stack')).toEqual({
+      value: expect.stringContaining('at outer'),
+      writable: true,
+      configurable: true,
+      enumerable: false,
+    })
+  })
+
+  it('keeps nothing of the requests that fail with it', async () => {
+    const down = new Error('down')
+    const request = (body: object) => (
+      errorOf(
+        F.fx(function* ($) {
+          yield* $(F.throwError(down))
+          return body
+        }),
+      ),
+      new WeakRef(body)
+    )
+    const bodies = Array.from({ length: 20 }, () => request({}))
+    await collectUntil(() => bodies.every((body) => !body.deref()))
+    expect([bodies.filter((body) => body.deref()), down.message]).toEqual([[], 'down'])
   })
 
   it('is left alone when traces are off', async () => {

@@ -5,7 +5,7 @@ const contents = `
   export { IO } from 'polyfx/io'
   export { PromiseK } from 'polyfx/promise'
   export { ObservableK } from 'polyfx/rxjs'
-  export { Deferred } from 'polyfx/std'
+  export { Deferred, within } from 'polyfx/std'
 `
 
 export const names = ['IO', 'PromiseK', 'ObservableK']

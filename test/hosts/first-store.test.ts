@@ -1,4 +1,4 @@
-// Until a process has its first store, the fibers of a run share one context. Each test loads a fresh copy.
+// A store that is first entered in the middle of a run belongs to that fiber too. Each test loads a fresh copy.
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { join } from 'node:path'
 import { runInNewContext } from 'node:vm'

@@ -53,11 +53,20 @@ onEachInterpreter('a traversal of an iterator helper', (make) => {
 
     it('stops copying slow items after 100 ms, and takes the rest on demand', async () => {
       let taken = 0
-      const slow = mapped(naturals(), (n) => ((now += 50), taken++, n))
-      const program = traverse(slow, upTo(4))
-      expect(taken).toBe(2)
+      const slow = mapped(naturals(), (n) => ((now += 10), taken++, n))
+      const program = traverse(slow, upTo(12))
+      expect(taken).toBe(11)
       expect((await run(program)).outcome).toEqual(failed('stop'))
-      expect([taken, log]).toEqual([5, [0, 1, 2, 3]])
+      expect([taken, log]).toEqual([13, [...Array(12).keys()]])
+    })
+
+    it('goes on copying after one long stall', () => {
+      let taken = 0
+      traverse(
+        mapped([1, 2, 3].values(), (n) => ((now += n === 1 ? 5000 : 0), taken++, n)),
+        note,
+      )
+      expect(taken).toBe(3)
     })
 
     it('fails with a throw of the helper only when it gets that far', async () => {

@@ -48,7 +48,8 @@ export const isRunLoop = (frame: string): boolean =>
 export function takeFrames(above: unknown, depth: number): string[] {
   const frames = takeStack(above, depth).split('\n').filter(isFrame)
   // V8 shows the `next` or `throw` that entered each generator, which tells the end even of a minified stack.
-  const last = frames.findLastIndex(isPlumbing)
-  const end = last < 0 ? frames.findIndex(isRunLoop) : last
+  let end = 0
+  while (isPlumbing(frames[end + 1] ?? '')) end += 2
+  end ||= frames.findIndex(isRunLoop)
   return frames.slice(0, end < 0 ? undefined : end).filter((frame) => !isPlumbing(frame) && !isOwn(frame))
 }

@@ -15,8 +15,7 @@ export interface Snapshot extends AsyncResource {
 
 const Resource = builtin('node:async_hooks')?.AsyncResource
 
-/** Whether the host has `AsyncLocalStorage`. */
-export const hasStores: boolean = Resource !== undefined
+const hasStores = Resource !== undefined
 
 const noStores: AsyncResource = { runInAsyncScope: (fn, self, a) => fn.call(self, a) }
 
@@ -34,6 +33,10 @@ const zoned = (stores: AsyncResource, zone: Zone): Snapshot => ({
 
 /** The context as it is now. */
 export const capture = (): Snapshot => snapshotOf(captureStores(), currentZone())
+
+/** The context within a step that began in `snapshot`. Only the stores can have changed. */
+export const recapture = (snapshot: Snapshot): Snapshot =>
+  hasStores ? snapshotOf(captureStores(), snapshot.zone) : snapshot
 
 /** The same context, in a snapshot that `enterWith` may write on without reaching whoever else has `snapshot`. */
 export const copyOf = (snapshot: Snapshot): Snapshot =>

@@ -11,7 +11,7 @@ import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
 import { done, type Outcome } from '@polyfx/monad-error'
-import { capture, copyOf, hasStores, type Snapshot } from './async-context'
+import { capture, copyOf, recapture, type Snapshot } from './async-context'
 import type { PendingWait, WaitingFiber } from './pending-wait'
 import { register, type Registry } from './registry'
 import type { Task } from './run'
@@ -138,7 +138,7 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
 
   /** This fiber's stores and zone as they are now, for another to keep. */
   takeSnapshot(): Snapshot {
-    return hasStores && running.fiber === this ? capture() : copyOf(this.snapshot)
+    return running.fiber === this ? recapture(this.snapshot) : copyOf(this.snapshot)
   }
 
   /**
@@ -159,7 +159,7 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
 
   private stepAndKeep(task: Task): void {
     task.step()
-    if (hasStores && this.onExit) this.snapshot = capture()
+    if (this.onExit) this.snapshot = recapture(this.snapshot)
   }
 
   private arrive({ waiter, to }: NonNullable<typeof move>): Task | undefined {

@@ -1,10 +1,10 @@
-import type { Kind } from '@polyfx/functor'
+import type { ConcurrentEffect } from '@polyfx/effect'
 import { callback, optional, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { OrderingError, requireFunctions } from './errors'
-import { isScenario, settle, type Setup } from './scenario'
-import { type MakeInterpreter, type Program, refuseReports, TestRun, valueOf } from './simulate'
-import { makeVirtualRuntime, requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
+import { isScenario, settle } from './scenario'
+import { type MakeInterpreter, type Program, runVirtual } from './simulate'
+import { requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 
 /** The options of `explore`. */
 export interface ExploreOptions<A> extends Omit<VirtualOptions, 'ordering'> {
@@ -19,11 +19,10 @@ export interface ExploreOptions<A> extends Omit<VirtualOptions, 'ordering'> {
 /**
  * Runs a program under many seeded orderings of its fibers, and gives every result. Rejects with an `OrderingError`,
  * which holds the seed, at the first run that fails, is stuck, reports an error or does not pass `check` or `invariant`.
- * It also takes the set-up of `cancelEverywhere`, and then checks the invariant of that.
  */
 export async function explore<F, A>(
   make: MakeInterpreter<F>,
-  program: Program<F, A> | Setup<F, A>,
+  program: Program<F, A>,
   options: ExploreOptions<A> = {},
 ): Promise<A[]> {
   requireFunctions(make, program)
@@ -41,25 +40,24 @@ export async function explore<F, A>(
   return results
 }
 
-async function runOnce<F, A>(
-  make: MakeInterpreter<F>,
-  setup: Program<F, A> | Setup<F, A>,
-  options: ExploreOptions<A>,
-): Promise<A> {
-  const runtime = makeVirtualRuntime({ ...options, ordering: 'random' })
-  const F = make(runtime)
-  const built = setup(F, runtime)
-  const given = isScenario(F, built)
-    ? built
-    : valueOf(await new TestRun(F, runtime, built as Kind<F, unknown>).finish())
-  const scenario = isScenario<F, A>(F, given) ? given : undefined
-  const result = scenario ? valueOf(await new TestRun(F, runtime, scenario.program).finish()) : (given as A)
-  const holds = async (name: string, answer: unknown): Promise<void> => {
+async function runOnce<F, A>(make: MakeInterpreter<F>, program: Program<F, A>, options: ExploreOptions<A>): Promise<A> {
+  let given!: Parameters<Program<F, A>>
+  const build: Program<F, A> = (F, runtime) => ((given = [F, runtime]), noScenario(F, program(F, runtime)))
+  const result = await runVirtual(make, build, { ...options, ordering: 'random' })
+  const [F, runtime] = given
+  const demand = async (name: string, answer: unknown): Promise<void> => {
     if ((await settle(F, runtime, answer)) === false) throw new Error(`The ${name} gave false`)
   }
-  refuseReports(runtime.reported)
-  await holds('check', options.check?.(result))
-  await holds('invariant', options.invariant?.(Outcome.completed(result)))
-  await holds('invariant', scenario?.invariant(Outcome.completed(result)))
+  noScenario(F, result)
+  await demand('check', options.check?.(result))
+  await demand('invariant', options.invariant?.(Outcome.completed(result)))
   return result
+}
+
+/** An effect that only builds a scenario would pass under every ordering, with nothing checked. */
+function noScenario<F, T>(F: ConcurrentEffect<F>, value: T): T {
+  if (!isScenario(F, value)) return value
+  throw new TypeError(
+    'explore: give the program itself, and the invariant as an option: explore(make, program, { invariant })',
+  )
 }

@@ -123,15 +123,9 @@ export async function runVirtual<F, A>(
   options?: SimulateOptions,
 ): Promise<A> {
   const { outcome, reported } = await simulate(make, program, options)
-  const value = valueOf(outcome)
-  refuseReports(reported)
-  return value
-}
-
-/** The value of a program that succeeded. Throws for any other. */
-export function valueOf<A>(outcome: Simulation<A>['outcome']): A {
   if (outcome._tag === 'Cancelled') throw new Error('The program was cancelled')
   if (outcome._tag !== 'Completed') throw outcome.error
+  refuseReports(reported)
   return outcome.value
 }
 

@@ -1,3 +1,4 @@
+import type { Outcome } from 'polyfx'
 import { cancelEverywhere, CancelSafetyError, explore, OrderingError, runVirtual } from 'polyfx/testkit'
 import { type Fx, harness } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
@@ -20,6 +21,22 @@ onEachInterpreter('explore', (make) => {
     expect(error).toBeInstanceOf(OrderingError)
     expect(error.message).toContain(`{ seed: ${error.seed}, runs: 1 }`)
     expect(await explore(make, lostUpdate, { seed: error.seed, runs: 1 })).toEqual([1])
+  })
+
+  it('takes an invariant, which gets the outcome and may give an effect', async () => {
+    const invariant = (outcome: Outcome<number>) => outcome._tag !== 'Completed' || outcome.value === 2
+    await expect(explore(make, lostUpdate, { invariant })).rejects.toThrow('The invariant gave false')
+    await expect(explore(make, lostUpdate, { invariant: (end) => F.of(invariant(end)) })).rejects.toThrow(OrderingError)
+    await expect(explore(make, lostUpdate, { check: (count) => F.of(count === 2) })).rejects.toThrow(OrderingError)
+    expect(await explore(make, () => F.of(2), { invariant, runs: 1 })).toEqual([2])
+  })
+
+  it('refuses a scenario in place of a program, and names a bad option', async () => {
+    await expect(explore(make, () => F.of({ program: F.unit, invariant: () => false }))).rejects.toThrow(
+      '{ invariant }',
+    )
+    await expect(explore(make, () => F.unit, { invariant: true as never })).rejects.toThrow(TypeError)
+    await expect(explore(make, () => F.unit, { maxSteps: 0 })).rejects.toThrow(RangeError)
   })
 
   it('tries both orders of timers that are due together', async () => {

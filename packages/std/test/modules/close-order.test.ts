@@ -42,6 +42,12 @@ onEachInterpreter('wire.resource, with modules that keep the environment', (make
     expect(log).toEqual(['db closed', 'flushed to db'])
   })
 
+  it('lets a release be the first to read a module that has nothing to close', async () => {
+    const server = (env: { config: string }) => Resource.make(F, F.unit, () => note(env.config))
+    const app = wire.resource(F, { server, config: () => Resource.lift(F, F.of('shop')) })
+    expect([(await run(app.use(() => F.unit))).outcome, log]).toEqual([completed(undefined), ['shop']])
+  })
+
   it('closes the others when one release fails', async () => {
     const { resource, events } = ledger(F)
     const app = wire.resource(F, { a: () => resource('a'), b: () => resource('b', { releaseFails: true }) })
