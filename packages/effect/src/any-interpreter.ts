@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import type { ConcurrentEffect } from './effect'
 
 /** The URI of an interpreter that was chosen at run time. No effect of a named interpreter fits it. */
@@ -12,5 +12,5 @@ export function anyInterpreter(
   F: Readonly<Record<keyof ConcurrentEffect<unknown>, unknown>>,
 ): ConcurrentEffect<AnyURI> {
   if (typeof F?.runOutcome === 'function') return F as ConcurrentEffect<AnyURI>
-  throw new TypeError(`anyInterpreter: expected an interpreter such as IO, but got ${describe(F)}`)
+  throw expected('anyInterpreter', 'an interpreter such as IO', F)
 }

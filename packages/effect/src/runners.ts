@@ -1,6 +1,6 @@
 import { type Async, type Callback, CancelledError, type Canceller, type Runtime } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
-import { describe, uriOf } from '@polyfx/kernel'
+import { expected, uriOf } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
 import { done, Outcome } from '@polyfx/monad-error'
 import { cancelOnAbort, ProgramRun } from '@polyfx/runtime'
@@ -113,8 +113,7 @@ function notifier<A>(
   then?: (returned: unknown) => void,
 ): (outcome: Outcome<A>) => void {
   const onCancel = options?.onCancel ?? 'silent'
-  if (typeof callback !== 'function')
-    throw new TypeError(`${where}: expected a callback, but got ${describe(callback)}`)
+  if (typeof callback !== 'function') throw expected(where, 'a callback', callback)
   if (onCancel !== 'silent' && onCancel !== 'fail') throw new TypeError(`${where}: onCancel must be 'silent' or 'fail'`)
   return (outcome) => {
     if (outcome._tag === 'Cancelled' && onCancel === 'silent') return

@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { describe, expected } from '@polyfx/kernel'
 import { isEither, notAnEither } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
 import type { ReaderTaskEither } from 'fp-ts/ReaderTaskEither'
@@ -52,7 +52,7 @@ export function fromReaderTaskEither<F, R, A>(
   const task = (): unknown => {
     const te = rte(env)
     if (typeof te === 'function') return te()
-    throw new TypeError(`${where}: expected a TaskEither for the environment, but got ${describe(te)}`)
+    throw expected(where, 'a TaskEither for the environment', te)
   }
   return unwrapped(where, F, awaiting<F, Either<unknown, A>>(where, F, rte, task))
 }

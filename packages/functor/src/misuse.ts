@@ -92,6 +92,14 @@ export function guards<F>({ URI, map, isEffect, of }: Guarded<F>): Guards<F> {
   }
 }
 
+const made = /* @__PURE__ */ new WeakMap<object, unknown>()
+
+/** `guards(F)`, made once for each instance. It is for code that is handed `F` at every call. */
+export function guardsOf<F>(F: Guarded<F>): Guards<F> {
+  if (!made.has(F)) made.set(F, guards(F))
+  return made.get(F) as Guards<F>
+}
+
 function notIterable(where: string, items: unknown): TypeError {
   const problem = `${where}: expected an array or other iterable, but got`
   if (isA('Stream', uriOf(items))) return new TypeError(`${problem} a Stream. Use its mapEffect(f, { concurrency }).`)

@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 
 /** The member that tells each typeclass from the one below it. */
 const marks = {
@@ -14,5 +14,5 @@ const marks = {
 /** Throws a `TypeError` unless `F` is an instance of `typeclass`. Without one, there is no effect to fail in. */
 export function requireInstance(where: string, F: unknown, typeclass: keyof typeof marks): void {
   if (typeof (F as Record<string, unknown> | undefined)?.[marks[typeclass]] === 'function') return
-  throw new TypeError(`${where}: expected an instance of ${typeclass} first, such as IO, but got ${describe(F)}`)
+  throw expected(where, `an instance of ${typeclass} first, such as IO`, F)
 }

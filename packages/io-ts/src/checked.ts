@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import type { MonadError } from '@polyfx/monad-error'
 
 /**
@@ -7,9 +7,7 @@ import type { MonadError } from '@polyfx/monad-error'
  * instance is thrown, as there is then no effect to fail.
  */
 export function checked<F, A>(where: string, F: MonadError<F>, build: () => Kind<F, A>): Kind<F, A> {
-  if (typeof F?.throwError !== 'function') {
-    throw new TypeError(`${where}: expected an instance such as IO as the first argument, but got ${describe(F)}`)
-  }
+  if (typeof F?.throwError !== 'function') throw expected(where, 'an instance such as IO as the first argument', F)
   try {
     return build()
   } catch (misuse) {

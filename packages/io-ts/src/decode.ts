@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import type { MonadError } from '@polyfx/monad-error'
 import type { Decoder } from 'io-ts'
 import { checked } from './checked'
@@ -38,7 +38,7 @@ export function decodeJson<F, A>(
   return checked('decodeJson', F, () => {
     const settings = settingsOf('decodeJson', codec, options)
     if (typeof input !== 'string' && !isBytes(input)) {
-      throw new TypeError(`decodeJson: expected text or bytes, but got ${describe(input)}. For a value, use decode.`)
+      throw expected('decodeJson', 'text or bytes', input, '. For a value, use decode.')
     }
     return step(F, () => validate(codec, { value: parseJson(textOf(input, settings), settings) }, settings))
   })

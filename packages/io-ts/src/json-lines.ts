@@ -1,4 +1,4 @@
-import { anything, describe, optionsError, throwIf } from '@polyfx/kernel'
+import { anything, expected, optionsError, throwIf } from '@polyfx/kernel'
 import { LineError, type LinesOptions, Stream } from '@polyfx/stream'
 import type { Decoder } from 'io-ts'
 import { DecodeError, LimitError } from './decode-errors'
@@ -24,7 +24,7 @@ export function decodeJsonLines<F, A>(
 ): Stream<F, A> {
   const settings = settingsOf(WHERE, codec, options)
   if (typeof chunks?.zipWithIndex !== 'function') {
-    throw new TypeError(`${WHERE}: expected a Stream of text or bytes, but got ${describe(chunks)}. Use Stream.from.`)
+    throw expected(WHERE, 'a Stream of text or bytes', chunks, '. Use Stream.from.')
   }
   throwIf(optionsError(WHERE, options, { maxLength: anything, maxDepth: anything }))
   return Stream.lines(chunks, { maxLength: options.maxLength })

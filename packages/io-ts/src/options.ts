@@ -1,4 +1,4 @@
-import { describe, limit, openOptionsError, optional, throwIf } from '@polyfx/kernel'
+import { expected, limit, openOptionsError, optional, throwIf } from '@polyfx/kernel'
 
 /** The limit of `decode`. Past it, the effect fails with a `LimitError`. */
 export interface DecodeOptions {
@@ -36,7 +36,7 @@ const limits = { maxBytes: optional(limit(1)), maxDepth: optional(limit(1)) }
 /** Checks the codec and the options of a call, and fills in the defaults. Throws on misuse. */
 export function settingsOf(where: string, codec: unknown, options: DecodeJsonOptions | undefined): Settings {
   if (typeof (codec as { validate?: unknown } | null | undefined)?.validate !== 'function') {
-    throw new TypeError(`${where}: expected an io-ts codec, such as t.type({ … }), but got ${describe(codec)}`)
+    throw expected(where, 'an io-ts codec, such as t.type({ … })', codec)
   }
   if (options !== undefined) throwIf(openOptionsError(where, options, limits, 'an object of options'))
   const { maxBytes = 32 * 1024 * 1024, maxDepth = 256, encoding } = options ?? {}

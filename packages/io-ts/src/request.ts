@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/kernel'
+import { describe, expected } from '@polyfx/kernel'
 import type { RequestFacts } from './exchange-settings'
 import { type FetchJsonOptions, settingsOf } from './options'
 import { excerpt, secretsOf } from './redact'
@@ -64,9 +64,7 @@ function checkedMethod(url: URL, init: RequestInit, onPlatform: boolean): string
 }
 
 function urlOf(where: string, target: string | URL): URL {
-  if (typeof target !== 'string' && typeof target?.href !== 'string') {
-    throw new TypeError(`${where}: expected a URL or a string, but got ${describe(target)}`)
-  }
+  if (typeof target !== 'string' && typeof target?.href !== 'string') throw expected(where, 'a URL or a string', target)
   const url = parseUrl(target)
   // `localhost:3000/path` parses, as a URL with no host and the scheme `localhost`.
   if (!url || (url.host === '' && !/^(data|blob|file):$/.test(url.protocol))) {

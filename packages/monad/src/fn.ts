@@ -1,5 +1,5 @@
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import type { Fx, Step } from './binder'
 import { BlockDefinition, type Body } from './block-definition'
 import { type BlockName, makeBinder } from './instruction'
@@ -43,10 +43,8 @@ export function fn<F, $, Args extends unknown[], A>(
   body: ($: $, ...args: Args) => Generator<Step<F>, A, unknown>,
 ): (...args: Args) => Kind<F, A> {
   const fx = F?.fx as (Fx<F, $> & Callable<F>) | undefined
-  if (typeof fx !== 'function') {
-    throw new TypeError(`fn: expected an instance of Monad first, such as IO, but got ${describe(F)}`)
-  }
-  if (typeof body !== 'function') throw new TypeError(`fn: expected a generator function, but got ${describe(body)}`)
+  if (typeof fx !== 'function') throw expected('fn', 'an instance of Monad first, such as IO', F)
+  if (typeof body !== 'function') throw expected('fn', 'a generator function', body)
   const quick = fx.fn?.(body as unknown as Body) as ((...args: Args) => Kind<F, A>) | undefined
   return quick ?? ((...args) => fx(($) => body($, ...args)))
 }

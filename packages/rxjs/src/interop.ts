@@ -1,7 +1,7 @@
 import type { Async, Callback } from '@polyfx/async'
 import type { ConcurrentEffect, StartOptions } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { first, isObservable, Observable } from 'rxjs'
 
@@ -33,9 +33,7 @@ export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Obse
  * with RxJS's `EmptyError`. A cancel unsubscribes.
  */
 export function fromObservable<F, A>(F: Async<F>, source: Observable<A>): Kind<F, A> {
-  if (!isObservable(source)) {
-    return F.throwError(new TypeError(`fromObservable: expected an Observable, but got ${describe(source)}`))
-  }
+  if (!isObservable(source)) return F.throwError(expected('fromObservable', 'an Observable', source))
   return F.wait<A>((waiter) => {
     // `take(1)`, within `first`, emits before it unsubscribes. The program goes on only once the source is torn down.
     let outcome: Outcome<A> = Outcome.cancelled

@@ -1,4 +1,5 @@
 import type { Outcome } from 'polyfx'
+import { makeIO } from 'polyfx/io'
 import { cancelEverywhere, CancelSafetyError, explore, OrderingError, runVirtual } from 'polyfx/testkit'
 import { type Fx, harness } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
@@ -118,9 +119,14 @@ onEachInterpreter('cancelEverywhere', (make) => {
     expect(await cancelEverywhere(make, failing, { allowErrors: true })).toBe(1)
   })
 
-  it('needs a bound for an endless program', async () => {
+  it('takes a bound for an endless program', async () => {
     const endless = plain(F.forever(F.unit))
     expect(await cancelEverywhere(make, endless, { upTo: 20 })).toBe(20)
-    await expect(cancelEverywhere(make, endless)).rejects.toThrow(/upTo/)
   })
 })
+
+// It takes two million tasks to get there, and the count is the kit's own, so one interpreter will do.
+test('cancelEverywhere asks for a bound when a program has too many steps', async () => {
+  const endless = cancelEverywhere(makeIO, (F) => ({ program: F.forever(F.unit), invariant: () => true }))
+  await expect(endless).rejects.toThrow(/upTo/)
+}, 240_000)

@@ -1,6 +1,6 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
-import { describe, openOptionsError, throwIf } from '@polyfx/kernel'
+import { expected, openOptionsError, throwIf } from '@polyfx/kernel'
 import { currentFiber } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onUncaught } from './fallback'
@@ -23,9 +23,7 @@ export interface RunMainOptions {
  * A failed finalizer or write then gives 1, but a throw or a `process.exit` in a leftover callback changes no code.
  */
 export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options?: RunMainOptions): void {
-  if (typeof F?.runOutcome !== 'function') {
-    throw new TypeError(`runMain: expected an instance such as IO as the first argument, but got ${describe(F)}`)
-  }
+  if (typeof F?.runOutcome !== 'function') throw expected('runMain', 'an instance such as IO as the first argument', F)
   if (options !== undefined) throwIf(openOptionsError('runMain', options, {}, "options like { dumpOn: 'SIGUSR2' }"))
   if (options?.dumpOn !== undefined) requireDumpSignal(options.dumpOn)
   const main = new Main()

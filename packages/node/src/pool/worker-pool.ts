@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import { describe, openOptionsError, optional, throwIf, valueThat, wholeNumber } from '@polyfx/kernel'
+import { expected, openOptionsError, optional, throwIf, valueThat, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { Resource, Semaphore } from '@polyfx/std'
 import { openThreads, type Threads, type ThreadSettings } from './threads'
@@ -56,9 +56,7 @@ export const WorkerPool = {
   make:
     <Tasks>() =>
     <F>(F: Async<F>, file: string | URL, options?: WorkerPoolOptions): Resource<F, WorkerPool<F, Tasks>> => {
-      if (typeof F?.wait !== 'function') {
-        throw new TypeError(`${where}: expected an instance such as IO as the first argument, but got ${describe(F)}`)
-      }
+      if (typeof F?.wait !== 'function') throw expected(where, 'an instance such as IO as the first argument', F)
       let settings: ThreadSettings
       try {
         settings = settingsOf(file, options)
@@ -76,7 +74,7 @@ export const WorkerPool = {
           run: (name, ...[input]) =>
             typeof name === 'string'
               ? turns.withPermit(F.wait((waiter) => threads.start(name, input, waiter)))
-              : F.throwError(new TypeError(`WorkerPool.run: expected the name of a task, but got ${describe(name)}`)),
+              : F.throwError(expected('WorkerPool.run', 'the name of a task', name)),
         })),
       )
     },

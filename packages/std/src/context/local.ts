@@ -1,5 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { currentFiber, withContext } from '@polyfx/runtime'
 
 /** A value that each fiber has for itself, such as a request id. A fiber starts with its parent's. */
@@ -36,7 +36,7 @@ export const Local = {
         requireInstance('Local.provide', F, 'Async')
         return F.isEffect(fa)
           ? withContext(F, 'Local.provide', { locals: (outer) => new Map(outer).set(key, value) }, fa)
-          : (guards(F).badEffect('Local.provide', fa) ?? fa)
+          : (guardsOf(F).badEffect('Local.provide', fa) ?? fa)
       },
       unsafeGet,
     }

@@ -1,5 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { entered, withContext } from '@polyfx/runtime'
 
 /**
@@ -13,6 +13,6 @@ export function within<F, A>(F: Async<F>, enter: (go: () => void) => unknown, fa
   if (typeof enter === 'function' && F.isEffect(fa)) {
     return withContext(F, 'within', { snapshot: (outer) => entered(enter, outer) }, fa)
   }
-  const { badEffect, badFunction } = guards(F)
+  const { badEffect, badFunction } = guardsOf(F)
   return badFunction('within', enter) ?? badEffect('within', fa) ?? fa
 }

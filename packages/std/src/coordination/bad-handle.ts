@@ -1,10 +1,10 @@
 import type { Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import type { MonadError } from '@polyfx/monad-error'
 
 /** The failure of `where` for a `value` that is not the structure `wanted`. */
 export const notA = <F>(F: MonadError<F>, where: string, wanted: string, value: unknown): Kind<F, never> =>
-  F.throwError(new TypeError(`${where}: expected ${wanted}, but got ${describe(value)}`))
+  F.throwError(expected(where, wanted, value))
 
 /** Like `notA`, unless `value` has the function `member`. */
 export const badHandle = <F>(

@@ -1,5 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { callback, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Option } from 'fp-ts/Option'
 import { Channel, type Overflow } from './channel'
@@ -47,7 +47,7 @@ export function queueOver<F, A>(F: Async<F>, channel: Channel<A>, options?: Disc
           const discarded: A[] = []
           const discard = (item: A): Kind<F, unknown> =>
             F.handleErrorWith(
-              F.defer(() => guards(F).returned('onDiscard', onDiscard, onDiscard(item))),
+              F.defer(() => guardsOf(F).returned('onDiscard', onDiscard, onDiscard(item))),
               F.reportError,
             )
           return F.tap(poll(add(discarded)), () => F.traverse(discarded, discard))

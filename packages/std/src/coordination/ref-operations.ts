@@ -1,20 +1,14 @@
 import type { Async } from '@polyfx/async'
-import { type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { processWide } from '@polyfx/kernel'
 import type { Bracket, Poll } from '@polyfx/monad-error'
 import { badHandle } from './bad-handle'
-import { badFunction } from './misuse'
 import { Permits } from './permits'
 import { pair, type Ref } from './ref'
 import { holdingPermits } from './semaphore'
 
 const misuse = <F>(F: Bracket<F>, where: string, ref: unknown, f: unknown): Kind<F, never> | undefined =>
-  badHandle(F, where, 'a Ref', ref, 'modify') ?? badFunction(F, where, f)
-
-function effect<F, B>(F: Bracket<F>, where: string, f: unknown, returned: Kind<F, B>): Kind<F, B> {
-  if (F.isEffect(returned)) return returned
-  throw notAnEffect(where, F.URI, f, returned)
-}
+  badHandle(F, where, 'a Ref', ref, 'modify') ?? guardsOf(F).badFunction(where, f)
 
 /**
  * Changes the value and runs the effect that `f` chose with it. A cancel comes before the change or after the
@@ -32,7 +26,7 @@ export function modifyThen<F, A, B>(
     F.uncancellable((poll) => {
       const choose = ref.modify((value) => {
         const [next, then] = pair(where, f(value, poll))
-        return [next, effect(F, where, f, then)]
+        return [next, guardsOf(F).returned(where, f, then)]
       })
       return F.chain(poll(choose), (then) => then)
     })
@@ -74,7 +68,9 @@ export function updateEffect<F, A>(F: Async<F>, ref: Ref<F, A>, f: (value: A) =>
   requireInstance(where, F, 'Async')
   return (
     misuse(F, where, ref, f) ??
-    inTurn(where, F, ref, (value) => F.map(effect(F, where, f, f(value)), (next) => [next, undefined] as const))
+    inTurn(where, F, ref, (value) =>
+      F.map(guardsOf(F).returned(where, f, f(value)), (next) => [next, undefined] as const),
+    )
   )
 }
 
@@ -88,6 +84,6 @@ export function modifyEffect<F, A, B>(
   requireInstance(where, F, 'Async')
   return (
     misuse(F, where, ref, f) ??
-    inTurn(where, F, ref, (value) => F.map(effect(F, where, f, f(value)), (both) => pair(where, both)))
+    inTurn(where, F, ref, (value) => F.map(guardsOf(F).returned(where, f, f(value)), (both) => pair(where, both)))
   )
 }

@@ -1,7 +1,6 @@
 import type { MonadDefer } from '@polyfx/async'
-import { type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
-import { badFunction } from './misuse'
 
 /** A value that fibers share. Each member is one step that never waits: a cancel comes before it or after it. */
 export interface Ref<F, A> {
@@ -34,14 +33,15 @@ export const Ref: {
   make: (F, initial) => {
     requireInstance('Ref.make', F, 'MonadDefer')
     const { later } = F
+    const { badFunction } = guardsOf(F)
     return later(() => {
       let current = initial
       return {
         get: later(() => current),
         set: (value) => later(() => void (current = value)),
-        update: (f) => badFunction(F, 'Ref.update', f) ?? later(() => void (current = f(current))),
+        update: (f) => badFunction('Ref.update', f) ?? later(() => void (current = f(current))),
         modify: (f) =>
-          badFunction(F, 'Ref.modify', f) ??
+          badFunction('Ref.modify', f) ??
           later(() => {
             const [next, result] = pair('Ref.modify', f(current))
             current = next

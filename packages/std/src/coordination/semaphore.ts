@@ -1,5 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { permitsOf } from './hidden-state'
 import { countError, Permits } from './permits'
 import { type Ticket, waitInLine } from './ticket'
@@ -61,7 +61,7 @@ const newHolder = (): Holder => ({ tookAtOnce: false, ticket: undefined })
 
 function create<F>(F: Async<F>, total: number): Semaphore<F> {
   const { map, later, throwError } = F
-  const { badEffect } = guards(F)
+  const { badEffect } = guardsOf(F)
   const permits = new Permits(total)
 
   const holding = <A>(where: string, count: number, fa: Kind<F, A>): Kind<F, A> => {

@@ -1,8 +1,7 @@
 import { type Async, WaitList, WaitNode } from '@polyfx/async'
-import { type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
-import { describe, isPromiseOrEffect } from '@polyfx/kernel'
+import { guardsOf, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
+import { expected, isPromiseOrEffect } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
-import { badFunction } from './misuse'
 import { pair, type Ref } from './ref'
 
 /** State that outlives the views that show it. A change is a new value: `Object.is` tells them apart. */
@@ -32,6 +31,7 @@ class Observer extends WaitNode<void> {
 
 function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> & Ref<F, A> {
   const { unit, chain, defer, later, wait } = F
+  const { badFunction } = guardsOf(F)
   const observers = new WaitList<void>()
   const subscriptions = new Set<{ readonly listener: () => void }>()
   let state = initial
@@ -74,13 +74,11 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> & Ref<F, A> {
   return {
     get: later(() => state),
     set: (next) => change(() => [next, undefined]),
-    update: (f) => badFunction(F, 'StateCache.update', f) ?? change((state) => [f(state), undefined]),
-    modify: (f) => badFunction(F, 'StateCache.modify', f) ?? change((state) => pair('StateCache.modify', f(state))),
-    observe: (render) => badFunction(F, 'StateCache.observe', render) ?? observe(render),
+    update: (f) => badFunction('StateCache.update', f) ?? change((state) => [f(state), undefined]),
+    modify: (f) => badFunction('StateCache.modify', f) ?? change((state) => pair('StateCache.modify', f(state))),
+    observe: (render) => badFunction('StateCache.observe', render) ?? observe(render),
     subscribe: (listener) => {
-      if (typeof listener !== 'function') {
-        throw new TypeError(`StateCache.subscribe: expected a function, but got ${describe(listener)}`)
-      }
+      if (typeof listener !== 'function') throw expected('StateCache.subscribe', 'a function', listener)
       const subscription = { listener }
       subscriptions.add(subscription)
       return () => void subscriptions.delete(subscription)

@@ -1,4 +1,4 @@
-import { guards, type Kind, type ValuesOf } from '@polyfx/functor'
+import { guardsOf, type Kind, type ValuesOf } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
 import { isEither, left, notAnEither, right } from '@polyfx/monad'
 import type { Bracket, MonadError } from '@polyfx/monad-error'
@@ -54,7 +54,7 @@ export function makeRaise<F>(F: MonadError<F>, boundary: Boundary): Raise<F, unk
   }
   raise.either = <A>(either: Either<unknown, A>): Kind<F, A> => unwrap('raise.either', either)
   raise.right = <A>(fa: Kind<F, Either<unknown, A>>): Kind<F, A> =>
-    conclude(F, F.isEffect(fa) ? fa : guards(F).badEffect('raise.right', fa)!, (e) => unwrap('raise.right', e))
+    conclude(F, F.isEffect(fa) ? fa : guardsOf(F).badEffect('raise.right', fa)!, (e) => unwrap('raise.right', e))
   return raise
 }
 
@@ -77,7 +77,7 @@ export function makeRaiseAll<F>(F: MonadError<F>, boundary: Boundary): RaiseAll<
   const gatherRecord = (keys: string[], fas: Kind<F, unknown>[]): Kind<F, unknown> =>
     F.map(gather(fas), (values) => Object.fromEntries(keys.map((key, index) => [key, values[index]])))
 
-  const { badEffects, badRecord } = guards(F)
+  const { badEffects, badRecord } = guardsOf(F)
   const all = (fas: Kind<F, unknown>[] | Record<string, Kind<F, unknown>>): Kind<F, unknown> =>
     Array.isArray(fas)
       ? (badEffects('raise.all', fas) ?? gather(fas))

@@ -1,4 +1,4 @@
-import { guards, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
 import { left, right } from '@polyfx/monad'
 import type { MonadError } from '@polyfx/monad-error'
 import type { Either } from 'fp-ts/Either'
@@ -10,7 +10,7 @@ import { Boundary, unlessEscaped } from './raised'
 function badArguments<F>(where: string, F: MonadError<F>, ...callbacks: unknown[]): Kind<F, never> | undefined {
   requireInstance(where, F, 'MonadError')
   const index = callbacks.findIndex((callback) => typeof callback !== 'function')
-  return index < 0 ? undefined : guards(F).badFunction(where, callbacks[index])
+  return index < 0 ? undefined : guardsOf(F).badFunction(where, callbacks[index])
 }
 
 function call<F, A, B>(where: string, F: MonadError<F>, callback: (a: A) => Kind<F, B>, a: A): Kind<F, B> {

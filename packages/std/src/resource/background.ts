@@ -1,7 +1,6 @@
 import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
-import { type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { guardsOf } from './guards'
 import { afterRealTime } from './real-time'
 import { lifted, ResourceImpl } from './resource-impl'
 import { openScope } from './scope-state'

@@ -1,6 +1,5 @@
-import { type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
-import { guardsOf } from './guards'
 import { lifted, ResourceImpl } from './resource-impl'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>

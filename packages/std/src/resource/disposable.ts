@@ -1,6 +1,6 @@
 import type { Async } from '@polyfx/async'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
@@ -49,7 +49,7 @@ function disposal<F>(F: Async<F>, value: unknown): Kind<F, unknown> {
 /** See `Resource.fromDisposable`. */
 export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire: Kind<F, A>): ResourceImpl<F, A> {
   requireInstance('Resource.fromDisposable', F, 'Async')
-  const checked = guards(F).badEffect('Resource.fromDisposable', acquire) ?? acquire
+  const checked = guardsOf(F).badEffect('Resource.fromDisposable', acquire) ?? acquire
   const paired = F.map(checked, (value) => ({ value, dispose: disposal(F, value) }))
   return make(F, paired, ({ dispose }) => dispose).map(({ value }) => value)
 }

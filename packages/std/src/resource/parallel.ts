@@ -1,6 +1,6 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
-import { guards, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { guardsOf, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
+import { describe, expected } from '@polyfx/kernel'
 import type { Of } from './kinds'
 import { lifted, ResourceImpl, resourceOf } from './resource-impl'
 
@@ -34,7 +34,9 @@ export function parTraverse<F, A, B>(
 ): ResourceImpl<F, B[]> {
   const where = 'Resource.parTraverse'
   requireInstance(where, F, 'Concurrent')
-  const listed = guards(F).withItems(where, items, f, (taken, pull) => F.of(() => (pull ? replay(taken, pull) : taken)))
+  const listed = guardsOf(F).withItems(where, items, f, (taken, pull) =>
+    F.of(() => (pull ? replay(taken, pull) : taken)),
+  )
   return lifted(F, listed).chain((all) => together(where, F, all, f, options))
 }
 
@@ -68,7 +70,7 @@ export function parStruct<F, T extends { readonly [K in keyof T]: Of<F, unknown>
   const where = 'Resource.parStruct'
   requireInstance(where, F, 'Concurrent')
   if (describe(resources) !== 'an object') {
-    const error = new TypeError(`${where}: expected a record of Resources, but got ${describe(resources)}`)
+    const error = expected(where, 'a record of Resources', resources)
     return lifted(F, F.throwError(error))
   }
   const keys = Object.keys(resources)

@@ -1,10 +1,9 @@
-import type { Kind } from '@polyfx/functor'
-import { type Copy, describe, expected, isCompatible, thisCopy, twoCopies, uriOf } from '@polyfx/kernel'
+import { guardsOf, type Kind } from '@polyfx/functor'
+import { type Copy, expected, isCompatible, thisCopy, twoCopies, uriOf } from '@polyfx/kernel'
 import type { Bound, Step } from '@polyfx/monad'
-import { type Bracket, type BracketBinder, done, type Held, Outcome } from '@polyfx/monad-error'
+import { type Bracket, type BracketBinder, done, type Held, type Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
 import { acquireAll, type FinalizerStack, newStack } from './finalizer-stack'
-import { guardsOf } from './guards'
 import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
 
 /** The run-time URI of the Resources of `F`. */
@@ -72,9 +71,7 @@ export class ResourceImpl<F, A> implements Of<F, A> {
   }
 
   hold($: BracketBinder<F>): Bound<F, A> {
-    if (typeof $?.bracket !== 'function') {
-      throw new TypeError(`Resource.hold: expected the $ of the F.fx block that it is in, but got ${describe($)}`)
-    }
+    if (typeof $?.bracket !== 'function') throw expected('Resource.hold', 'the $ of the F.fx block that it is in', $)
     return { [Symbol.iterator]: () => this.holding($) }
   }
 

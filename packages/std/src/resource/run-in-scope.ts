@@ -1,7 +1,7 @@
 import { CancelledError } from '@polyfx/async'
 import { type Fiber, ForkedFiber } from '@polyfx/concurrent'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badHandle } from '../coordination/bad-handle'
 import type { Scope } from './scope'
@@ -31,7 +31,7 @@ export function runInScope<F, A>(
   let ending: Outcome<A> = Outcome.cancelled
   const program =
     badHandle(F, where, 'a Scope', scope, 'fork') ??
-    guards(F).badEffect(where, fa) ??
+    guardsOf(F).badEffect(where, fa) ??
     F.bracket(
       scope.fork(fa),
       (fiber) => following(F, fiber),

@@ -1,5 +1,5 @@
 import type { Concurrent, Fiber } from '@polyfx/concurrent'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { duration, optional, optionsError } from '@polyfx/kernel'
 import { lift, make } from './constructors'
 import type { Resource } from './resource'
@@ -21,7 +21,7 @@ export interface ScopeOptions {
 }
 
 function scopeOf<F>(F: Concurrent<F>, scope: ScopeState<F>): Scope<F> {
-  const { badEffect } = guards(F)
+  const { badEffect } = guardsOf(F)
   return { fork: (fa) => badEffect('Scope.fork', fa) ?? forkIn(F, scope, fa) }
 }
 

@@ -1,4 +1,4 @@
-import { describe, isPromiseOrEffect, numberThat, throwIf } from '@polyfx/kernel'
+import { describe, expected, isPromiseOrEffect, numberThat, throwIf } from '@polyfx/kernel'
 
 // A schedule is no effect, so it has no way to fail later. Bad arguments throw at the call.
 
@@ -13,7 +13,7 @@ export function fromZeroUp(where: string, what: string, value: number): number {
 /** Gives back `f`, or throws unless it is a function. */
 export function callable<T>(where: string, f: T): T {
   if (typeof f === 'function') return f
-  throw new TypeError(`Schedule.${where}: expected a function, but got ${describe(f)}`)
+  throw expected(`Schedule.${where}`, 'a function', f)
 }
 
 /** Checks `predicate` now, and its answers later: a Promise or an effect would otherwise count as true for ever. */

@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { anything, optionsError } from '@polyfx/kernel'
-import { badFunction } from '../coordination/misuse'
 import { type Policy, scheduleError, startOf } from './policy'
 import type { Schedule } from './schedule'
 import type { Stepper } from './stepper'
@@ -23,15 +22,13 @@ export function badArguments<F>(
   options: { readonly onAttempt?: unknown },
 ): Kind<F, never> | undefined {
   requireInstance(where, F, 'Async')
-  if (!F.isEffect(fa)) return guards(F).badEffect(where, fa)
+  if (!F.isEffect(fa)) return guardsOf(F).badEffect(where, fa)
   const error = scheduleError(where, schedule) ?? optionsError(where, options, { onAttempt: anything })
   if (error) return F.throwError(error)
-  return options.onAttempt === undefined ? undefined : badFunction(F, `${where}'s onAttempt`, options.onAttempt)
+  return options.onAttempt === undefined
+    ? undefined
+    : guardsOf(F).badFunction(`${where}'s onAttempt`, options.onAttempt)
 }
-
-/** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
-export const returned = <F, A>(F: Async<F>, where: string, callback: unknown, result: Kind<F, A>): Kind<F, A> =>
-  F.isEffect(result) ? result : guards(F).returned(where, callback, result)
 
 /** One run of a schedule on the clock and the random numbers of `F`. */
 export class Driver<F, I, O> {

@@ -1,4 +1,4 @@
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import { callable, condition, fromZeroUp, modifiedDelay } from './arguments'
 import { both, either, inTurn, piped } from './combine'
 import type { Start, Stepper } from './stepper'
@@ -125,7 +125,7 @@ export class Policy<I, O> {
 export function scheduleError(where: string, value: unknown): TypeError | undefined {
   if (typeof (value as Partial<Policy<never, unknown>> | null | undefined)?.start === 'function') return undefined
   const remedy = typeof value === 'function' ? 'Call it, as in Schedule.identity()' : 'Try Schedule.recurs(3)'
-  return new TypeError(`${where}: expected a Schedule, but got ${describe(value)}. ${remedy}.`)
+  return expected(where, 'a Schedule', value, `. ${remedy}.`)
 }
 
 /** How to begin a run of `schedule`. Throws if it is not one. */

@@ -1,9 +1,8 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
+import { guardsOf, type Kind } from '@polyfx/functor'
 import type { Option } from 'fp-ts/Option'
-import { badFunction } from '../coordination/misuse'
 import { none, some } from '../coordination/option'
-import { type Attempt, badArguments, Driver, returned } from './driver'
+import { type Attempt, badArguments, Driver } from './driver'
 import type { Schedule } from './schedule'
 
 /** An attempt that succeeded. */
@@ -28,7 +27,8 @@ function repeating<F, A, O, B>(
 ): Kind<F, O | B> {
   const hook =
     onAttempt &&
-    ((value: A, attempt: Attempt) => returned(F, `${where}'s onAttempt`, onAttempt, onAttempt({ ...attempt, value })))
+    ((value: A, attempt: Attempt) =>
+      guardsOf(F).returned(`${where}'s onAttempt`, onAttempt, onAttempt({ ...attempt, value })))
   return F.defer(() => {
     const driver = new Driver(F, where, schedule, hook)
     const again = (output: O): Kind<F, O | B> => loop(some(output))
@@ -36,7 +36,7 @@ function repeating<F, A, O, B>(
       F.chain(F.monotonic, (began) =>
         F.redeemWith(
           fa,
-          (error) => returned(F, where, orElse, orElse(error, last)),
+          (error) => guardsOf(F).returned(where, orElse, orElse(error, last)),
           (value) => driver.after(began, value, again, F.of<O>),
         ),
       )
@@ -70,7 +70,7 @@ export function repeatOrElse<F, A, O, B = O>(
 ): Kind<F, O | B> {
   return (
     badArguments('repeatOrElse', F, fa, schedule, options) ??
-    badFunction(F, 'repeatOrElse', orElse) ??
+    guardsOf(F).badFunction('repeatOrElse', orElse) ??
     repeating('repeatOrElse', F, fa, schedule, orElse, options)
   )
 }

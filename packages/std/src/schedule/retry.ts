@@ -1,7 +1,6 @@
 import type { Async } from '@polyfx/async'
-import type { Kind } from '@polyfx/functor'
-import { badFunction } from '../coordination/misuse'
-import { type Attempt, badArguments, Driver, returned } from './driver'
+import { guardsOf, type Kind } from '@polyfx/functor'
+import { type Attempt, badArguments, Driver } from './driver'
 import type { Schedule } from './schedule'
 
 /** An attempt that failed. */
@@ -27,7 +26,7 @@ function retrying<F, A, O, B>(
   const hook =
     onAttempt &&
     ((error: unknown, attempt: Attempt) =>
-      returned(F, `${where}'s onAttempt`, onAttempt, onAttempt({ ...attempt, error })))
+      guardsOf(F).returned(`${where}'s onAttempt`, onAttempt, onAttempt({ ...attempt, error })))
   return F.defer(() => {
     const driver = new Driver(F, where, schedule, hook)
     // Nothing follows a success, so a cancel cannot drop its result.
@@ -37,7 +36,7 @@ function retrying<F, A, O, B>(
           began,
           error,
           () => loop,
-          (output) => returned(F, where, orElse, orElse(error, output)),
+          (output) => guardsOf(F).returned(where, orElse, orElse(error, output)),
         ),
       ),
     )
@@ -71,7 +70,7 @@ export function retryOrElse<F, A, O, B = A>(
 ): Kind<F, A | B> {
   return (
     badArguments('retryOrElse', F, fa, schedule, options) ??
-    badFunction(F, 'retryOrElse', orElse) ??
+    guardsOf(F).badFunction('retryOrElse', orElse) ??
     retrying('retryOrElse', F, fa, schedule, orElse, options)
   )
 }

@@ -1,6 +1,6 @@
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import { type Concurrent, SingleFlight, type Supervisor } from '@polyfx/concurrent'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { callback, duration, limit, optional, optionsError } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
@@ -43,7 +43,7 @@ export interface CacheOptions<F, K, V> {
 
 function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cache<F, K, V> {
   const { lookup, ttl = Infinity, keyOf = (key: K) => key } = options
-  const { returned } = guards(F)
+  const { returned } = guardsOf(F)
   const values = new Lru<V>(options.capacity)
   const flights = new Map<unknown, SingleFlight<F, V>>()
   const timeOn = (runtime: Runtime): number => (ttl === Infinity ? 0 : runtime.monotonic())

@@ -1,5 +1,5 @@
 import type { Async, Runtime } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import {
   callback,
   describe,
@@ -62,7 +62,7 @@ type Phase =
   | { readonly isOpen: true; readonly until: number; readonly cause: unknown; hasTrial: boolean }
 
 function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitBreakerOptions): CircuitBreaker<F> {
-  const { badEffect } = guards(F)
+  const { badEffect } = guardsOf(F)
   let phase: Phase = { isOpen: false, failures: 0 }
 
   const step = <A>(f: (runtime: Runtime) => A): Kind<F, A> =>

@@ -1,6 +1,6 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import { type Concurrent, FiberGroup, type Supervisor } from '@polyfx/concurrent'
-import { guards, type Kind, requireInstance, type ValueOf } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance, type ValueOf } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
 
@@ -41,5 +41,5 @@ export function firstSuccess<F, T extends ReadonlyArray<Kind<F, unknown>>>(
   requireInstance('firstSuccess', F, 'Concurrent')
   if (fas.length === 0) return F.throwError(new RangeError('firstSuccess: expected at least one effect'))
   const first = F.wait<unknown>((waiter, supervisor) => start(fas, waiter, supervisor))
-  return guards(F).badEffects('firstSuccess', fas) ?? (first as Kind<F, ValueOf<T[number]>>)
+  return guardsOf(F).badEffects('firstSuccess', fas) ?? (first as Kind<F, ValueOf<T[number]>>)
 }

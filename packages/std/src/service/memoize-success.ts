@@ -1,5 +1,5 @@
 import { type Concurrent, Memo } from '@polyfx/concurrent'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
 
@@ -19,5 +19,5 @@ class SuccessMemo<F, A> extends Memo<F, A> {
  */
 export function memoizeSuccess<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Kind<F, Kind<F, A>> {
   requireInstance('memoizeSuccess', F, 'Concurrent')
-  return guards(F).badEffect('memoizeSuccess', fa) ?? F.later(() => new SuccessMemo(fa).effect(F, 'memoizeSuccess'))
+  return guardsOf(F).badEffect('memoizeSuccess', fa) ?? F.later(() => new SuccessMemo(fa).effect(F, 'memoizeSuccess'))
 }

@@ -1,6 +1,6 @@
 import type { Canceller } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
-import { guards, type Kind } from '@polyfx/functor'
+import { guardsOf, type Kind } from '@polyfx/functor'
 import { callback, describe, duration, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import { done } from '@polyfx/monad-error'
 import { acquireAll, type FinalizerStack } from '../resource/finalizer-stack'
@@ -55,7 +55,7 @@ const memberOf = <F, A>(F: Concurrent<F>, value: A, held: FinalizerStack<F>): Me
 /** What a pool of `impl` with these options does. */
 export function planOf<F, A>(F: Concurrent<F>, impl: ResourceImpl<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
   const { max, min = 0, idleMs = Infinity, check } = options
-  const { returned } = guards(F)
+  const { returned } = guardsOf(F)
   return {
     max,
     min,

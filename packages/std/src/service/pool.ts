@@ -1,6 +1,6 @@
 import type { Waiter } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome, type Poll } from '@polyfx/monad-error'
 import { type Ticket, waitInLine } from '../coordination/ticket'
 import { cancellable, lift, make } from '../resource/constructors'
@@ -35,7 +35,7 @@ export interface PoolStats {
 }
 
 function poolOf<F, A>(F: Concurrent<F>, state: PoolState<F, A>): Pool<F, A> {
-  const { badFunction, returned } = guards(F)
+  const { badFunction, returned } = guardsOf(F)
   const { idle, members, borrowers } = state
   const join = (waiter: Waiter<void>): Ticket<Member<F, A>> => state.join(waiter)
   const borrow = (poll?: Poll<F>): Kind<F, Member<F, A>> => {

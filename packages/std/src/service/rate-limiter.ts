@@ -1,5 +1,5 @@
 import type { Async } from '@polyfx/async'
-import { guards, type Kind, requireInstance } from '@polyfx/functor'
+import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { numberThat, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Ticket } from '../coordination/ticket'
 import { RateLimiterState } from './rate-limiter-state'
@@ -21,7 +21,7 @@ export interface RateLimiterOptions {
 }
 
 function create<F>(F: Async<F>, state: RateLimiterState): RateLimiter<F> {
-  const { badEffect } = guards(F)
+  const { badEffect } = guardsOf(F)
   // Not `waitInLine`: a `chain` after it would be a cancel point between taking the slot and starting `fa`.
   const inTurn = <A>(fa: Kind<F, A>): Kind<F, A> => {
     let turn: Ticket<void> | undefined

@@ -3,7 +3,7 @@
  * `badCount(…) ?? theRealThing`. The error is made at once, which puts the caller's line in its stack.
  */
 import type { Concurrent } from '@polyfx/concurrent'
-import { diagnose, type Kind, notAnEffect } from '@polyfx/functor'
+import { diagnose, guardsOf, type Kind } from '@polyfx/functor'
 import {
   type Copy,
   expected as wrongKind,
@@ -55,10 +55,8 @@ export function planOf<F>(F: Concurrent<F>, where: string, value: unknown, callb
 }
 
 /** Passes on what `callback` returned, or throws a `TypeError` if that is not an effect. */
-export function returned<F, A>(F: Concurrent<F>, where: string, callback: unknown, result: Kind<F, A>): Kind<F, A> {
-  if (F.isEffect(result)) return result
-  throw notAnEffect(`Stream.${where}`, F.URI, callback, result, F.unit)
-}
+export const returned = <F, A>(F: Concurrent<F>, where: string, callback: unknown, result: Kind<F, A>): Kind<F, A> =>
+  F.isEffect(result) ? result : guardsOf(F).returned(`Stream.${where}`, callback, result)
 
 /** Wants a function. */
 export const badFunction = <F>(where: string, f: unknown): Bad<F> =>
