@@ -64,6 +64,15 @@ onEachInstance('runs that are started one after another', ({ F, make, lower }) =
     stop()
   })
 
+  it('hold up the event loop for only one head start, however many are endless', async () => {
+    useSteadyClock(2)
+    let taken = 0
+    const endless = lower(F.forever(F.later(() => taken++)))
+    const stops = range(30).map(() => runner.unsafeRunAsyncCancellable(endless, () => undefined))
+    stops.forEach((stop) => stop())
+    expect(taken).toBeLessThan(500)
+  })
+
   it('do not keep the fiber that starts them from giving way', async () => {
     const starter = F.forever(F.later(() => start(steps(15))))
     expect(await runner.runPromise(lower(F.race(starter, F.as(F.cede, 'had a turn'))))).toBe('had a turn')

@@ -40,6 +40,11 @@ async function zonesOf(F) {
   const entering = polyfx.within(F, (go) => inZone('inner', go), F.followedBy(F.sleep(1), where))
   seen.within = await inZone('view', () => F.runPromise(F.tupled(entering, where)))
 
+  const tasks = []
+  const onScheduleTask = (delegate, _, zone, task) => (tasks.push(task.source), delegate.scheduleTask(zone, task))
+  await inZone('view', () => F.runPromise(busy), { onScheduleTask })
+  seen.isPendingWhilePaused = tasks.includes('polyfx')
+
   let entries = 0
   const onInvoke = (delegate, _, ...call) => (entries++, delegate.invoke(...call))
   const crowd = await F.runPromise(polyfx.Deferred.make(F))

@@ -12,6 +12,7 @@ test.each(['with', 'without'])('a fiber keeps its zone, %s AsyncLocalStorage', (
       woken: ['view', 'view'],
       paused: ['a', 'b'],
       cancelled: 'view',
+      isPendingWhilePaused: true,
       within: ['inner', 'view'],
     })
   }

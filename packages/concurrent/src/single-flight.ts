@@ -8,9 +8,9 @@
  * A run is that of its `starter`: the effect, the context and so any `raise` are that caller's.
  */
 import { type Canceller, type Runtime, type Waiter, WaitList, WaitNode } from '@polyfx/async'
-import type { Supervisor } from './supervisor'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
+import type { Supervisor } from './supervisor'
 
 class Caller<F, A> extends WaitNode<A> {
   constructor(

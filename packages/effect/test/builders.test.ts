@@ -50,6 +50,13 @@ describe('the builders', () => {
     expect(bracketCase).toHaveBeenCalledTimes(1)
   })
 
+  it('take primitives and overrides that are inherited', async () => {
+    const guarantee = jest.fn(IO.guarantee) as typeof IO.guarantee
+    const given: typeof IO = Object.create({ ...primitives, map: IO.map, reportError: IO.reportError, guarantee })
+    expect(polyfx.makeBracket(given).guarantee).toBe(guarantee)
+    expect(await IO.runPromise(polyfx.makeFunctor(given).as(IO.unit, 1))).toBe(1)
+  })
+
   it('traverse 100,000 items with an Applicative that is no monad', () => {
     type Checked<A> = { errors: number; value: A }
     const to = <A>(checked: Checked<A>) => checked as unknown as polyfx.Kind<'Checked', A>

@@ -7,7 +7,7 @@ import { guards, resembles } from './misuse'
 export function makeFunctor<F>(given: Primitives<Functor<F>, 'URI' | 'map'>): Functor<F> {
   requirePrimitives('makeFunctor', given, 'map')
   const { URI, map, isEffect = resembles<F>(undefined) } = given
-  return derive({ URI, map, isEffect }, given, () => replacing({ ...given, isEffect }))
+  return derive({ URI, map, isEffect }, given, () => replacing({ ...given, URI, map, isEffect }))
 }
 
 /** The operations that replace a result. */

@@ -34,7 +34,7 @@ export interface IOInstance extends ConcurrentEffect<URI> {
 const core = { ...constructors, unit: constructors.of(undefined), reportError: reporter<URI>(constructors) }
 
 // Not `makeConcurrentEffect`, which would put the derivations that IO overrides in every bundle.
-const bracket = deriveBracket<URI>(core, () => ({ bracketCase: core.bracketCase }))
+const bracket = deriveBracket<URI>(core, core, () => ({ bracketCase: core.bracketCase }))
 const waiting = deriveAsync<URI>({ ...core, ...bracket, ...bracketGenerators<URI>(core, begin) }, {})
 const concurrent = { ...deriveConcurrent<URI>({ ...waiting, wait: core.wait }, {}), unsafeFiber }
 

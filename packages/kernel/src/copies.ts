@@ -32,7 +32,7 @@ export const isCompatible = (value: unknown): boolean => copyOf(value)?.protocol
 /** Says that `theirs` is from another copy than `ours`, and where each was loaded. */
 export function twoCopies(theirs: unknown, ours: unknown = { _copy: thisCopy }): string {
   const [other, own] = [theirs, ours].map((value) => copyOf(value)?.locate() ?? 'an older release')
-  return `Another copy of polyfx built it: keep one copy installed (npm ls polyfx). The two copies are ${other} and ${own}.`
+  return `Another copy of polyfx built it, in ${other}, and not ${own}. Build it with the F that runs it, or keep one copy.`
 }
 
 /** The one `name` of the process: what `make` gave in the first compatible copy to ask. */

@@ -13,8 +13,8 @@ export interface Held<F> {
   readonly around?: ((rest: Kind<F, unknown>) => Kind<F, unknown>) | undefined
 }
 
-/** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. `begin` must mean what its default does. */
-export function bracketGenerators<F>(F: Core<F>, begin: Begin<F> = driving(F)): Pick<Bracket<F>, 'fx' | 'fxEither'> {
+/** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. `begin` must mean what `driving(F)` does. */
+export function bracketGenerators<F>(F: Core<F>, begin: Begin<F>): Pick<Bracket<F>, 'fx' | 'fxEither'> {
   const { badEffect, badFunction, returned } = guards(F)
   const hold = (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']): Instruction =>
     new Instruction('bracket', { acquire, release, around } satisfies Held<F>)
@@ -30,7 +30,7 @@ export function bracketGenerators<F>(F: Core<F>, begin: Begin<F> = driving(F)): 
 }
 
 /** Runs a block with the primitives of `F`. */
-function driving<F>(F: Core<F>): Begin<F> {
+export function driving<F>(F: Core<F>): Begin<F> {
   const { of, unit, map, chain, throwError, handleErrorWith, uncancellable, onCancel, reportError, bracketCase } = F
 
   const run = (block: Block): Kind<F, unknown> => {

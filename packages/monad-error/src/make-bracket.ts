@@ -1,7 +1,7 @@
 import { derive, guards, type Primitives, requirePrimitives, resembles } from '@polyfx/functor'
 import { addBlockFrames, deriveMonad } from '@polyfx/monad'
 import type { Bracket, BracketPrimitive } from './bracket'
-import { bracketGenerators } from './bracket-fx'
+import { bracketGenerators, driving } from './bracket-fx'
 import { acquisition, errorHook, guarantees } from './guarantees'
 import { MONAD_ERROR_PRIMITIVES } from './make-monad-error'
 import { attempting, recovery } from './recovery'
@@ -22,7 +22,9 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
     badEffect('map', fa) ?? badFunction('map', f) ?? uncancellable((poll) => chain(poll(fa), (a) => of(f(a))))
   const { map = maskedMap } = given
   const { badEffect, badFunction } = guards({ URI, isEffect, of, map })
-  return derive(deriveBracket({ ...given, isEffect, unit, map }, acquisition<F>), given, bracketGenerators<F>)
+  return derive(deriveBracket(given, { isEffect, unit, map }, acquisition<F>), given, (F) =>
+    bracketGenerators<F>(F, driving<F>(F)),
+  )
 }
 
 /**
@@ -30,18 +32,20 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
  * `bracketCase` as `acquiring`, so that what an interpreter does not use stays out of its bundle.
  */
 export function deriveBracket<F>(
-  given: Primitives<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map'>,
+  given: Primitives<Bracket<F>, BracketPrimitive>,
+  { isEffect, unit, map }: Pick<Bracket<F>, 'isEffect' | 'unit' | 'map'>,
   acquiring: typeof acquisition<F>,
 ): Omit<Bracket<F>, 'fx' | 'fxEither'> {
-  const { URI, isEffect, of, unit, map, chain, throwError, uncancellable, onCancel, reportError } = given
-  const { returned } = guards(given)
+  const { URI, of, chain, throwError, handleErrorWith: handle, uncancellable, onCancel, reportError } = given
+  const core = { URI, isEffect, of, unit, map, chain }
+  const { returned } = guards(core)
   // A handler may log its error, which must by then show the blocks around the handler.
   const handleErrorWith: Bracket<F>['handleErrorWith'] = (fa, f) =>
-    given.handleErrorWith(
+    handle(
       fa,
       typeof f === 'function' ? (error) => (addBlockFrames(error), returned('handleErrorWith', f, f(error))) : f,
     )
-  const monad = deriveMonad(derive({ URI, isEffect, of, unit, map, chain }, given, stackSafeLoops<F>), given)
+  const monad = deriveMonad(derive(core, given, stackSafeLoops<F>), given)
   const failing = derive({ ...monad, throwError, handleErrorWith }, given, attempting<F, unknown>)
   const recovering = { ...derive(failing, given, recovery<F, unknown>), uncancellable, onCancel, reportError }
   return derive(derive(derive(recovering, given, errorHook<F>), given, acquiring), given, guarantees<F>)

@@ -20,6 +20,8 @@ export class Block implements OpenBlock {
   /** True while the generator runs on from a value, and not from an error or a close, until it yields. */
   isRunning = false
   result: unknown = undefined
+  /** Whether it waits in `yield*`s alone. One that drives another generator by hand would run its own code if asked. */
+  private isDelegating = false
   private unwrapsResult = false
   private forgotten = 0
   private readonly generator: Generator<unknown, unknown, unknown>
@@ -38,9 +40,13 @@ export class Block implements OpenBlock {
   }
 
   locate(): ReadonlyArray<string> {
-    probe.depth = this.definition.depth
-    probe.frames = []
-    if (this.open) this.generator.next(probe)
+    if (!this.open || !this.isDelegating) return []
+    Object.assign(probe, { isAsking: true, frames: [], depth: this.definition.depth })
+    try {
+      this.generator.next()
+    } finally {
+      probe.isAsking = false
+    }
     return probe.frames
   }
 
@@ -55,9 +61,7 @@ export class Block implements OpenBlock {
     this.isRunning = true
     const next = this.send(value)
     // `yield*` hands on its iterator's own result, so the usual bind needs no more than this.
-    return next.constructor === Instruction && (next as Instruction).kind === 'effect'
-      ? (next as Instruction)
-      : this.advance(next)
+    return this.isDelegating && (next as Instruction).kind === 'effect' ? (next as Instruction) : this.advance(next)
   }
 
   /** Throws `error` at the generator's last instruction. */
@@ -139,6 +143,7 @@ export class Block implements OpenBlock {
   private yielded(next: Yielded): Yielded {
     this.open = true
     this.isRunning = false
+    this.isDelegating = next.constructor === Instruction
     if (this.fiber) this.fiber.block = this
     this.forgotten += unyielded.count
     unyielded.count = 0

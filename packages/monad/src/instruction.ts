@@ -13,10 +13,10 @@ export type InstructionKind = 'effect' | 'either' | 'right' | 'bracket'
 export const unyielded = { count: 0 }
 
 /**
- * Sent to a waiting generator in place of a value, to ask where it is. The generator stays there. `depth` is how many
- * frames to take of the block that is asked, or thrown into.
+ * While `isAsking`, to resume a waiting generator only asks where it is, and it stays there. `depth` is how many frames
+ * to take of the block that is asked, or thrown into.
  */
-export const probe: { frames: ReadonlyArray<string>; depth: number } = { frames: [], depth: 1 }
+export const probe = { isAsking: false, frames: [] as ReadonlyArray<string>, depth: 1 }
 
 /**
  * What `$` makes. `yield*` needs an iterable, an iterator and two iterator results for each bind; one object
@@ -52,7 +52,7 @@ export class Instruction {
     if (this.value !== this) {
       this.value = this
       if (this.kind === 'effect') running.fiber?.bindAtOnce?.(this.subject, this)
-    } else if (sent !== probe) {
+    } else if (!probe.isAsking) {
       this.done = true
       this.value = sent
     } else {

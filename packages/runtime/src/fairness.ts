@@ -15,6 +15,8 @@ import { outsideZones } from './zone'
 const SLICE_STEPS = 2048
 const SLICE_MS = 3
 const TURN_MS = 2
+/** About 65,000 quick steps, or a tenth of a second of slow ones. */
+const HEAD_START_SLICES = 32
 const SLOW_STRIDE_MS = 0.5
 const MAX_STRIDE = 32
 /** A new run has this long before its turn can be over, so that it is not paused for what came before it. */
@@ -37,6 +39,8 @@ const state = {
   turnBegan: NaN,
   turnIsOver: false,
   markerPending: false,
+  /** Whether a run has used up its head start in this turn. */
+  headStartFailed: false,
   /** When the grace of a new run began: NaN until the clock is next read. */
   graceBegan: -Infinity,
 }
@@ -44,7 +48,7 @@ const state = {
 /** Notes that the event loop has come round. */
 export function beginTurn(): void {
   state.turnBegan = state.lastRead = NaN
-  state.turnIsOver = false
+  state.turnIsOver = state.headStartFailed = false
   state.stride = state.countdown = 1
 }
 
@@ -81,6 +85,12 @@ export function inOwnSlice(work: () => boolean): void {
   // The readings of the clock could otherwise all fall within such calls, and the task would never be told.
   if (isSpent()) state.countdown = 1
 }
+
+/**
+ * Whether a run that has had `slices` more than its first may have another before a later run starts. Once one has been
+ * refused the order is lost anyway, so no other holds up the event loop in that turn.
+ */
+export const hasHeadStart = (slices: number): boolean => !(state.headStartFailed ||= slices >= HEAD_START_SLICES)
 
 /** Counts a step, and says whether the running fiber should go to the back of the queue. */
 export function sliceIsOver(): boolean {

@@ -16,10 +16,19 @@ import { isWorkerd, macrotask, microtask } from '@polyfx/async'
 import { Deque } from '@polyfx/kernel'
 import { running, type RunningFiber } from '@polyfx/monad'
 import type { Snapshot } from './async-context'
-import { beginGrace, beginSlice, beginTurn, endGrace, inOwnSlice, timersAreFake, turnIsOver } from './fairness'
+import {
+  beginGrace,
+  beginSlice,
+  beginTurn,
+  endGrace,
+  hasHeadStart,
+  inOwnSlice,
+  timersAreFake,
+  turnIsOver,
+} from './fairness'
 import { RequestContext } from './request-context'
 import type { Task } from './run'
-import { inZone, type Zone } from './zone'
+import { inZone, scheduleIn, type Zone } from './zone'
 
 /** The fiber that a task belongs to. */
 export interface Owner extends RunningFiber {
@@ -35,9 +44,6 @@ export interface Owner extends RunningFiber {
   /** Calls `task.step()` in this fiber's context. */
   perform(task: Task): void
 }
-
-/** About 65,000 quick steps, or a tenth of a second of slow ones. */
-const HEAD_START_SLICES = 32
 
 /** Each task comes after its owner, of which a task from outside any fiber has none. */
 const tasks = new Deque<Owner | Task | undefined>()
@@ -57,7 +63,7 @@ const queue = {
 /** Runs `task` now if nothing else is running, and otherwise queues it. */
 export function wake(task: Task, owner: Owner): void {
   if (isWorkerd && sentToOwnRequest(wake, task, owner)) return
-  if (queue.busy || (!queue.inTimer && (queue.paused || pauseIfDue()))) push(task, owner)
+  if (queue.busy || (!queue.inTimer && (queue.paused || pauseIfDue(owner)))) push(task, owner)
   else drain(task, owner)
 }
 
@@ -132,7 +138,7 @@ function drain(first?: Task, owner?: Owner, earlier?: Owner): void {
 
 /** A zone is entered once for all of its tasks that come together, or Angular would check its views after each. */
 function performAll(entered: Zone | undefined): void {
-  while (tasks.size > 0 && !queue.paused && !pauseIfDue()) {
+  while (tasks.size > 0 && !queue.paused && !pauseIfDue(tasks.first as Owner | undefined)) {
     const zone = (tasks.first as Owner | undefined)?.snapshot.zone
     if (zone === entered) {
       const owner = tasks.shift() as Owner | undefined
@@ -149,7 +155,7 @@ const performAllIn = (zone: Zone | undefined): void => inZone(zone, () => perfor
 /** Gives a preempted fiber its head start, and says whether it was one. */
 function hurry(fiber: Owner): boolean {
   let slices = 0
-  for (; slices < HEAD_START_SLICES && fiber.isPreempted; slices++) {
+  for (; fiber.isPreempted && hasHeadStart(slices); slices++) {
     let index = tasks.size - 2
     while (index >= 0 && tasks.at(index) !== fiber) index -= 2
     if (index < 0) break
@@ -180,12 +186,12 @@ function push(task: Task, owner: Owner | undefined): void {
   tasks.push(task)
 }
 
-function pauseIfDue(): boolean {
+function pauseIfDue(next: Owner | undefined): boolean {
   if (!turnIsOver()) return false
   queue.paused = true
   queue.pausedOnRealTime = !timersAreFake()
   if (isWorkerd) microtask.schedule(park)
-  else macrotask.schedule(unpause)
+  else scheduleIn(next?.snapshot.zone, unpause)
   return true
 }
 

@@ -1,4 +1,4 @@
-import { Resource, Schedule } from 'polyfx/std'
+import { dumpFibers, Resource, Schedule } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
 import { cancelEverywhere } from 'polyfx/testkit'
 import { bang, boom, onEverySubject, type S } from './support'
@@ -57,6 +57,11 @@ onEverySubject(
       const rows = linked.chain(() => timed([1, 'row']).concat(never)).retry(Schedule.once)
       expect(await items(rows)).toEqual(['row', 'row', { error: boom }])
       expect(await items(rows.buffer(2).tap(() => F.sleep(50)))).toEqual(['row', 'row', { error: boom }])
+    })
+
+    it('does its work on one fiber meanwhile', async () => {
+      const id = F.map(dumpFibers(F), (fibers) => fibers.find(({ state }) => state === 'running')?.id)
+      expect(new Set(await items(linked.chain(() => of(1, 2, 3)).mapEffect(() => id))).size).toBe(1)
     })
 
     it('is free of it once it is released', async () => {

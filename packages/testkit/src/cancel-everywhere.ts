@@ -1,4 +1,4 @@
-import { optional, wholeNumber } from '@polyfx/kernel'
+import { optionsError, throwIf, wholeNumber } from '@polyfx/kernel'
 import { CancelSafetyError, requireFunctions, show } from './errors'
 import { isScenario, settle, type Setup } from './scenario'
 import { type MakeInterpreter, refuseReports, TestRun } from './simulate'
@@ -29,10 +29,10 @@ export async function cancelEverywhere<F, A>(
   options: CancelEverywhereOptions = {},
 ): Promise<number> {
   requireFunctions(make, setup)
-  const fromOne = optional(wholeNumber(1))
-  requireVirtualOptions('cancelEverywhere', options, { step: fromOne, upTo: fromOne })
+  requireVirtualOptions('cancelEverywhere', options)
   const first = options.step ?? 1
   const last = options.step ?? options.upTo ?? MAX_STEPS
+  throwIf(optionsError('cancelEverywhere', { step: first, upTo: last }, { step: wholeNumber(1), upTo: wholeNumber(1) }))
   for (let step = first; step <= last; step++) {
     if (!(await cancelBefore(step, make, setup, options))) return step - first
   }

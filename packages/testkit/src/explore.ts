@@ -1,5 +1,5 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { callback, optional, wholeNumber } from '@polyfx/kernel'
+import { optional, valueThat, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { OrderingError, requireFunctions } from './errors'
 import { isScenario, settle } from './scenario'
@@ -12,7 +12,7 @@ export interface ExploreOptions<A> extends Omit<VirtualOptions, 'ordering'> {
   readonly runs?: number | undefined
   /** Looks at each result. It may give a Promise or an effect. A throw, a failure or `false` fails. */
   readonly check?: ((result: A) => unknown) | undefined
-  /** Like `check`, and is given the outcome, as the invariant of `cancelEverywhere` is. So one function serves both. */
+  /** Like `check`, and is given the outcome, as the invariant of `cancelEverywhere` is. A run that fails never gets to it. */
   readonly invariant?: ((outcome: Outcome<A>) => unknown) | undefined
 }
 
@@ -26,7 +26,7 @@ export async function explore<F, A>(
   options: ExploreOptions<A> = {},
 ): Promise<A[]> {
   requireFunctions(make, program)
-  const judge = optional(callback)
+  const judge = valueThat('a function', (f) => f === undefined || f === null || typeof f === 'function')
   requireVirtualOptions('explore', options, { runs: optional(wholeNumber(1)), check: judge, invariant: judge })
   const { runs = 100, seed: first = 0 } = options
   const results: A[] = []

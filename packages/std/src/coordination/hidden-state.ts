@@ -7,7 +7,7 @@ import { processWide } from '@polyfx/kernel'
 import type { Channel } from './channel'
 import type { Permits } from './permits'
 
-/** The channel of each `take` and `tryTake` of a Queue. */
+/** The channel of each Queue, and of its `take` and its `tryTake`. */
 export const channels = /* @__PURE__ */ processWide('channels', () => new WeakMap<object, Channel<unknown>>())
 
 /** The permits of each `acquire`, `tryAcquire` and `release` of a Semaphore. */

@@ -64,7 +64,7 @@ class Peeker<A> extends WaitNode<A> {
  */
 export function peek<F, A>(F: Async<F>, queue: Queue<F, A>): Kind<F, A> {
   requireInstance('peek', F, 'Async')
-  const channel = channelOf<A>(queue?.take) ?? channelOf<A>(queue?.tryTake)
+  const channel = channelOf<A>(queue) ?? channelOf<A>(queue?.take) ?? channelOf<A>(queue?.tryTake)
   if (!channel) return notA(F, 'peek', 'a Queue that polyfx made, or a copy with the same take or tryTake', queue)
   return F.wait((waiter) => readFrom(channel, waiter, Peeker))
 }

@@ -61,7 +61,7 @@ export function queueOver<F, A>(F: Async<F>, channel: Channel<A>, options?: Disc
     size: later(() => channel.stock.size),
     shutdown: later(() => channel.shutdown()),
   }
-  channels.set(queue.take, channel as Channel<unknown>).set(queue.tryTake, channel as Channel<unknown>)
+  for (const key of [queue, queue.take, queue.tryTake]) channels.set(key, channel as Channel<unknown>)
   return queue
 }
 

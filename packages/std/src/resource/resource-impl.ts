@@ -105,7 +105,7 @@ export const lifted = <F, A>(F: Bracket<F>, fa: Kind<F, A>): ResourceImpl<F, A> 
 export const isResource = <F>(F: Bracket<F>, value: unknown): value is ResourceImpl<F, unknown> =>
   value instanceof ResourceImpl ? value.F.URI === F.URI : isCompatible(value) && uriOf(value) === resourceURI(F)
 
-/** `value` as the ResourceImpl that it should be, or else one that fails with a `TypeError`. */
+/** `value` as the Resource that it should be, or else one that fails with a `TypeError`. */
 export function resourceOf<F, A>(F: Bracket<F>, where: string, value: Of<F, A>): ResourceImpl<F, A> {
   if (isResource(F, value)) return value as ResourceImpl<F, A>
   const remedy =

@@ -52,8 +52,12 @@ const memberOf = <F, A>(F: Concurrent<F>, value: A, held: FinalizerStack<F>): Me
   idleSince: 0,
 })
 
-/** What a pool of `impl` with these options does. */
-export function planOf<F, A>(F: Concurrent<F>, impl: ResourceImpl<F, A>, options: PoolOptions<F, A>): PoolPlan<F, A> {
+/** What a pool of `resource` with these options does. */
+export function planOf<F, A>(
+  F: Concurrent<F>,
+  resource: ResourceImpl<F, A>,
+  options: PoolOptions<F, A>,
+): PoolPlan<F, A> {
   const { max, min = 0, idleMs = Infinity, check } = options
   const { returned } = guardsOf(F)
   return {
@@ -62,7 +66,7 @@ export function planOf<F, A>(F: Concurrent<F>, impl: ResourceImpl<F, A>, options
     idleMs,
     open: acquireAll(
       F,
-      (held) => impl.into(held),
+      (held) => resource.into(held),
       (value, held) => memberOf(F, value, held),
     ),
     check:

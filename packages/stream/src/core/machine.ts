@@ -10,7 +10,7 @@
  * - A frame or stage that needs an effect calls `await` and gives `SKIP`. The effect's result then enters at the
  *   stage that it named. Only such effects, and giving way to other fibers, go through `F`.
  * - The stack and the list are on the heap and are walked by loops, so no nesting overflows the call stack.
- * - While a `Resource.linked` is held, each effect is tied to it. Its failure enters where the resource's item did.
+ * - While a `Resource.linked` is held, the machine runs tied to it. Its failure enters where the resource's item did.
  * - The frames of an operator's upstream are exactly those above the one that was on top when it opened.
  */
 import type { Runtime } from '@polyfx/async'
@@ -63,7 +63,7 @@ export class Machine<F> extends Stack<F> {
 
   /** Has `effect` run next. Its result, an item or `SKIP`, and its failure enter at `out`. */
   await(effect: Kind<F, unknown>, out: Stage): typeof SKIP {
-    this.effect = this.linked ? this.tie(effect) : effect
+    this.effect = effect
     this.at = out
     return SKIP
   }
@@ -88,7 +88,7 @@ export class Machine<F> extends Stack<F> {
         const { top } = this
         if (top === undefined || this.effect !== undefined || this.paused) return
         stage = top.out
-        if (top.pull === undefined) item = this.close(stage)
+        if (top.pull === undefined) item = this.await(this.closing(), stage)
         else if (untilAsking > 0) item = top.pull()
         else if (shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
         else {
@@ -112,32 +112,38 @@ export class Machine<F> extends Stack<F> {
   /** Runs to the end. After a failure or a cancel, the caller must `unwind`. */
   drive(): Kind<F, void> {
     const { unit, of, chain, handleErrorWith, throwError } = this.F
-    const proceed = (item: unknown): Kind<F, void> => {
-      this.advance(item)
-      return this.effect === undefined ? unit : chain(this.effect, proceed)
+    /** Runs `first` and the effects that follow it, for as long as the links stay the same. */
+    const span = (first: Kind<F, unknown>): Kind<F, void> => {
+      const { linked } = this
+      const nextSpan = (): Kind<F, void> => (this.effect === undefined ? unit : span(this.effect))
+      const proceed = (item: unknown): Kind<F, void> => {
+        this.advance(item)
+        if (this.effect !== undefined && this.linked === linked) return chain(this.effect, proceed)
+        return linked ? unit : nextSpan()
+      }
+      return linked ? chain(this.tie(chain(first, proceed)), nextSpan) : chain(first, proceed)
     }
-    const loop: Kind<F, void> = handleErrorWith(chain(of(SKIP), proceed), (error) =>
-      this.recover(error) ? loop : throwError(error),
-    )
-    return loop
+    const loop = (): Kind<F, void> =>
+      handleErrorWith(span(of(SKIP)), (error) => (this.recover(error) ? loop() : throwError(error)))
+    return loop()
   }
 
-  /** Has the top frame closed next. No link may cut that short. */
-  private close(out: Stage): typeof SKIP {
-    this.effect = this.F.uncancellable(() => this.F.as(this.closeTop(done), SKIP))
-    this.at = out
-    return SKIP
-  }
-
-  private tie(effect: Kind<F, unknown>): Kind<F, unknown> {
-    const { F, linked = [] } = this
+  /** `work`, tied to the links that are held. Those that a failure has overtaken are only waiting to be closed. */
+  tie<A>(work: Kind<F, A>): Kind<F, A> {
+    const { F, linked } = this
+    if (!linked) return work
     return linked.reduceRight((inner, { links, frame }) => {
+      if (frame.ending) return inner
       let ownError: unknown = SKIP
       const watched = F.mapError(inner, (error) => (ownError = error))
       return F.mapError(tied(links, watched), (error) => {
         if (error !== ownError) this.at = frame.out
         return error
       })
-    }, effect)
+    }, work)
+  }
+
+  private closing(): Kind<F, unknown> {
+    return this.F.uncancellable(() => this.F.as(this.closeTop(done), SKIP))
   }
 }

@@ -19,8 +19,9 @@ export class Producer<F> {
   /** Notify it to let a paused producer go on. */
   readonly room: Signal<F>
   /** Whether the fiber has ended, finalizers included. */
-  done = false
+  hasEnded = false
   private ending: Outcome<unknown> | undefined = undefined
+  private owner: Owner | undefined = undefined
   private fiber: Canceller | undefined = undefined
 
   constructor(
@@ -41,6 +42,7 @@ export class Producer<F> {
     onExit: (outcome: Outcome<void>, release: Outcome<void>) => void,
   ): void {
     const { run } = this
+    this.owner = owner
     const { F } = run
     let release: Outcome<void> = done
     run.startLater(this.plan, this.sink)
@@ -53,7 +55,7 @@ export class Producer<F> {
       ),
     )
     const resume = (outcome: Outcome<void>): void => {
-      this.done = true
+      this.hasEnded = true
       onExit(outcome, release)
     }
     this.fiber = owner.producers.spawn(supervisor, producing, awaited(resume))
@@ -66,7 +68,7 @@ export class Producer<F> {
 
   /** Cancels the fiber. What it has open is told `ending`. */
   stop(ending: Outcome<unknown>): void {
-    this.ending ??= ending
+    this.ending ??= this.owner?.ending ?? ending
     this.fiber?.cancel()
   }
 }

@@ -48,7 +48,7 @@ export class Substream<F> {
       } catch (error) {
         return failed(error)
       }
-      return around(F.handleErrorWith(F.map(run.effect, succeeded), failed))
+      return around(F.handleErrorWith(F.map(run.tie(run.effect), succeeded), failed))
     })
   }
 

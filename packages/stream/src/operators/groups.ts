@@ -43,7 +43,7 @@ export const groupWithin = <F>(source: Plan<F>, size: number, ms: number): Plan<
       }
       const timer = new Timer(run.runtime, ms, hand)
       const scope: OperatorScope<F> = new OperatorScope(run, out, 'Stream.groupWithin', () => {
-        if (group.length === 0 || !(due || producer.done)) return scope.waitOrEnd()
+        if (group.length === 0 || !(due || producer.hasEnded)) return scope.waitOrEnd()
         const full = group
         group = []
         due = false
