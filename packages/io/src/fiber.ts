@@ -153,6 +153,7 @@ export class Fiber extends FiberContext<URI> {
           }
           case Op.Handle:
             if (result !== Op.Fail) continue
+            addBlockFrames(value)
             node = call('handleErrorWith', node.b, value)
             if (node.op === Op.Succeed || node.op === Op.Fail) continue down
             if (this.isCancelled()) break

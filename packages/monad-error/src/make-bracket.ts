@@ -20,9 +20,15 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
   // A bare `chain` would let a pending cancel drop a result that has already arrived.
   const maskedMap: Bracket<F>['map'] = (fa, f) =>
     badEffect('map', fa) ?? badFunction('map', f) ?? uncancellable((poll) => chain(poll(fa), (a) => of(f(a))))
-  const { map = maskedMap } = given
-  const { badEffect, badFunction } = guards({ URI, isEffect, of, map })
-  return derive(deriveBracket(given, { isEffect, unit, map }, acquisition<F>), given, (F) =>
+  const { map = maskedMap, handleErrorWith: handle } = given
+  const { badEffect, badFunction, returned } = guards({ URI, isEffect, of, map })
+  // A handler may log its error, which must by then show the blocks around the handler.
+  const handleErrorWith: Bracket<F>['handleErrorWith'] = (fa, f) =>
+    handle(
+      fa,
+      typeof f === 'function' ? (error) => (addBlockFrames(error), returned('handleErrorWith', f, f(error))) : f,
+    )
+  return derive(deriveBracket(given, { isEffect, unit, map, handleErrorWith }, acquisition<F>), given, (F) =>
     bracketGenerators<F>(F, driving<F>(F)),
   )
 }
@@ -33,18 +39,11 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
  */
 export function deriveBracket<F>(
   given: Primitives<Bracket<F>, BracketPrimitive>,
-  { isEffect, unit, map }: Pick<Bracket<F>, 'isEffect' | 'unit' | 'map'>,
+  { isEffect, unit, map, handleErrorWith }: Pick<Bracket<F>, 'isEffect' | 'unit' | 'map' | 'handleErrorWith'>,
   acquiring: typeof acquisition<F>,
 ): Omit<Bracket<F>, 'fx' | 'fxEither'> {
-  const { URI, of, chain, throwError, handleErrorWith: handle, uncancellable, onCancel, reportError } = given
+  const { URI, of, chain, throwError, uncancellable, onCancel, reportError } = given
   const core = { URI, isEffect, of, unit, map, chain }
-  const { returned } = guards(core)
-  // A handler may log its error, which must by then show the blocks around the handler.
-  const handleErrorWith: Bracket<F>['handleErrorWith'] = (fa, f) =>
-    handle(
-      fa,
-      typeof f === 'function' ? (error) => (addBlockFrames(error), returned('handleErrorWith', f, f(error))) : f,
-    )
   const monad = deriveMonad(derive(core, given, stackSafeLoops<F>), given)
   const failing = derive({ ...monad, throwError, handleErrorWith }, given, attempting<F, unknown>)
   const recovering = { ...derive(failing, given, recovery<F, unknown>), uncancellable, onCancel, reportError }

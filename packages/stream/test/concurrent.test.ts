@@ -327,3 +327,15 @@ onEverySubject('time', ({ F, log, note, run, of, items, timed, fail, never, held
     }
   })
 })
+
+onEverySubject('a concurrent mapEffect that is left early', ({ F, log, items, held, of, after }) => {
+  it('tells its source Completed, though work that was cancelled fails before the source has stopped', async () => {
+    const source = held('tx').chain(() =>
+      of(0, 1, 2).mapEffect((n) => F.uncancellable(() => after(n === 2 ? 120 : 0, n))),
+    )
+    const work = (n: number) =>
+      n === 0 ? after(10, n) : F.uncancellable(() => F.followedBy(F.sleep(60), F.throwError(boom)))
+    expect(await items(source.mapEffect(work, { concurrency: 4 }).take(1), [boom])).toEqual([0])
+    expect(log).toEqual(['open tx', 'close tx Completed'])
+  })
+})
