@@ -25,7 +25,7 @@ const monotonicOf = (clock: Clock.Clock): (() => number) =>
     ? makeRuntime().monotonic
     : () => Number(clock.monotonicTimeNanosUnsafe()) / 1e6
 
-/** `base`, with the Clock, the Random and the services that `fiber` has now, and with `turns` as its queue. */
+/** `base`, with the Clock, the Random and the services that `fiber` has now, and with `scheduler` as its queue. */
 export function fiberRuntime(base: Runtime, fiber: Fiber<unknown, unknown>, scheduler: BridgeScheduler): Runtime {
   const { context } = fiber
   const clock = fiber.getRef(Clock.Clock)
