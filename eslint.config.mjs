@@ -14,6 +14,7 @@ const rows = [
   ['fp-ts'],
   ['std'],
   ['stream'],
+  ['instrument'],
   ['io', 'promise', 'rxjs'],
   ['io-ts', 'node', 'effect-ts', 'opentelemetry'],
   ['testkit'],

@@ -1,2 +1,2 @@
-export { span } from '@polyfx/opentelemetry'
+export { span, traced } from '@polyfx/opentelemetry'
 export type * from '@polyfx/opentelemetry'

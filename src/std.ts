@@ -45,4 +45,40 @@ export {
   withRaise,
   withRaiseAll,
 } from '@polyfx/std'
-export type * from '@polyfx/std'
+export type {
+  Allocated,
+  AnyDisposable,
+  CacheOptions,
+  CircuitBreakerOptions,
+  CloseCase,
+  DiscardOptions,
+  FiberDump,
+  FiberInfo,
+  Modules,
+  Opened,
+  PoolOptions,
+  PoolStats,
+  Raise,
+  RaiseAll,
+  Raised,
+  RateLimiterOptions,
+  ReaderK,
+  ReaderMembers,
+  ReaderOver,
+  ReaderT,
+  ReaderURI,
+  ReleaseCase,
+  RepeatAttempt,
+  RepeatOptions,
+  ResourceModules,
+  ResourceMonad,
+  ResourceURI,
+  RetryAttempt,
+  RetryOptions,
+  ScopeOptions,
+  TopicOptions,
+  Wire,
+} from '@polyfx/std'
+
+export { instrument } from '@polyfx/instrument'
+export type { Instrumentation, ServiceCall } from '@polyfx/instrument'

@@ -7,5 +7,7 @@ export {
   runVirtual,
   simulate,
   StuckError,
+  verify,
+  VerifyError,
 } from '@polyfx/testkit'
 export type * from '@polyfx/testkit'

@@ -3,6 +3,7 @@ interface Builtins {
   'node:async_hooks': {
     AsyncResource: new (type: string) => AsyncResource
   }
+  'node:fs': { readFileSync(path: string | URL, encoding: 'utf8'): string }
   'node:perf_hooks': { performance: { now(): number } }
   'node:timers': Immediates
 }

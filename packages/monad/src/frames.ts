@@ -53,3 +53,15 @@ export function takeFrames(above: unknown, depth: number): string[] {
   end ||= frames.findIndex(isRunLoop)
   return frames.slice(0, end < 0 ? undefined : end).filter((frame) => !isPlumbing(frame) && !isOwn(frame))
 }
+
+/** The frame that made the running call of `called`, if that is the user's. */
+export function callerOf(called: unknown): string | undefined {
+  const frame = engine.captureStackTrace && takeStack(called, 1).split('\n').find(isFrame)
+  return frame && !isOwn(frame) && /:\d+\)?$/.test(frame) ? frame : undefined
+}
+
+/** The innermost frame of the user's on the stack of a block that is running. */
+export const runningLine = (): string | undefined =>
+  takeStack(runningLine, 16)
+    .split('\n')
+    .find((frame) => isFrame(frame) && !isOwn(frame) && !isPlumbing(frame))

@@ -1,4 +1,6 @@
 // First, so that a peer that is too old is named before anything uses it.
 import './peer'
 
-export { span, type SpanOptions } from './span'
+export type { SpanOptions } from './options'
+export { span } from './span'
+export { traced } from './traced'

@@ -40,6 +40,9 @@ export type MakeFiberContext<F> = (
   onExit: Waiter<unknown>,
 ) => FiberContext<F>
 
+/** What a `Runtime` is given to schedule. A fiber's own task says whose it is, for the test kit to choose among them. */
+export type QueuedTask = (() => void) & { fiber?: FiberContext<unknown> }
+
 /** Cancelling nested races nests `enter`. Past this depth the task is queued, to spare the stack. */
 const MAX_NESTING = 32
 
@@ -173,6 +176,8 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
 
   // Apart from `schedule`, which would otherwise pay for this closure's scope on every call.
   private scheduleOnRuntime(task: Task): void {
-    this.runtime.schedule(() => enter(task, this))
+    const queued: QueuedTask = () => enter(task, this)
+    queued.fiber = this as FiberContext<unknown>
+    this.runtime.schedule(queued)
   }
 }

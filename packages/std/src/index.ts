@@ -5,3 +5,6 @@ export * from './raise'
 export * from './resource'
 export * from './schedule'
 export * from './service'
+
+// Shared with the other polyfx packages. The `polyfx/std` entry does not offer these.
+export { type Around, aroundResource } from './resource/around'

@@ -1,3 +1,6 @@
 export type { LinesOptions, MapEffectOptions, MergeMapOptions, Page, Source, StreamURI } from './options'
 export { Stream, type StreamMonad } from './stream'
 export { LineError } from './text/line-error'
+
+// Shared with the other polyfx packages. The `polyfx/stream` entry does not offer this.
+export { aroundStream } from './around-stream'

@@ -1,6 +1,6 @@
 import { optionsError, throwIf, wholeNumber } from '@polyfx/kernel'
 import { CancelSafetyError, requireFunctions, show } from './errors'
-import { isScenario, settle, type Setup } from './scenario'
+import { demand, scenarioOf, type Setup } from './scenario'
 import { type MakeInterpreter, refuseReports, TestRun } from './simulate'
 import { makeVirtualRuntime, requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 
@@ -49,10 +49,7 @@ async function cancelBefore<F, A>(
 ): Promise<boolean> {
   const runtime = makeVirtualRuntime({ ...options, ordering: options.ordering ?? 'stepwise' })
   const F = make(runtime)
-  const scenario = await settle(F, runtime, setup(F, runtime))
-  if (!isScenario<F, A>(F, scenario)) {
-    throw new TypeError('cancelEverywhere: the set-up must give { program, invariant }, or an effect of that')
-  }
+  const scenario = await scenarioOf<F, A>('cancelEverywhere', F, runtime, setup(F, runtime))
 
   const target = runtime.tasksRun() + step - 1
   const run = new TestRun(F, runtime, scenario.program)
@@ -67,7 +64,7 @@ async function cancelBefore<F, A>(
       const message = `The program failed with ${show(outcome.error)}. If it may, pass { allowErrors: true }.`
       throw new Error(message, { cause: outcome.error })
     }
-    if ((await settle(F, runtime, scenario.invariant(outcome))) === false) throw new Error('The invariant gave false')
+    await demand('invariant', F, runtime, scenario.invariant(outcome))
     if (!options.allowErrors) refuseReports(runtime.reported)
   } catch (error) {
     if (ended) throw new CancelSafetyError(undefined, 'when the program was left to end by itself.', error)

@@ -55,6 +55,28 @@ export class CancelSafetyError extends Error {
   }
 }
 
+/** `verify` found a run that goes wrong. The message tells it, and `cause` is what was thrown or reported, if anything. */
+export class VerifyError extends Error {
+  override readonly name: 'VerifyError' = 'VerifyError' as const
+  /** Give it to `verify` as the option `replay`, to run only that run. */
+  readonly replay: string
+  /** The part of the message that says what happened, a line for each event. */
+  readonly story: string
+
+  constructor(message: string, options: { readonly replay: string; readonly story: string; readonly cause?: unknown }) {
+    super(message, options)
+    this.replay = options.replay
+    this.story = options.story
+    // Or the console would print it twice.
+    Object.defineProperty(this, 'story', { enumerable: false })
+  }
+
+  /** @internal */
+  static override get [Symbol.hasInstance](): InstanceTest {
+    return fromAnyCopy('VerifyError')
+  }
+}
+
 /** Text for any thrown value. */
 export function show(error: unknown): string {
   try {

@@ -2,7 +2,7 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { optional, valueThat, wholeNumber } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { OrderingError, requireFunctions } from './errors'
-import { isScenario, settle } from './scenario'
+import { demand, isScenario } from './scenario'
 import { type MakeInterpreter, type Program, runVirtual } from './simulate'
 import { requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 
@@ -45,12 +45,9 @@ async function runOnce<F, A>(make: MakeInterpreter<F>, program: Program<F, A>, o
   const build: Program<F, A> = (F, runtime) => ((given = [F, runtime]), noScenario(F, program(F, runtime)))
   const result = await runVirtual(make, build, { ...options, ordering: 'random' })
   const [F, runtime] = given
-  const demand = async (name: string, answer: unknown): Promise<void> => {
-    if ((await settle(F, runtime, answer)) === false) throw new Error(`The ${name} gave false`)
-  }
   noScenario(F, result)
-  await demand('check', options.check?.(result))
-  await demand('invariant', options.invariant?.(Outcome.completed(result)))
+  await demand('check', F, runtime, options.check?.(result))
+  await demand('invariant', F, runtime, options.invariant?.(Outcome.completed(result)))
   return result
 }
 

@@ -1,5 +1,7 @@
 import { Deque } from '@polyfx/kernel'
 import { seededRandom } from './random'
+import { type Scheduler, SLICE_STEPS } from './scheduler'
+import type { VirtualClock } from './virtual-clock'
 
 /**
  * The order in which fibers run.
@@ -10,10 +12,8 @@ import { seededRandom } from './random'
  */
 export type Ordering = 'fifo' | 'stepwise' | 'random'
 
-const FIFO_SLICE_STEPS = 2048
-
-/** The tasks that are ready to run, and the policy that picks among them. */
-export class ReadyQueue {
+/** The scheduler of an `Ordering`. */
+export class ReadyQueue implements Scheduler {
   private readonly tasks = new Deque<() => void>()
   private sliceSteps = 0
   private readonly random: () => number
@@ -22,6 +22,7 @@ export class ReadyQueue {
   private readonly newestChance: number
 
   constructor(
+    private readonly clock: VirtualClock,
     private readonly ordering: Ordering,
     seed: number,
   ) {
@@ -38,7 +39,12 @@ export class ReadyQueue {
     this.tasks.push(task)
   }
 
-  take(): (() => void) | undefined {
+  settle(): Promise<void> {
+    return Promise.resolve()
+  }
+
+  take(limit: number | undefined): (() => void) | undefined {
+    if (limit !== undefined) this.addTimers(limit)
     const { tasks, size } = this
     this.sliceSteps = 0
     if (size === 0) return undefined
@@ -51,7 +57,15 @@ export class ReadyQueue {
   }
 
   shouldPause(): boolean {
-    if (this.ordering === 'fifo') return ++this.sliceSteps > FIFO_SLICE_STEPS
+    if (this.ordering === 'fifo') return ++this.sliceSteps > SLICE_STEPS
     return this.ordering === 'stepwise' || this.random() < this.pauseChance
+  }
+
+  /** Adds the next timer that is due by `limit`. In a random ordering, those due with it compete with it. */
+  private addTimers(limit: number): void {
+    const { clock } = this
+    for (let timer = clock.advance(limit); timer; timer = this.ordering === 'random' ? clock.firstDue : undefined) {
+      this.add(clock.take(timer))
+    }
   }
 }

@@ -1,11 +1,11 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { guards, type Kind } from '@polyfx/functor'
-import { uriOf } from '@polyfx/kernel'
+import { diagnose, guards, type Kind } from '@polyfx/functor'
+import { describe, uriOf } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import { TestRun } from './simulate'
 import type { VirtualRuntime } from './virtual-runtime'
 
-/** A program to cancel, and what must hold afterwards. */
+/** A program to test, and what must hold afterwards. */
 export interface Scenario<F, A> {
   readonly program: Kind<F, A>
   /** Called when the program has ended. It may give a Promise or an effect. A throw, a failure or `false` fails. */
@@ -24,11 +24,37 @@ export function isScenario<F, A>(F: ConcurrentEffect<F>, value: unknown): value 
 /** What a user's function gave, once that is run or awaited. An effect that `F` cannot run is refused, not passed over. */
 export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, given: unknown): Promise<unknown> {
   if (!F.isEffect(given) && uriOf(given) === undefined) return given
-  const outcome = await new TestRun(
-    F,
-    runtime,
-    guards(F).badEffect('The test kit', given) ?? (given as Kind<F, unknown>),
-  ).finish()
+  const fa = F.isEffect(given) ? given : (guards(F).badEffect('The test kit', given) as Kind<F, unknown>)
+  const outcome = await new TestRun(F, runtime, fa, false).finish()
   if (outcome._tag === 'Failed') throw outcome.error
   return outcome._tag === 'Completed' ? outcome.value : undefined
+}
+
+/** The scenario that a set-up gave, once that is run or awaited. Rejects with a `TypeError` if it is none. */
+export async function scenarioOf<F, A>(
+  where: string,
+  F: ConcurrentEffect<F>,
+  runtime: VirtualRuntime,
+  given: unknown,
+): Promise<Scenario<F, A>> {
+  const scenario = await settle(F, runtime, given)
+  if (isScenario<F, A>(F, scenario)) return scenario
+  const { program, invariant } = Object(scenario) as Partial<Scenario<F, A>>
+  const detail =
+    program === undefined
+      ? `It gave ${describe(scenario)}${describe(scenario) === 'an object' ? ' with no program' : ''}.`
+      : F.isEffect(program)
+        ? `Its invariant is ${describe(invariant)}, and not a function.`
+        : `Its program is ${diagnose(program, F.URI, F.unit)}`
+  throw new TypeError(`${where}: the set-up must give { program, invariant }, or an effect of that. ${detail}`)
+}
+
+/** Rejects unless the `answer` of a user's check, which `name` names, is a pass. */
+export async function demand<F>(
+  name: string,
+  F: ConcurrentEffect<F>,
+  runtime: VirtualRuntime,
+  answer: unknown,
+): Promise<void> {
+  if ((await settle(F, runtime, answer)) === false) throw new Error(`The ${name} gave false`)
 }

@@ -2,7 +2,7 @@ import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { currentFiber, dumpRun, type RunState } from '@polyfx/runtime'
+import { currentFiber, dumpRun, type FiberDump, type RunState } from '@polyfx/runtime'
 import { requireFunctions, show, StuckError } from './errors'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
@@ -33,29 +33,38 @@ export interface SimulateOptions extends VirtualOptions {
 /** A program that has been started on a virtual runtime. */
 export class TestRun<F, A> {
   outcome: Outcome<A> | undefined = undefined
-  private readonly controller = new AbortController()
+  private readonly controller: AbortController | undefined
   private run: RunState<unknown> | undefined = undefined
 
+  /** @param cancellable Without it, `cancel` does nothing. A signal costs as much as a short run. */
   constructor(
     F: ConcurrentEffect<F>,
     private readonly runtime: VirtualRuntime,
     fa: Kind<F, A>,
+    cancellable: boolean = true,
   ) {
+    this.controller = cancellable ? new AbortController() : undefined
     // A mask that is opened at once adds no step, and gives a look at the run from inside.
     const watched = F.uncancellable((poll) => ((this.run = currentFiber()?.runState), poll(fa)))
-    F.runOutcome(F.isEffect(fa) ? watched : fa, { signal: this.controller.signal }).then(
+    F.runOutcome(F.isEffect(fa) ? watched : fa, this.controller && { signal: this.controller.signal }).then(
       (outcome) => (this.outcome = outcome),
       (error: unknown) => (this.outcome = { _tag: 'Failed', error }),
     )
   }
 
-  /** Where each of its fibers is now, as lines to end a message with. */
+  /** Where each of its fibers is now, if the interpreter's fibers are polyfx's. */
+  fibers(): FiberDump | undefined {
+    return this.run && dumpRun(this.run)
+  }
+
+  /** Its `fibers`, as lines to end a message with. */
   dump(): string {
-    return this.run ? `\n${dumpRun(this.run)}` : ''
+    return this.run ? `\n${this.fibers()}` : ''
   }
 
   cancel(): void {
-    this.controller.abort()
+    // Nobody sees the reason, and the default one is slow to make.
+    this.controller?.abort('cancelled')
   }
 
   /** Drives it to its end, and runs what is then ready. Rejects with a `StuckError` if it has no end. */
@@ -64,7 +73,7 @@ export class TestRun<F, A> {
     if (!this.outcome) {
       throw new StuckError(
         'blocked',
-        `The program is stuck at ${this.runtime.monotonic()} ms${this.controller.signal.aborted ? ', after its cancel' : ''}: ` +
+        `The program is stuck at ${this.runtime.monotonic()} ms${this.controller?.signal.aborted ? ', after its cancel' : ''}: ` +
           'every fiber waits, and no task or timer is left. Virtual time does not wait for real timers or I/O.' +
           this.dump(),
       )

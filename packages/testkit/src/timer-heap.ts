@@ -7,7 +7,10 @@ export interface Timer {
   index: number
 }
 
-const before = (a: Timer, b: Timer): boolean => a.due < b.due || (a.due === b.due && a.serial < b.serial)
+/** Orders timers as they fire. */
+export const inOrder = (a: Timer, b: Timer): number => a.due - b.due || a.serial - b.serial
+
+const before = (a: Timer, b: Timer): boolean => inOrder(a, b) < 0
 
 /** Timers by due time, and then by age. A cleared timer leaves at once, so it holds no memory. */
 export class TimerHeap {
@@ -20,6 +23,15 @@ export class TimerHeap {
 
   get first(): Timer | undefined {
     return this.timers[0]
+  }
+
+  /** Those that are due by `time`, in no order. */
+  dueBy(time: number): Timer[] {
+    const due = this.first && this.first.due <= time ? [this.first] : []
+    for (const { index } of due) {
+      for (const child of this.timers.slice(index * 2 + 1, index * 2 + 3)) if (child.due <= time) due.push(child)
+    }
+    return due
   }
 
   add(due: number, task: () => void): Timer {

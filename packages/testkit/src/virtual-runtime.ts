@@ -1,9 +1,10 @@
-import { macrotask, type Runtime } from '@polyfx/async'
+import type { Runtime } from '@polyfx/async'
 import { openOptionsError, optional, type Rules, throwIf, wholeNumber } from '@polyfx/kernel'
 import { StuckError } from './errors'
 import { seededRandom } from './random'
 import { type Ordering, ReadyQueue } from './ready-queue'
-import { TimerHeap } from './timer-heap'
+import { realTurn, type Scheduler } from './scheduler'
+import { VirtualClock } from './virtual-clock'
 
 /** How a virtual runtime behaves. The same options always give the same run. */
 export interface VirtualOptions {
@@ -46,8 +47,6 @@ const TIMER_COST = 50
 /** The real event loop gets a turn this often, so that a test runner's own timeout can fire. */
 const TASKS_PER_TURN = 4096
 
-const realTurn = (): Promise<void> => new Promise((resolve) => void macrotask.schedule(() => resolve()))
-
 /** Throws unless `options` are good, and pass the `further` rules of the tool that takes them. */
 export function requireVirtualOptions(where: string, options: VirtualOptions, further?: Rules): void {
   const rules = { seed: optional(wholeNumber(-Infinity, 'a whole number')), maxSteps: optional(wholeNumber(1)) }
@@ -57,50 +56,40 @@ export function requireVirtualOptions(where: string, options: VirtualOptions, fu
 /** Makes a `VirtualRuntime`, to give to `makeIO` or its like. Throws a `RangeError` on an option out of range. */
 export function makeVirtualRuntime(options: VirtualOptions = {}): VirtualRuntime {
   requireVirtualOptions('makeVirtualRuntime', options)
-  const { seed = 0, ordering = 'fifo', maxSteps = 20_000_000 } = options
+  const { seed = 0, ordering = 'fifo' } = options
   if (!['fifo', 'stepwise', 'random'].includes(ordering)) {
     throw new RangeError(`makeVirtualRuntime: ordering must be 'fifo', 'stepwise' or 'random', but is ${ordering}`)
   }
-  const ready = new ReadyQueue(ordering, seed)
-  const timers = new TimerHeap()
+  const clock = new VirtualClock()
+  return runtimeOn(clock, new ReadyQueue(clock, ordering, seed), options)
+}
+
+/** The virtual runtime that `ready` schedules. The options must have been checked. */
+export function runtimeOn(clock: VirtualClock, ready: Scheduler, options: VirtualOptions): VirtualRuntime {
+  const { seed = 0, maxSteps = 20_000_000 } = options
   const reported: unknown[] = []
-  let time = 0
   let wallOffset = options.now ?? 0
-  let work = 0
+  let steps = 0
   let tasksRun = 0
   let driving = false
 
-  /** Takes the next timer that is due by `limit`. In a random ordering, those due with it compete with it. */
-  const takeTimer = (limit: number): (() => void) | undefined => {
-    const timer = timers.first
-    if (!timer || timer.due > limit) return undefined
-    time = timer.due
-    work += TIMER_COST
-    for (let due: typeof timers.first = timer; due?.due === time; due = timers.first) {
-      timers.remove(due)
-      ready.add(due.task)
-      if (ordering !== 'random') break
-    }
-    return ready.take()
-  }
+  const work = (): number => steps + tasksRun * TASK_COST + clock.advances * TIMER_COST
 
   const drive = async (done: () => boolean, limit: number): Promise<boolean> => {
-    const began = work
-    let lastBreak = work
-    // Each `await` lets a promise that a task settled take effect before the next task is picked.
-    for (await Promise.resolve(); !done(); await Promise.resolve()) {
-      if (work - began > maxSteps) {
+    const began = work()
+    let lastBreak = began
+    for (await ready.settle(); !done(); await ready.settle()) {
+      if (work() - began > maxSteps) {
         throw new StuckError('endless', `The program is still running after ${maxSteps} steps (option maxSteps).`)
       }
       if (ready.size === 0 || tasksRun % TASKS_PER_TURN === TASKS_PER_TURN - 1) {
         await realTurn()
         if (done()) break
       }
-      const timeMayPass = ready.size === 0 || work - lastBreak > maxSteps / 10
-      if (timeMayPass) lastBreak = work
-      const task = (timeMayPass ? takeTimer(limit) : undefined) ?? ready.take()
+      const timeMayPass = ready.size === 0 || work() - lastBreak > maxSteps / 10
+      if (timeMayPass) lastBreak = work()
+      const task = ready.take(timeMayPass ? limit : undefined)
       if (!task) return false
-      work += TASK_COST
       tasksRun++
       task()
     }
@@ -118,32 +107,25 @@ export function makeVirtualRuntime(options: VirtualOptions = {}): VirtualRuntime
   }
 
   return {
-    now: () => time + wallOffset,
-    monotonic: () => time,
-    setTimer: (ms, task) => {
-      let cleared = false
-      const timer = timers.add(time + ms, () => cleared || task())
-      return () => {
-        cleared = true
-        timers.remove(timer)
-      }
-    },
+    now: () => clock.time + wallOffset,
+    monotonic: Object.assign(() => clock.time, { isVirtual: true }),
+    setTimer: (ms, task) => clock.set(ms, task),
     schedule: (task) => ready.add(task),
-    shouldYield: () => (work++, ready.shouldPause()),
+    shouldYield: () => (steps++, ready.shouldPause()),
     random: seededRandom(seed),
     reportError: (error) => void reported.push(error),
 
     advance: async (ms) => {
       if (!(ms >= 0 && ms < Infinity)) throw new RangeError(`advance: expected a finite time from 0 up, but got ${ms}`)
-      const limit = time + ms
+      const limit = clock.time + ms
       await exclusively(() => false, limit)
-      time = limit
+      clock.time = limit
     },
     runUntilIdle: async () => void (await exclusively(() => false, Infinity)),
     runUntil: (done) => exclusively(done, Infinity),
-    setNow: (ms) => void (wallOffset = ms - time),
+    setNow: (ms) => void (wallOffset = ms - clock.time),
     reported,
-    pendingTimers: () => timers.size,
+    pendingTimers: () => clock.pending,
     tasksRun: () => tasksRun,
   }
 }

@@ -11,6 +11,8 @@ const real = /* @__PURE__ */ (() => ({ setTimeout, clearTimeout }))()
  * no timer that a test could see, and does nothing. The result clears the timer.
  */
 export function afterRealTime(runtime: Runtime, ms: number, task: () => void): () => void {
+  // The test kit's clock says what it is, as `verify` takes a real timer for a mistake.
+  if ('isVirtual' in runtime.monotonic) return () => undefined
   const { setTimeout, clearTimeout } = real
   // The thread can be held up between two readings, so the runtime's lies between two of the real clock.
   const read = (): [before: number, time: number, after: number] => [realNow(), runtime.monotonic(), realNow()]

@@ -1,0 +1,146 @@
+/*
+ * First in, first out, but where the path says otherwise.
+ *
+ * - A choice point is each step of a fiber, each pick of a task, and each wait for a timer. The others that could go
+ *   first are the ready tasks, and then the timers that are due.
+ * - A fiber is paused only to deviate, so most steps cost no trip through the queue. One that is paused for another goes
+ *   to the back. One that is paused for the cancel keeps its turn.
+ * - Some tasks only wake a fiber: a timer, a `cede`, the first half of a wake-up on PromiseK. When one of those is chosen,
+ *   the fiber that it wakes goes first too. So a deviation means the same on every interpreter.
+ * - Every Promise that can settle does so before the next pick, so a fiber that waits for one counts as ready.
+ */
+import { Deque } from '@polyfx/kernel'
+import { currentFiber, type FiberContext, type QueuedTask } from '@polyfx/runtime'
+import { type Scheduler, SLICE_STEPS } from '../scheduler'
+import type { Timer } from '../timer-heap'
+import type { VirtualClock } from '../virtual-clock'
+import { drainMicrotasks } from './host'
+import type { Path } from './path'
+
+type Fiber = FiberContext<unknown>
+
+/** What the scheduler needs of the run that it is for. */
+export interface Steered {
+  readonly canCancel: boolean
+  cancel(): void
+  /** No task is ready, so whatever the program waits for now has to be virtual. */
+  onIdle(): void
+}
+
+/** Is told what the scheduler does. */
+export interface SchedulerObserver {
+  beforeTask(fiber: Fiber | undefined): void
+  afterTask(fiber: Fiber | undefined): void
+  atStep(fiber: Fiber | undefined): void
+  /** `fiber` had the turn, and was either running or next. */
+  deviates(how: 'ordering' | 'cancel', fiber: Fiber | undefined, wasRunning: boolean): void
+}
+
+/** The scheduler of one run of `verify`. */
+export class GuidedScheduler implements Scheduler {
+  private readonly ready = new Deque<QueuedTask>()
+  /** What a deviation has put ahead of everything. */
+  private chosen: QueuedTask | undefined = undefined
+  private sliceSteps = 0
+  /** Where the next task that is added goes, if not to the back. */
+  private nextGoes: 'first' | 'chosen' | undefined = undefined
+  /** A chosen fiber that is on its way through a Promise. */
+  private waking: Fiber | undefined = undefined
+
+  constructor(
+    private readonly clock: VirtualClock,
+    private readonly path: Path,
+    private readonly run: Steered,
+    private readonly observer: SchedulerObserver | undefined,
+  ) {}
+
+  get size(): number {
+    return this.ready.size + (this.chosen ? 1 : 0)
+  }
+
+  add(task: QueuedTask): void {
+    const { nextGoes, waking } = this
+    this.nextGoes = undefined
+    if (nextGoes === 'first') this.ready.unshift(task)
+    else if (!this.chosen && (nextGoes || (waking && waking === task.fiber))) this.chosen = this.following(task)
+    else this.ready.push(task)
+  }
+
+  shouldPause(): boolean {
+    if (this.chosen || ++this.sliceSteps > SLICE_STEPS) return true
+    if (!this.path.isOpen) return false
+    const fiber = currentFiber()
+    this.observer?.atStep(fiber)
+    const choice = this.choose(fiber, this.ready.size + this.clock.dueCount, true)
+    if (choice === undefined) return false
+    this.chosen = choice === 'cancel' ? this.cancelling() : this.following(this.remove(choice - 1))
+    if (choice === 'cancel') this.nextGoes = 'first'
+    return true
+  }
+
+  settle(): Promise<void> {
+    if (this.size === 0) this.run.onIdle()
+    return drainMicrotasks()
+  }
+
+  take(limit: number | undefined): (() => void) | undefined {
+    const { chosen, observer } = this
+    this.chosen = this.nextGoes = this.waking = undefined
+    this.sliceSteps = 0
+    const task = chosen ?? this.pick(limit)
+    if (!task || !observer) return task
+    return () => (observer.beforeTask(task.fiber), task(), observer.afterTask(task.fiber))
+  }
+
+  private pick(limit: number | undefined): QueuedTask | undefined {
+    const { ready, clock } = this
+    if (ready.size === 0) this.run.onIdle()
+    if (limit !== undefined && clock.hasTimerBy(limit)) {
+      if (ready.size === 0 && !clock.firstDue && this.choose(undefined, 0, false)) return this.cancelling()
+      const timer = clock.advance(limit) as Timer
+      if (ready.size === 0) return this.pickTimer(timer)
+      ready.push(clock.take(timer))
+    }
+    if (ready.size === 0) return undefined
+    const choice = this.choose(ready.first.fiber, ready.size - 1 + clock.dueCount, false)
+    if (choice === undefined) return ready.shift()
+    return choice === 'cancel' ? this.cancelling() : this.following(this.remove(choice))
+  }
+
+  /** Timers that are passed over stay timers, and so behind every ready task. */
+  private pickTimer(first: Timer): QueuedTask {
+    const choice = this.choose(undefined, this.clock.dueCount - 1, false)
+    if (choice === undefined) return this.clock.take(first)
+    return choice === 'cancel' ? this.cancelling() : this.remove(choice)
+  }
+
+  private choose(fiber: Fiber | undefined, others: number, isRunning: boolean): number | 'cancel' | undefined {
+    if (!this.path.isOpen) return undefined
+    const choice = this.path.atStep(fiber?.id ?? 0, this.clock.time, others, this.run.canCancel)
+    if (choice) this.observer?.deviates(choice === 'cancel' ? choice : 'ordering', fiber, isRunning)
+    return choice
+  }
+
+  /** Takes one of the ready tasks or, counting on from them, of the timers that are due. */
+  private remove(index: number): QueuedTask {
+    const { ready, clock } = this
+    return index < ready.size ? ready.remove(index) : clock.take(clock.dueAt(index - ready.size) as Timer)
+  }
+
+  private cancelling(): QueuedTask {
+    return () => this.run.cancel()
+  }
+
+  /** `task`, such that a fiber which it only wakes is chosen next. */
+  private following(task: QueuedTask): QueuedTask {
+    const { fiber } = task
+    const followed: QueuedTask = () => {
+      if (!fiber) this.nextGoes = 'chosen'
+      task()
+      if (this.nextGoes === 'chosen') this.nextGoes = undefined
+      if (fiber?.isAlive && !fiber.wait) this.waking = fiber
+    }
+    if (fiber) followed.fiber = fiber
+    return followed
+  }
+}

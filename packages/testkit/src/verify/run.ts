@@ -1,0 +1,156 @@
+import type { ConcurrentEffect } from '@polyfx/effect'
+import type { Kind } from '@polyfx/functor'
+import type { Outcome } from '@polyfx/monad-error'
+import type { FiberDump } from '@polyfx/runtime'
+import { StuckError } from '../errors'
+import { type Scenario, scenarioOf, settle } from '../scenario'
+import { type MakeInterpreter, TestRun } from '../simulate'
+import { VirtualClock } from '../virtual-clock'
+import { runtimeOn, type VirtualRuntime } from '../virtual-runtime'
+import type { Plan } from './deviation'
+import { type Faulty, makeFaulty } from './faulty'
+import { GuidedScheduler, type SchedulerObserver, type Steered } from './guided-scheduler'
+import { realWork } from './host'
+import { type CallObserver, Injector } from './injector'
+import type { VerifyOptions } from './options'
+import { type ChoicePoint, Path } from './path'
+
+/** What the set-up of `verify` is given. It has the runtime's members too, so a `Setup` fits as it is. */
+export interface VerifyContext extends VirtualRuntime {
+  /** Lets the calls of a service go wrong. Give the program what it returns. */
+  readonly faulty: Faulty
+  readonly runtime: VirtualRuntime
+}
+
+/** Makes a fresh scenario for each run. If it gives an effect, that runs first, with no deviation. */
+export type VerifySetup<F, A> = (
+  F: ConcurrentEffect<F>,
+  context: VerifyContext,
+) => Scenario<F, A> | Kind<F, Scenario<F, A>>
+
+/** What `verify` was called with. */
+export interface Subject<F> {
+  readonly make: MakeInterpreter<F>
+  readonly setup: (F: ConcurrentEffect<F>, context: VerifyContext) => unknown
+  readonly options: VerifyOptions
+  /** Has the stack of the call. */
+  readonly site: Error
+}
+
+/** What is wrong with a run. */
+export type Failure =
+  | { readonly kind: 'false'; readonly invariant: unknown }
+  | { readonly kind: 'threw' | 'reported'; readonly error: unknown }
+  | { readonly kind: 'stuck'; readonly error: StuckError; readonly fibers: FiberDump | undefined }
+
+/** Is told all that happens in a run. */
+export interface RunObserver extends CallObserver {
+  readonly scheduler?: SchedulerObserver
+  /** Gives the instance for the set-up. */
+  begins<F>(F: ConcurrentEffect<F>, clock: VirtualClock, path: Path): ConcurrentEffect<F>
+  ends(outcome: Outcome<unknown>): void
+}
+
+/** Enough for a poll every 100 ms while a call is an hour late. An endless run is told within a test's time limit. */
+const MAX_STEPS = 5_000_000
+
+/** One run of the program, by one plan. */
+export class Run<F> implements Steered {
+  readonly path: Path
+  readonly injector: Injector
+  failure: Failure | undefined = undefined
+  /** The kind of a real timer or of I/O that began while it ran. Other code in the process may have begun it. */
+  realWork: string | undefined = undefined
+  private readonly clock = new VirtualClock()
+  private readonly runtime: VirtualRuntime
+  private readonly realWorkBefore = realWork()
+  private program: TestRun<F, unknown> | undefined = undefined
+  private mayCancel: boolean
+
+  /** @param points Gets the choice points that follow the plan's last deviation. */
+  constructor(
+    private readonly subject: Subject<F>,
+    readonly plan: Plan,
+    private readonly observer?: RunObserver,
+    points?: ChoicePoint[],
+  ) {
+    this.path = new Path(plan, points)
+    this.injector = new Injector(this.path, observer)
+    this.mayCancel = subject.options.cancel !== false
+    const scheduler = new GuidedScheduler(this.clock, this.path, this, observer?.scheduler)
+    const { seed, now, maxSteps = MAX_STEPS } = subject.options
+    // Frames are slow to add, and nobody reads those of a run that passes.
+    const traces = observer?.wantsLines === true
+    this.runtime = Object.assign(runtimeOn(this.clock, scheduler, { seed, now, maxSteps }), { traces })
+  }
+
+  get canCancel(): boolean {
+    return this.mayCancel && !this.program?.outcome
+  }
+
+  cancel(): void {
+    this.mayCancel = false
+    this.program?.cancel()
+  }
+
+  onIdle(): void {
+    if (this.realWork) return
+    const now = realWork()
+    if (now.length <= this.realWorkBefore.length) return
+    const count = (all: string[], kind: string): number => all.filter((other) => other === kind).length
+    this.realWork = now.find((kind) => count(now, kind) > count(this.realWorkBefore, kind))
+  }
+
+  /** Runs it, and sets `failure` if it goes wrong. Rejects if the set-up is at fault. */
+  async execute(): Promise<this> {
+    const { runtime, injector, observer, subject } = this
+    const made = subject.make(runtime)
+    const F = observer?.begins(made, this.clock, this.path) ?? made
+    const context: VerifyContext = { runtime, faulty: makeFaulty(F, injector), ...runtime }
+    const { program, invariant } = await scenarioOf<F, unknown>('verify', made, runtime, subject.setup(F, context))
+    const outcome = await this.drive(made, program)
+    if (outcome) this.failure = this.reported() ?? (await this.judge(made, invariant, outcome)) ?? this.reported()
+    if (injector.misuse) throw injector.misuse
+    return this
+  }
+
+  /** Gives the program's outcome, once what is late has landed too, or else sets `failure`. */
+  private async drive(F: ConcurrentEffect<F>, fa: Kind<F, unknown>): Promise<Outcome<unknown> | undefined> {
+    const { runtime, injector, path } = this
+    path.isOpen = true
+    const isCancelled = this.plan.some(({ choice }) => choice === 'cancel')
+    const program = (this.program = new TestRun(F, runtime, fa, isCancelled))
+    try {
+      await runtime.runUntil(() => program.outcome !== undefined)
+      if (!program.outcome) throw new StuckError('blocked', 'Every fiber waits, and nothing is left to wake one.')
+      this.observer?.ends(program.outcome)
+      await runtime.advance(0)
+      while (injector.late > 0 && (await runtime.runUntil(() => injector.late === 0))) await runtime.advance(0)
+      return program.outcome
+    } catch (error) {
+      if (!(error instanceof StuckError)) throw error
+      this.failure = { kind: 'stuck', error, fibers: program.fibers() }
+      return undefined
+    } finally {
+      path.isOpen = false
+    }
+  }
+
+  private async judge(
+    F: ConcurrentEffect<F>,
+    invariant: Scenario<F, unknown>['invariant'],
+    outcome: Outcome<unknown>,
+  ): Promise<Failure | undefined> {
+    try {
+      return (await settle(F, this.runtime, invariant(outcome))) === false ? { kind: 'false', invariant } : undefined
+    } catch (error) {
+      return { kind: 'threw', error }
+    }
+  }
+
+  private reported(): Failure | undefined {
+    const { reported } = this.runtime
+    const index = reported.findIndex((error) => !this.injector.hasInjected(error))
+    return index < 0 ? undefined : { kind: 'reported', error: reported[index] }
+  }
+}
