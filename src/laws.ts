@@ -10,6 +10,7 @@ export {
   monadDeferLaws,
   monadErrorLaws,
   monadLaws,
+  serviceLaws,
   stdLaws,
   testLaws,
 } from '@polyfx/laws'

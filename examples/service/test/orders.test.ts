@@ -1,9 +1,10 @@
 import { type Raise, Resource, withRaise } from 'polyfx/std'
-import { cancelEverywhere } from 'polyfx/testkit'
+import { cancelEverywhere, verify } from 'polyfx/testkit'
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
 import { type Connection, liveDatabase } from '../database'
 import type { Refusal } from '../order'
 import { liveOrders } from '../orders'
+import { placing } from './place-scenario'
 
 const order = { id: '1', customer: 'me', lines: [{ item: 'tea', quantity: 1 }] }
 
@@ -38,5 +39,9 @@ onEachInterpreter('Placing an order', (make) => {
       }
     })
     expect(endings).toEqual(new Set([undefined, 'ROLLBACK', uncancelled]))
+  })
+
+  test('against another for the last of the stock is all or nothing, whatever goes wrong', async () => {
+    expect((await verify(make, placing(2), { depth: 1 })).runs).toBeGreaterThan(100)
   })
 })

@@ -54,14 +54,14 @@ export function takeFrames(above: unknown, depth: number): string[] {
   return frames.slice(0, end < 0 ? undefined : end).filter((frame) => !isPlumbing(frame) && !isOwn(frame))
 }
 
-/** The frame that made the running call of `called`, if that is the user's. */
+/** The frame that made the running call of `called`, if that is the user's. In a bundle there is no telling. */
 export function callerOf(called: unknown): string | undefined {
   const frame = engine.captureStackTrace && takeStack(called, 1).split('\n').find(isFrame)
-  return frame && !isOwn(frame) && /:\d+\)?$/.test(frame) ? frame : undefined
+  return frame && !isOwn(frame) && packages && /:\d+\)?$/.test(frame) ? frame : undefined
 }
 
-/** The innermost frame of the user's on the stack of a block that is running. */
-export const runningLine = (): string | undefined =>
-  takeStack(runningLine, 16)
-    .split('\n')
-    .find((frame) => isFrame(frame) && !isOwn(frame) && !isPlumbing(frame))
+/** The frame of the innermost generator that is running, if that is the user's. */
+export function runningLine(): string | undefined {
+  const frames = takeStack(runningLine, 16).split('\n').filter(isFrame)
+  return frames.find((frame, index) => isPlumbing(frames[index + 1] ?? '') && !isOwn(frame))
+}

@@ -18,7 +18,7 @@ export interface Searched {
 }
 
 /** So that each law gets programs of its own from the one seed. */
-const mix = (seed: number, name: string): number =>
+export const mix = (seed: number, name: string): number =>
   Array.from(name).reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, seed | 0)
 
 /** An invariant is tried on every sample, not only on those that chance picks. */

@@ -1,0 +1,100 @@
+import type { ConcurrentEffect } from '@polyfx/effect'
+import type { Kind } from '@polyfx/functor'
+import { anything, callback, describe, expected, limit, optional, optionsError, throwIf } from '@polyfx/kernel'
+import type { Resource } from '@polyfx/std'
+import type { MakeInterpreter } from '@polyfx/testkit'
+import type { Arbitrary } from 'fast-check'
+import type { U } from '../erased'
+
+/**
+ * The arguments to try, for each member of `S` that is to be called: `fc.tuple(key, value)`. A member that is itself an
+ * effect takes `fc.tuple()`, and a nested part takes a record like this one.
+ */
+export type ServiceCalls<S> = {
+  readonly [Name in keyof S]?: S[Name] extends (...args: infer Args) => unknown
+    ? Arbitrary<Readonly<Args>>
+    : S[Name] extends Kind<unknown, unknown>
+      ? Arbitrary<readonly []>
+      : ServiceCalls<S[Name]>
+}
+
+/** Two effects that must act alike: they end in the same way, and so do the calls that follow them. */
+export interface ServiceEquation<F, S, Args extends ReadonlyArray<unknown>> {
+  readonly args: Arbitrary<Args>
+  readonly left: (F: ConcurrentEffect<F>, service: S, ...args: Args) => Kind<F, unknown>
+  readonly right: (F: ConcurrentEffect<F>, service: S, ...args: Args) => Kind<F, unknown>
+}
+
+/** What `serviceLaws` checks. */
+export interface ServiceSubject<F, S, Equations extends Record<string, ReadonlyArray<unknown>>> {
+  /** Makes the interpreter on the runtime given, as `makeIO` does. */
+  readonly make: MakeInterpreter<F>
+  /** An effect or a Resource of a fresh service. No call of it may wait for another call. */
+  readonly service: (F: ConcurrentEffect<F>) => Kind<F, S> | Resource<F, S>
+  /**
+   * Makes a fresh model: plain synchronous code with the same member names. It returns what a call gives, or the array
+   * of a Stream's items, and throws what a call fails with.
+   */
+  readonly model: () => object
+  readonly calls: ServiceCalls<NoInfer<S>>
+  /** Further laws, by name. */
+  readonly equations?: { readonly [Name in keyof Equations]: ServiceEquation<NoInfer<F>, NoInfer<S>, Equations[Name]> }
+  /** How many deviations `verify` tries in each set of calls. The default is 1. */
+  readonly depth?: number | undefined
+}
+
+/** A member that is to be called. */
+export interface Method {
+  readonly path: ReadonlyArray<string>
+  readonly args: Arbitrary<ReadonlyArray<unknown>>
+}
+
+/** One call to make. */
+export interface Call {
+  readonly method: Method
+  readonly args: ReadonlyArray<unknown>
+}
+
+/** An equation, with its types erased. */
+export type AnyEquation = ServiceEquation<U, unknown, ReadonlyArray<unknown>>
+
+/** A subject that has been checked, with its types erased. */
+export interface CheckedService extends Pick<ServiceSubject<U, unknown, never>, 'make' | 'service' | 'model'> {
+  readonly methods: ReadonlyArray<Method>
+  readonly equations: ReadonlyArray<[name: string, equation: AnyEquation]>
+  readonly depth: number
+}
+
+const WHERE = 'serviceLaws'
+
+const isArbitrary = (value: unknown): value is Method['args'] =>
+  typeof (value as Partial<Method['args']> | undefined)?.generate === 'function'
+
+function methodsOf(calls: unknown, path: ReadonlyArray<string>): Method[] {
+  if (path.length > 0 && isArbitrary(calls)) return [{ path, args: calls }]
+  if (describe(calls) === 'an object' && !isArbitrary(calls) && Object.keys(calls as object).length > 0) {
+    return Object.entries(calls as object).flatMap(([name, part]) => methodsOf(part, [...path, name]))
+  }
+  const wanted =
+    path.length > 0 ? 'an fc.tuple(…) of arguments' : 'like { put: fc.tuple(key, value) }, with at least one member'
+  throw new TypeError(`${WHERE}: ${['calls', ...path].join('.')} must be ${wanted}, but is ${describe(calls)}`)
+}
+
+function equationsOf(equations: unknown): CheckedService['equations'] {
+  if (describe(equations) !== 'an object') throw expected(WHERE, 'equations by name', equations)
+  return Object.entries(equations as Record<string, AnyEquation>).map(([name, equation]) => {
+    const { args, left, right } = Object(equation) as Partial<AnyEquation>
+    if (isArbitrary(args) && typeof left === 'function' && typeof right === 'function') return [name, equation]
+    throw new TypeError(
+      `${WHERE}: the equation '${name}' must be like { args: fc.tuple(key), left: (F, service, key) => effect, right: … }`,
+    )
+  })
+}
+
+/** Erases the types of a subject. Throws a `TypeError` that says what is wrong with a malformed one. */
+export function checkedService(given: object): CheckedService {
+  const rules = { make: callback, service: callback, model: callback, calls: anything, equations: anything }
+  throwIf(optionsError(WHERE, given, { ...rules, depth: optional(limit(1)) }))
+  const { make, service, model, calls, equations = {}, depth = 1 } = given as ServiceSubject<U, unknown, never>
+  return { make, service, model, methods: methodsOf(calls, []), equations: equationsOf(equations), depth }
+}
