@@ -10,7 +10,7 @@ import { isThenable, uriOf } from '@polyfx/kernel'
 
 /** One use of a member of a service. */
 export interface ServiceCall {
-  /** The member's name, after those of the parts that it is in: `'admin.ban'`. */
+  /** The member's name, after those of the parts that it is in: `'admin.ban'`. A service that is a function has `''`. */
   readonly name: string
   /** What it was called with. It is empty for a member that is itself an effect, a Stream or a Resource. */
   readonly args: ReadonlyArray<unknown>
@@ -92,7 +92,7 @@ class View implements ProxyHandler<object> {
     const result: unknown = Reflect.apply(original as () => unknown, self, args)
     // A method that returns its `this` must not lead out of the view.
     if (owner && result === owner.original) return owner.proxy
-    return this.mapping.wrap(result, { name: name || (original as () => unknown).name, args }, View.prototype.apply)
+    return this.mapping.wrap(result, { name, args }, View.prototype.apply)
   }
 
   construct(_: object, args: unknown[]): object {

@@ -1,7 +1,4 @@
-import { context, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api'
-import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks'
-import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-base'
-import * as t from 'io-ts'
+import { SpanKind, SpanStatusCode } from '@opentelemetry/api'
 import { fn } from 'polyfx'
 import { fetchJson } from 'polyfx/io-ts'
 import { span } from 'polyfx/opentelemetry'
@@ -10,27 +7,8 @@ import { cancelEverywhere, simulate } from 'polyfx/testkit'
 import { cancelled, completed, failed, type Fx, nextTurn, raise } from '../../../test/support/harness'
 import { onEachInstance } from '../../../test/support/instances'
 import type { AnyF } from '../../../test/support/interpreters'
-
-const exporter = new InMemorySpanExporter()
-const provider = new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] })
-const tracer = provider.getTracer('instrumented')
-
-beforeAll(() => {
-  context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable())
-  trace.setGlobalTracerProvider(provider)
-})
-beforeEach(() => exporter.reset())
-afterAll(() => (context.disable(), trace.disable()))
-
-/** Each span with its ancestors, in the order of ending. */
-function paths(): string[] {
-  const spans = exporter.getFinishedSpans()
-  const path = (id: string | undefined): string[] => {
-    const found = spans.find((s) => s.spanContext().spanId === id)
-    return found ? [...path(found.parentSpanContext?.spanId), found.name] : []
-  }
-  return spans.map((s) => path(s.spanContext().spanId).join('/'))
-}
+import { exporter, paths, tracer } from './spans'
+import * as t from 'io-ts'
 
 /** What an instrumented library does. */
 const instrumented = <A>(name: string, result: A) =>

@@ -21,9 +21,19 @@ export function isScenario<F, A>(F: ConcurrentEffect<F>, value: unknown): value 
   return F.isEffect(program) && typeof invariant === 'function'
 }
 
-/** What a user's function gave, once that is run or awaited. An effect that `F` cannot run is refused, not passed over. */
-export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, given: unknown): Promise<unknown> {
-  if (!F.isEffect(given) && uriOf(given) === undefined) return given
+/** Whether `value` is an effect of any instance. What Vitest's `expect` gives throws when it is asked. */
+function isWork<F>(F: ConcurrentEffect<F>, value: unknown): boolean {
+  try {
+    return F.isEffect(value) || uriOf(value) !== undefined
+  } catch {
+    return false
+  }
+}
+
+/** What a user's function gave, once that is awaited and run. An effect that `F` cannot run is refused, not passed over. */
+export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, answer: unknown): Promise<unknown> {
+  const given = isWork(F, answer) ? answer : await answer
+  if (!isWork(F, given)) return given
   const fa = F.isEffect(given) ? given : (guards(F).badEffect('The test kit', given) as Kind<F, unknown>)
   const outcome = await new TestRun(F, runtime, fa, false).finish()
   if (outcome._tag === 'Failed') throw outcome.error

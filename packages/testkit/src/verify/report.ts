@@ -32,7 +32,8 @@ function verifyError<F>({ site }: Subject<F>, { plan }: Run<F>, failure: Failure
       ? 'It is the plain run, in which nothing is made to go wrong.'
       : `It differs from the plain run only at ${plan.length === 1 ? 'the' : 'each'} >.`
   const [story, replay] = [tell(events), replayOf(plan)]
-  const message = `verify found a run that ${found}. ${how}\n\n${story}\n\n${verdict}\nReplay it with { replay: '${replay}' }.`
+  const parts = [`verify found a run that ${found}. ${how}`, story, verdict, `Replay it with { replay: '${replay}' }.`]
+  const message = parts.join('\n\n')
   const error = new VerifyError(message, { story, replay, ...('error' in failure && { cause: failure.error }) })
   // A test runner shows the code around the first frame.
   const first = events.find((event) => isDeviation(event) && event.place)?.place

@@ -7,7 +7,7 @@
  * - `determinism` sees to it that a plan always gives the same run, which is what a pass rests on.
  * - A run that fails is run once more for `recorder` to note, and `story` picks what to tell of that.
  */
-import { requireInstance } from '@polyfx/functor'
+import { describe } from '@polyfx/kernel'
 import { requireFunctions } from '../errors'
 import type { MakeInterpreter } from '../simulate'
 import { makeVirtualRuntime } from '../virtual-runtime'
@@ -42,7 +42,9 @@ export async function verify<F, A>(
 async function requireVirtual<F>(make: MakeInterpreter<F>): Promise<void> {
   const runtime = makeVirtualRuntime()
   const F = make(runtime)
-  requireInstance('verify: from make', F, 'ConcurrentEffect')
+  if (typeof F?.runOutcome !== 'function') {
+    throw new TypeError(`verify: make must give an interpreter, as makeIO does, but gave ${describe(F)}`)
+  }
   void F.runOutcome(F.followedBy(F.cede, F.sleep(1)))
   await runtime.runUntilIdle()
   if (runtime.monotonic() === 1 && runtime.tasksRun() > 1) return
