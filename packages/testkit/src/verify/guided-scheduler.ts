@@ -6,7 +6,8 @@
  * - A fiber is paused only to deviate, so most steps cost no trip through the queue. One that is paused for another goes
  *   to the back. One that is paused for the cancel keeps its turn.
  * - Some tasks only wake a fiber: a timer, a `cede`, the first half of a wake-up on PromiseK. When one of those is chosen,
- *   the fiber that it wakes goes first too. So a deviation means the same on every interpreter.
+ *   the fiber that it wakes goes first too. So a deviation means the same on every interpreter. That fiber is only next,
+ *   so a further deviation can come between its wake-up and its turn.
  * - Every Promise that can settle does so before the next pick, so a fiber that waits for one counts as ready.
  */
 import { Deque } from '@polyfx/kernel'
@@ -43,7 +44,7 @@ export class GuidedScheduler implements Scheduler {
   private chosen: QueuedTask | undefined = undefined
   private sliceSteps = 0
   /** Where the next task that is added goes, if not to the back. */
-  private nextGoes: 'first' | 'chosen' | undefined = undefined
+  private nextGoes: 'first' | 'followed' | undefined = undefined
   /** A chosen fiber that is on its way through a Promise. */
   private waking: Fiber | undefined = undefined
 
@@ -61,8 +62,8 @@ export class GuidedScheduler implements Scheduler {
   add(task: QueuedTask): void {
     const { nextGoes, waking } = this
     this.nextGoes = undefined
-    if (nextGoes === 'first') this.ready.unshift(task)
-    else if (!this.chosen && (nextGoes || (waking && waking === task.fiber))) this.chosen = this.following(task)
+    if (nextGoes) this.ready.unshift(nextGoes === 'first' ? task : this.following(task))
+    else if (!this.chosen && waking && waking === task.fiber) this.chosen = this.following(task)
     else this.ready.push(task)
   }
 
@@ -131,13 +132,13 @@ export class GuidedScheduler implements Scheduler {
     return () => this.run.cancel()
   }
 
-  /** `task`, such that a fiber which it only wakes is chosen next. */
+  /** `task`, such that a fiber which it only wakes is next. */
   private following(task: QueuedTask): QueuedTask {
     const { fiber } = task
     const followed: QueuedTask = () => {
-      if (!fiber) this.nextGoes = 'chosen'
+      if (!fiber) this.nextGoes = 'followed'
       task()
-      if (this.nextGoes === 'chosen') this.nextGoes = undefined
+      if (this.nextGoes === 'followed') this.nextGoes = undefined
       if (fiber?.isAlive && !fiber.wait) this.waking = fiber
     }
     if (fiber) followed.fiber = fiber
