@@ -9,6 +9,8 @@
  *   the fiber that it wakes goes first too. So a deviation means the same on every interpreter. That fiber is only next,
  *   so a further deviation can come between its wake-up and its turn.
  * - Every Promise that can settle does so before the next pick, so a fiber that waits for one counts as ready.
+ * - At a step there is no telling whether the running fiber has just settled a Promise. So each fiber that still waits for
+ *   one is a choice too: the running fiber is paused, and that one goes first if it wakes.
  */
 import { Deque } from '@polyfx/kernel'
 import { currentFiber, type FiberContext, type QueuedTask } from '@polyfx/runtime'
@@ -19,6 +21,11 @@ import { drainMicrotasks } from './host'
 import type { Path } from './path'
 
 type Fiber = FiberContext<unknown>
+
+/** The waits that a Promise can end. */
+const HOST_WAITS = new Set(['effect', 'a callback', 'Stream.from'])
+
+const waitsForHost = ({ wait }: Fiber): boolean => wait !== undefined && !wait.outcome && HOST_WAITS.has(wait.waitsOn)
 
 /** What the scheduler needs of the run that it is for. */
 export interface Steered {
@@ -47,6 +54,10 @@ export class GuidedScheduler implements Scheduler {
   private nextGoes: 'first' | 'followed' | undefined = undefined
   /** A chosen fiber that is on its way through a Promise. */
   private waking: Fiber | undefined = undefined
+  /** The fiber of the last task. */
+  private last: Fiber | undefined = undefined
+  /** The fibers that were left waiting for the host when every Promise that could settle had. */
+  private waiting: Fiber[] = []
 
   constructor(
     private readonly clock: VirtualClock,
@@ -68,14 +79,17 @@ export class GuidedScheduler implements Scheduler {
   }
 
   shouldPause(): boolean {
-    if (this.chosen || ++this.sliceSteps > SLICE_STEPS) return true
+    if (this.chosen || this.waking || ++this.sliceSteps > SLICE_STEPS) return true
     if (!this.path.isOpen) return false
     const fiber = currentFiber()
     this.observer?.atStep(fiber)
-    const choice = this.choose(fiber, this.ready.size + this.clock.dueCount, true)
+    if (this.waiting.length > 0) this.waiting = this.waiting.filter(waitsForHost)
+    const runnable = this.ready.size + this.clock.dueCount
+    const choice = this.choose(fiber, runnable + this.waiting.length, true)
     if (choice === undefined) return false
-    this.chosen = choice === 'cancel' ? this.cancelling() : this.following(this.remove(choice - 1))
-    if (choice === 'cancel') this.nextGoes = 'first'
+    if (choice === 'cancel') [this.chosen, this.nextGoes] = [this.cancelling(), 'first']
+    else if (choice > runnable) this.waking = this.waiting[choice - runnable - 1]
+    else this.chosen = this.following(this.remove(choice - 1))
     return true
   }
 
@@ -85,10 +99,12 @@ export class GuidedScheduler implements Scheduler {
   }
 
   take(limit: number | undefined): (() => void) | undefined {
-    const { chosen, observer } = this
+    const { chosen, observer, last } = this
+    if (last && waitsForHost(last) && !this.waiting.includes(last)) this.waiting.push(last)
     this.chosen = this.nextGoes = this.waking = undefined
     this.sliceSteps = 0
     const task = chosen ?? this.pick(limit)
+    this.last = task?.fiber
     if (!task || !observer) return task
     return () => (observer.beforeTask(task.fiber), task(), observer.afterTask(task.fiber))
   }
@@ -139,7 +155,7 @@ export class GuidedScheduler implements Scheduler {
       if (!fiber) this.nextGoes = 'followed'
       task()
       if (this.nextGoes === 'followed') this.nextGoes = undefined
-      if (fiber?.isAlive && !fiber.wait) this.waking = fiber
+      if (fiber?.isAlive && !fiber.wait) this.waking ??= fiber
     }
     if (fiber) followed.fiber = fiber
     return followed
