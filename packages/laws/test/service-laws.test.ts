@@ -91,7 +91,7 @@ describe('serviceLaws', () => {
          but     the model gives that in no order. In the nearest, after fiber 3's add("", 1), get("") gives 2
                  It differs from the plain run at each >:
                       fiber 2  const old = yield* $(get(name))
-                   >  fiber 2  is paused here, and fiber 3 goes first
+                   >  fiber 2  is paused after this line, and fiber 3 goes first
                       fiber 3  const old = yield* $(get(name))
                       fiber 3  yield* $(set(name, old + n))
                       fiber 2  yield* $(set(name, old + n))

@@ -2,7 +2,7 @@ import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { currentFiber, dumpRun, type FiberDump, type RunState } from '@polyfx/runtime'
+import { currentFiber, dumpRun, type RunState } from '@polyfx/runtime'
 import { requireFunctions, show, StuckError } from './errors'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
@@ -34,7 +34,8 @@ export interface SimulateOptions extends VirtualOptions {
 export class TestRun<F, A> {
   outcome: Outcome<A> | undefined = undefined
   private readonly controller: AbortController | undefined
-  private run: RunState<unknown> | undefined = undefined
+  /** Unset if the interpreter's fibers are not polyfx's. */
+  run: RunState<unknown> | undefined = undefined
 
   /** @param cancellable Without it, `cancel` does nothing. A signal costs as much as a short run. */
   constructor(
@@ -52,14 +53,9 @@ export class TestRun<F, A> {
     )
   }
 
-  /** Where each of its fibers is now, if the interpreter's fibers are polyfx's. */
-  fibers(): FiberDump | undefined {
-    return this.run && dumpRun(this.run)
-  }
-
-  /** Its `fibers`, as lines to end a message with. */
+  /** Where each of its fibers is now, as lines to end a message with. */
   dump(): string {
-    return this.run ? `\n${this.fibers()}` : ''
+    return this.run ? `\n${dumpRun(this.run)}` : ''
   }
 
   cancel(): void {

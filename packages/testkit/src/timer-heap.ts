@@ -1,8 +1,12 @@
+import { currentFiber, type FiberContext } from '@polyfx/runtime'
+
 /** A task that is due at a virtual time. */
 export interface Timer {
   readonly due: number
   readonly serial: number
   readonly task: () => void
+  /** The fiber that set it, if any did. */
+  readonly owner: FiberContext<unknown> | undefined
   /** Its place in the heap, or -1 once it has left. */
   index: number
 }
@@ -35,7 +39,7 @@ export class TimerHeap {
   }
 
   add(due: number, task: () => void): Timer {
-    const timer = { due, task, serial: this.serial++, index: this.timers.length }
+    const timer = { due, task, owner: currentFiber(), serial: this.serial++, index: this.timers.length }
     this.timers.push(timer)
     this.settle(timer)
     return timer

@@ -35,13 +35,16 @@ export interface Steered {
   onIdle(): void
 }
 
+/** A fiber is running, or is next, or its timer is. */
+export type Turn = 'running' | 'next' | 'timer'
+
 /** Is told what the scheduler does. */
 export interface SchedulerObserver {
   beforeTask(fiber: Fiber | undefined): void
   afterTask(fiber: Fiber | undefined): void
   atStep(fiber: Fiber | undefined): void
-  /** `fiber` had the turn, and was either running or next. */
-  deviates(how: 'ordering' | 'cancel', fiber: Fiber | undefined, wasRunning: boolean): void
+  /** The turn was that of `fiber`, if it is known whose. */
+  deviates(how: 'ordering' | 'cancel', fiber: Fiber | undefined, turn: Turn): void
 }
 
 /** The scheduler of one run of `verify`. */
@@ -70,6 +73,11 @@ export class GuidedScheduler implements Scheduler {
     return this.ready.size + (this.chosen ? 1 : 0)
   }
 
+  /** Notes a fiber that has taken its first steps outside any task. */
+  started(fiber: Fiber | undefined): void {
+    this.last = fiber
+  }
+
   add(task: QueuedTask): void {
     const { nextGoes, waking } = this
     this.nextGoes = undefined
@@ -85,7 +93,7 @@ export class GuidedScheduler implements Scheduler {
     this.observer?.atStep(fiber)
     if (this.waiting.length > 0) this.waiting = this.waiting.filter(waitsForHost)
     const runnable = this.ready.size + this.clock.dueCount
-    const choice = this.choose(fiber, runnable + this.waiting.length, true)
+    const choice = this.choose(fiber, runnable + this.waiting.length, 'running')
     if (choice === undefined) return false
     if (choice === 'cancel') [this.chosen, this.nextGoes] = [this.cancelling(), 'first']
     else if (choice > runnable) this.waking = this.waiting[choice - runnable - 1]
@@ -113,28 +121,28 @@ export class GuidedScheduler implements Scheduler {
     const { ready, clock } = this
     if (ready.size === 0) this.run.onIdle()
     if (limit !== undefined && clock.hasTimerBy(limit)) {
-      if (ready.size === 0 && !clock.firstDue && this.choose(undefined, 0, false)) return this.cancelling()
+      if (ready.size === 0 && !clock.firstDue && this.choose(undefined, 0, 'timer')) return this.cancelling()
       const timer = clock.advance(limit) as Timer
       if (ready.size === 0) return this.pickTimer(timer)
       ready.push(clock.take(timer))
     }
     if (ready.size === 0) return undefined
-    const choice = this.choose(ready.first.fiber, ready.size - 1 + clock.dueCount, false)
+    const choice = this.choose(ready.first.fiber, ready.size - 1 + clock.dueCount, 'next')
     if (choice === undefined) return ready.shift()
     return choice === 'cancel' ? this.cancelling() : this.following(this.remove(choice))
   }
 
   /** Timers that are passed over stay timers, and so behind every ready task. */
   private pickTimer(first: Timer): QueuedTask {
-    const choice = this.choose(undefined, this.clock.dueCount - 1, false)
+    const choice = this.choose(first.owner, this.clock.dueCount - 1, 'timer')
     if (choice === undefined) return this.clock.take(first)
     return choice === 'cancel' ? this.cancelling() : this.remove(choice)
   }
 
-  private choose(fiber: Fiber | undefined, others: number, isRunning: boolean): number | 'cancel' | undefined {
+  private choose(fiber: Fiber | undefined, others: number, turn: Turn): number | 'cancel' | undefined {
     if (!this.path.isOpen) return undefined
     const choice = this.path.atStep(fiber?.id ?? 0, this.clock.time, others, this.run.canCancel)
-    if (choice) this.observer?.deviates(choice === 'cancel' ? choice : 'ordering', fiber, isRunning)
+    if (choice) this.observer?.deviates(choice === 'cancel' ? choice : 'ordering', fiber, turn)
     return choice
   }
 

@@ -27,7 +27,7 @@ export interface CallObserver {
   /** The result is to be told how the call ended. */
   beginsEffect(call: FaultyCall, fault: Fault | undefined): (outcome: Outcome<unknown>) => void
   beginsStream(call: FaultyCall, fault: Fault | undefined): void
-  breaks(call: FaultyCall, items: number): void
+  breaks(call: FaultyCall, item: unknown): void
   /** A call whose fault has made it late is about to act. */
   actsLate(call: FaultyCall): void
 }
@@ -103,10 +103,10 @@ export class Injector {
   }
 
   private breakable<F, A>(F: Concurrent<F>, stream: Stream<F, A>, call: FaultyCall): Stream<F, A> {
-    return stream.zipWithIndex().chain(([item, index]) => {
+    return stream.chain((item) => {
       const one = Stream.from(F, [item])
       if (!this.path.isOpen || !this.path.atCall(call.name, ['brokenStream'])) return one
-      this.observer?.breaks(call, index + 1)
+      this.observer?.breaks(call, item)
       return one.concat(Stream.lift(F, this.failure(F, call)))
     })
   }

@@ -47,5 +47,9 @@ export function callText({ name, args, isMethod, isRelease }: FaultyCall): strin
 export function outcomeText(outcome: Outcome<unknown>): string {
   if (outcome._tag === 'Cancelled') return 'is cancelled'
   if (outcome._tag === 'Failed') return `fails with ${preview(outcome.error)}`
-  return outcome.value === undefined ? 'succeeds' : `gives ${preview(outcome.value)}`
+  const { value } = outcome
+  const isNothing = Array.isArray(value)
+    ? value.length > 0 && value.every((part) => part === undefined)
+    : value === undefined
+  return isNothing ? 'succeeds' : `gives ${preview(value)}`
 }

@@ -1,30 +1,27 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { runningLine } from '@polyfx/monad'
+import { type OpenBlock, runningLine } from '@polyfx/monad'
 import type { Outcome } from '@polyfx/monad-error'
 import { currentFiber, type FiberContext } from '@polyfx/runtime'
 import type { VirtualClock } from '../virtual-clock'
 import type { Fault } from './deviation'
-import type { SchedulerObserver } from './guided-scheduler'
+import type { SchedulerObserver, Turn } from './guided-scheduler'
 import type { FaultyCall } from './injector'
 import type { Path } from './path'
 import { isSameLine, type Place, placeOf } from './place'
-import { callText, outcomeText } from './preview'
+import { callText, outcomeText, preview } from './preview'
 import type { RunObserver } from './run'
-import type { Actor, StoryEvent } from './story'
+import type { StoryEvent } from './story'
+import { type Actor, Tracks } from './tracks'
 import { withLines } from './with-lines'
 
 type Fiber = FiberContext<unknown>
 
-/** What is known of a fiber. */
-interface Track extends Actor {
-  /** The line of its last event. */
-  place: Place | undefined
-  /** Where its innermost block was last seen. */
-  blockPlace: Place | undefined
-  /** How many faulty calls it is in. Their own lines are left out, as the call says more. */
-  calls: number
-  /** Whether it has been given a turn, and has had no event in that. */
-  isResuming: boolean
+/** Where a fiber's innermost block was, when the run had taken so many steps. */
+export interface Sighting {
+  readonly step: number
+  readonly actor: Actor
+  readonly block: OpenBlock | undefined
+  readonly place: Place | undefined
 }
 
 /** A stack is slow to take. A long run is noted at its start, and for this long around its deviations and its end. */
@@ -43,11 +40,12 @@ const FAULT_TEXTS: Record<Fault, string> = {
 /** Notes the events of a run, for its story. */
 export class Recorder implements RunObserver, SchedulerObserver {
   readonly events: StoryEvent[] = []
+  readonly sightings: Sighting[] = []
   readonly scheduler: SchedulerObserver = this
-  private readonly tracks = new Map<Fiber | undefined, Track>()
-  private readonly runs: unknown[] = []
+  private readonly tracks = new Tracks()
+  /** Where each block was last seen. */
+  private readonly blocks = new Map<OpenBlock | undefined, Place | undefined>()
   private readonly landmarks: number[]
-  private last: Fiber | undefined = undefined
   /** The ordering whose other fiber has yet to run. */
   private passing: StoryEvent | undefined = undefined
   private clock!: VirtualClock
@@ -72,7 +70,11 @@ export class Recorder implements RunObserver, SchedulerObserver {
   begins<F>(F: ConcurrentEffect<F>, clock: VirtualClock, path: Path): ConcurrentEffect<F> {
     this.clock = clock
     this.path = path
-    return this.hasChains ? withLines(F, (frame) => this.isNoting && this.line(currentFiber(), placeOf(frame))) : F
+    return this.hasChains ? withLines(F, (frame) => this.isNoting && this.callback(placeOf(frame))) : F
+  }
+
+  started(program: unknown): void {
+    this.tracks.program = program
   }
 
   ends(outcome: Outcome<unknown>): void {
@@ -84,50 +86,45 @@ export class Recorder implements RunObserver, SchedulerObserver {
 
   beforeTask(fiber: Fiber | undefined): void {
     if (!fiber) return
-    this.last = fiber
-    const track = this.trackOf(fiber)
+    if (!this.path.isOpen && !this.tracks.program) return this.tracks.inSetup(fiber)
+    const track = this.tracks.of(fiber)
     track.isResuming = true
     if (this.passing) this.passing.other = track
     this.passing = undefined
   }
 
   afterTask(fiber: Fiber | undefined): void {
-    if (!fiber || !this.isNoting) return
+    // One that is alive and does not wait has been paused, or is on its way through a Promise.
+    if (!fiber || !this.isNoting || (fiber.isAlive && !fiber.wait)) return
     this.atStep(fiber)
-    const track = this.trackOf(fiber)
+    const actor = this.tracks.of(fiber)
     // It has run only plain code, or more of the same line.
-    const hasStepped = fiber.wait !== undefined || !fiber.isAlive
-    if (hasStepped && track.isResuming && track.place && track.calls === 0)
-      this.add({ kind: 'resumes', actor: track, place: track.place })
-    track.isResuming = false
+    if (actor.isResuming && actor.place && actor.calls === 0) this.add({ kind: 'resumes', actor, place: actor.place })
+    actor.isResuming = false
   }
 
   atStep(fiber: Fiber | undefined): void {
     if (!fiber || !this.isNoting) return
-    this.last = fiber
-    const track = this.trackOf(fiber)
-    const place = placeOf(
-      fiber.block && (fiber.block.locate()[0] ?? (fiber === currentFiber() ? runningLine() : undefined)),
-    )
-    if (!place || isSameLine(place, track.blockPlace)) return
-    track.blockPlace = place
+    const { block } = fiber
+    const place = placeOf(block && (block.locate()[0] ?? (fiber === currentFiber() ? runningLine() : undefined)))
+    this.sightings.push({ step: this.path.steps, actor: this.tracks.of(fiber), block, place })
+    if (!place || isSameLine(place, this.blocks.get(block))) return
+    this.blocks.set(block, place)
+    this.tracks.of(fiber).firstCallback = undefined
     this.line(fiber, place)
   }
 
-  deviates(how: 'ordering' | 'cancel', fiber: Fiber | undefined, wasRunning: boolean): void {
-    const shown = how === 'cancel' && !wasRunning ? this.lastAlive() : fiber
-    const actor = shown && this.trackOf(shown)
-    const place = shown && this.whereIs(shown)
+  deviates(how: 'ordering' | 'cancel', fiber: Fiber | undefined, turn: Turn): void {
+    const shown = how === 'cancel' && turn !== 'running' ? this.lastAlive() : fiber
     const waitsOn = shown?.wait?.outcome ? undefined : shown?.wait?.waitsOn
-    if (how === 'cancel') {
-      const state = !actor ? '' : waitsOn ? `waits on ${waitsOn} when ` : 'is here when '
-      this.add({ kind: 'cancel', actor, place, text: `${state}the program is cancelled` })
-    } else this.passing = this.add({ kind: wasRunning ? 'paused' : 'passed', actor, place })
+    const actor = shown && this.tracks.of(shown)
+    const event = this.add({ kind: how, turn, waitsOn, actor, place: this.tracks.whereIs(shown) })
+    if (how === 'ordering') this.passing = event
   }
 
   beginsEffect(call: FaultyCall, fault: Fault | undefined): (outcome: Outcome<unknown>) => void {
-    const track = this.trackOf(currentFiber())
-    const begun = this.call(call, fault, '')
+    const track = this.tracks.of(currentFiber())
+    const begun = this.call(call, fault, fault ? FAULT_TEXTS[fault] : 'begins')
     track.calls++
     return (outcome) => {
       track.calls--
@@ -139,18 +136,19 @@ export class Recorder implements RunObserver, SchedulerObserver {
   }
 
   beginsStream(call: FaultyCall, fault: Fault | undefined): void {
-    const ending = fault === 'lostReply' ? 'will fail after its last item' : 'will end an hour late'
-    const begun = this.call(call, fault, 'is read')
-    if (begun && (fault === 'lostReply' || fault === 'lateReply')) begun.text = ending
+    const texts = { ...FAULT_TEXTS, lostReply: 'will fail after its last item', lateReply: 'will end an hour late' }
+    this.call(call, fault, fault ? texts[fault] : 'is read')
   }
 
-  breaks(call: FaultyCall, items: number): void {
-    const broken = this.call(call, 'brokenStream', '')
-    if (broken) broken.text = `breaks after item ${items}`
+  breaks(call: FaultyCall, item: unknown): void {
+    this.call(call, 'brokenStream', `gives ${preview(item)}, and then breaks`)
   }
 
   actsLate(call: FaultyCall): void {
-    this.call(call, undefined, 'acts now')
+    const track = this.tracks.of(currentFiber())
+    const event = this.call(call, undefined, 'acts now')
+    // A call that ignores a cancel has a fiber of its own, which is not the user's.
+    if (event && track.calls === 0 && call.faults.includes('ignoredCancel')) [event.actor, track.calls] = [undefined, 1]
   }
 
   private get isNoting(): boolean {
@@ -161,59 +159,47 @@ export class Recorder implements RunObserver, SchedulerObserver {
     if (fault) this.landmarks.push(this.path.steps)
     if (!this.isNoting) return undefined
     const fiber = currentFiber()
-    const actor = this.trackOf(fiber)
+    const actor = this.tracks.of(fiber)
     const inBlock = placeOf(fiber?.block?.locate()[0])
-    const place = placeOf(call.site) ?? inBlock ?? (fiber && this.whereIs(fiber))
-    actor.blockPlace = inBlock ?? actor.blockPlace
-    actor.place = place
+    if (inBlock) this.blocks.set(fiber?.block, inBlock)
+    const place = (actor.place = placeOf(call.site) ?? inBlock ?? this.tracks.whereIs(fiber))
     actor.isResuming = false
     const before = this.events.at(-1)
     if (before?.kind === 'line' && before.actor === actor && isSameLine(before.place, place)) this.events.pop()
-    const said = fault ? FAULT_TEXTS[fault] : text || 'begins'
-    return this.add({ kind: fault ? 'fault' : 'call', actor, place, call: callText(call), text: said })
+    return this.add({ kind: fault ? 'fault' : 'call', actor, place, call: callText(call), text })
+  }
+
+  /** `yield* $(read)` says enough of a `read` that is one line. So its first line is told only if a second follows. */
+  private callback(place: Place | undefined): void {
+    const fiber = currentFiber()
+    const actor = this.tracks.of(fiber)
+    const first = actor.firstCallback
+    if (!place || actor.calls > 0 || isSameLine(place, actor.place)) return
+    if (fiber?.block && !first) actor.firstCallback = this.add({ kind: 'line', actor, place, isHidden: true })
+    else if (!first?.isHidden || !isSameLine(place, first.place)) {
+      if (first) first.isHidden = false
+      this.line(fiber, place)
+    }
   }
 
   private line(fiber: Fiber | undefined, place: Place | undefined): void {
-    const actor = this.trackOf(fiber)
+    const actor = this.tracks.of(fiber)
     if (!place || actor.calls > 0 || isSameLine(place, actor.place)) return
     actor.place = place
     actor.isResuming = false
     this.add({ kind: 'line', actor, place })
   }
 
-  private add(event: Omit<StoryEvent, 'time'>): StoryEvent {
-    const timed = { ...event, time: this.clock.time }
+  private add(event: Omit<StoryEvent, 'time' | 'step'>): StoryEvent {
+    const timed = { ...event, time: this.clock.time, step: this.path.steps }
     this.events.push(timed)
     return timed
   }
 
-  /** The line of its last event, or else that of a fiber which waits for it. */
-  private whereIs(first: Fiber): Place | undefined {
-    for (let fiber: Fiber | undefined = first; fiber; fiber = fiber.awaitedBy) {
-      const place = this.tracks.get(fiber)?.place ?? placeOf(fiber.block?.locate()[0])
-      if (place) return place
-    }
-    return undefined
-  }
-
-  /** Of the fibers that are left, the one that had the last event. */
+  /** Of the program's fibers that are left, the one that had the last event. */
   private lastAlive(): Fiber | undefined {
-    const alive = new Map(
-      [...this.tracks].flatMap(([fiber, track]) => (fiber?.isAlive ? [[track as Actor, fiber] as const] : [])),
-    )
-    const actor = this.events.findLast(({ actor }) => actor && alive.has(actor))?.actor
-    return actor ? alive.get(actor) : this.last?.isAlive ? this.last : undefined
-  }
-
-  private trackOf(fiber: Fiber | undefined): Track {
-    const known = this.tracks.get(fiber)
-    if (known) return known
-    // Each run numbers its fibers from 1.
-    if (fiber && !this.runs.includes(fiber.runState)) this.runs.push(fiber.runState)
-    const run = this.runs.indexOf(fiber?.runState)
-    const name = fiber ? `fiber ${fiber.id}${run > 0 ? ` of run ${run + 1}` : ''}` : ''
-    const track: Track = { name, place: undefined, blockPlace: undefined, calls: 0, isResuming: false }
-    this.tracks.set(fiber, track)
-    return track
+    const isLeft = ({ actor }: { readonly actor?: Actor | undefined }): boolean =>
+      actor?.fiber?.isAlive === true && actor.fiber.runState === this.tracks.program
+    return (this.events.findLast(isLeft) ?? this.sightings.findLast(isLeft))?.actor?.fiber
   }
 }

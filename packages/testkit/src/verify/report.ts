@@ -2,11 +2,13 @@ import { quote } from '@polyfx/kernel'
 import type { FiberDump } from '@polyfx/runtime'
 import { show, VerifyError } from '../errors'
 import { areAlike, notDeterministic } from './determinism'
-import { replayOf } from './deviation'
+import { type Plan, replayOf } from './deviation'
+import { addHindsight } from './hindsight'
 import { placeOf } from './place'
 import { Recorder } from './recorder'
 import { type Failure, Run, type Subject } from './run'
-import { isDeviation, type StoryEvent, tell } from './story'
+import { isDeviation, type StoryEvent } from './story'
+import { tell } from './tell'
 
 const MAX_STUCK = 4
 
@@ -16,16 +18,22 @@ export async function reportOf<F>(subject: Subject<F>, failed: Run<F>): Promise<
   const landmarks = [...plan.flatMap(({ at, index }) => (at === 'step' ? [index] : [])), path.steps]
   // On an interpreter whose `map` is a step, noting the lines of chains would change the run.
   for (const hasChains of [true, false]) {
-    const recorder = new Recorder(landmarks, hasChains)
-    const run = await new Run(subject, plan, recorder).execute()
-    if (run.failure && areAlike(run, failed)) return verifyError(subject, run, run.failure, recorder.events)
+    const record = async (some: Plan): Promise<[Run<F>, Recorder]> => {
+      const recorder = new Recorder(landmarks, hasChains)
+      return [await new Run(subject, some, recorder).execute(), recorder]
+    }
+    const [run, { events }] = await record(plan)
+    if (!run.failure || !areAlike(run, failed)) continue
+    for (const [index, deviation] of events.filter(isDeviation).entries()) {
+      if (deviation.kind !== 'fault') addHindsight(events, deviation, (await record(plan.slice(0, index)))[1])
+    }
+    return verifyError(subject, run, run.failure, events)
   }
   return notDeterministic(failed, 'A run failed, and went otherwise when it was repeated')
 }
 
 function verifyError<F>({ site }: Subject<F>, { plan }: Run<F>, failure: Failure, recorded: StoryEvent[]): VerifyError {
-  const stuck = failure.kind === 'stuck' ? stuckEvents(failure.fibers, recorded.at(-1)?.time ?? 0) : []
-  const events = [...recorded, ...stuck]
+  const events = [...recorded, ...(failure.kind === 'stuck' ? stuckEvents(failure.fibers, recorded.at(-1)) : [])]
   const [found, verdict] = wordsFor(failure)
   const how =
     plan.length === 0
@@ -66,7 +74,7 @@ const withoutFrames = (error: unknown): string =>
     .trimEnd()
 
 /** Where the fibers are. Those with children come last, as they mostly wait for those. */
-function stuckEvents(fibers: FiberDump | undefined, time: number): StoryEvent[] {
+function stuckEvents(fibers: FiberDump | undefined, last: StoryEvent | undefined): StoryEvent[] {
   const all = fibers ?? []
   const parents = new Set(all.map(({ parent }) => parent))
   const frameOf = (id: number | undefined): string | undefined => {
@@ -77,7 +85,8 @@ function stuckEvents(fibers: FiberDump | undefined, time: number): StoryEvent[] 
     .slice(0, MAX_STUCK)
     .map(({ id, waitsOn }) => ({
       kind: 'stuck',
-      time,
+      time: last?.time ?? 0,
+      step: last?.step ?? 0,
       actor: { name: `fiber ${id}` },
       place: placeOf(frameOf(id)),
       text: waitsOn ? `still waits on ${waitsOn}` : 'is still running',

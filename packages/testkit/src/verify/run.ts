@@ -1,7 +1,7 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import type { FiberDump } from '@polyfx/runtime'
+import { dumpRun, type FiberDump, type RunState } from '@polyfx/runtime'
 import { StuckError } from '../errors'
 import { type Scenario, scenarioOf, settle } from '../scenario'
 import { type MakeInterpreter, TestRun } from '../simulate'
@@ -48,6 +48,7 @@ export interface RunObserver extends CallObserver {
   readonly scheduler?: SchedulerObserver
   /** Gives the instance for the set-up. */
   begins<F>(F: ConcurrentEffect<F>, clock: VirtualClock, path: Path): ConcurrentEffect<F>
+  started?(program: RunState<unknown> | undefined): void
   ends(outcome: Outcome<unknown>): void
 }
 
@@ -62,6 +63,7 @@ export class Run<F> implements Steered {
   /** The kind of a real timer or of I/O that began while it ran. Other code in the process may have begun it. */
   realWork: string | undefined = undefined
   private readonly clock = new VirtualClock()
+  private readonly scheduler: GuidedScheduler
   private readonly runtime: VirtualRuntime
   private readonly realWorkBefore = realWork()
   private program: TestRun<F, unknown> | undefined = undefined
@@ -77,11 +79,11 @@ export class Run<F> implements Steered {
     this.path = new Path(plan, points)
     this.injector = new Injector(this.path, observer)
     this.mayCancel = subject.options.cancel !== false
-    const scheduler = new GuidedScheduler(this.clock, this.path, this, observer?.scheduler)
+    this.scheduler = new GuidedScheduler(this.clock, this.path, this, observer?.scheduler)
     const { seed, now, maxSteps = MAX_STEPS } = subject.options
     // Frames are slow to add, and nobody reads those of a run that passes.
     const traces = observer?.wantsLines === true
-    this.runtime = Object.assign(runtimeOn(this.clock, scheduler, { seed, now, maxSteps }), { traces })
+    this.runtime = Object.assign(runtimeOn(this.clock, this.scheduler, { seed, now, maxSteps }), { traces })
   }
 
   get canCancel(): boolean {
@@ -120,6 +122,8 @@ export class Run<F> implements Steered {
     path.isOpen = true
     const isCancelled = this.plan.some(({ choice }) => choice === 'cancel')
     const program = (this.program = new TestRun(F, runtime, fa, isCancelled))
+    this.scheduler.started(program.run?.main)
+    this.observer?.started?.(program.run)
     try {
       await runtime.runUntil(() => program.outcome !== undefined)
       if (!program.outcome) throw new StuckError('blocked', 'Every fiber waits, and nothing is left to wake one.')
@@ -129,7 +133,7 @@ export class Run<F> implements Steered {
       return program.outcome
     } catch (error) {
       if (!(error instanceof StuckError)) throw error
-      this.failure = { kind: 'stuck', error, fibers: program.fibers() }
+      this.failure = { kind: 'stuck', error, fibers: program.run && dumpRun(program.run) }
       return undefined
     } finally {
       path.isOpen = false

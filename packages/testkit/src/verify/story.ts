@@ -1,35 +1,41 @@
-import { type Place, placeText, quoting } from './place'
-
-/** A fiber. */
-export interface Actor {
-  readonly name: string
-}
+import type { Turn } from './guided-scheduler'
+import { isSameLine, type Place } from './place'
+import type { Actor } from './tracks'
 
 /**
- * One thing that happened. A fiber has reached a `line`, or `resumes` where it was. A `call` has begun or ended. An
- * ordering has `paused` a fiber, or `passed` over the one that was next.
+ * One thing that happened. A fiber has reached a `line`, or `resumes` where it was. A `call` has begun or ended. A line
+ * or call was `missed` because of the cancel.
  */
 export interface StoryEvent {
-  readonly kind: 'line' | 'resumes' | 'call' | 'end' | 'stuck' | 'paused' | 'passed' | 'cancel' | 'fault'
+  readonly kind: 'line' | 'resumes' | 'call' | 'missed' | 'end' | 'stuck' | 'ordering' | 'cancel' | 'fault'
   readonly time: number
-  readonly actor?: Actor | undefined
+  /** How many steps the run had taken. */
+  readonly step: number
+  actor?: Actor | undefined
   readonly place?: Place | undefined
   /** The call that `text` is about. */
   readonly call?: string
   text?: string
+  isHidden?: boolean
+
+  // Of an ordering or a cancel:
+  readonly turn?: Turn
+  readonly waitsOn?: string | undefined
+  /** Whether the line at `place` had finished, if that is known. */
+  isAfterLine?: boolean
   /** The fiber that went first. */
   other?: Actor
 }
 
 /** How many events are told besides those that must be. */
 const BUDGET = 9
-const MAX_TEXT = 76
-
-const isOrdering = ({ kind }: StoryEvent): boolean => kind === 'paused' || kind === 'passed'
 
 /** Whether `event` is a difference from the plain run. */
-export const isDeviation = (event: StoryEvent): boolean =>
-  isOrdering(event) || event.kind === 'cancel' || event.kind === 'fault'
+export const isDeviation = ({ kind }: StoryEvent): boolean =>
+  kind === 'ordering' || kind === 'cancel' || kind === 'fault'
+
+const isAlwaysTold = (event: StoryEvent): boolean =>
+  isDeviation(event) || ['missed', 'end', 'stuck'].includes(event.kind)
 
 /** How much each event matters: the lower, the more. One that does not matter has no rank. */
 function rank(events: ReadonlyArray<StoryEvent>): Map<StoryEvent, number> {
@@ -47,7 +53,7 @@ function rank(events: ReadonlyArray<StoryEvent>): Map<StoryEvent, number> {
       some.filter((event) => event.actor === actor && isCode(event))
     rate(before.filter(isCall), 2, BUDGET)
     rate(after.filter(isCall), 1.5, BUDGET)
-    if (isOrdering(anchor)) {
+    if (anchor.kind === 'ordering') {
       // The window: what the fiber did on each side of it, and what the others did inside it.
       const [resumed] = of(after, anchor.actor)
       const inside = after
@@ -67,64 +73,35 @@ function rank(events: ReadonlyArray<StoryEvent>): Map<StoryEvent, number> {
   return ranks
 }
 
+/** Leaves one of three or more calls in a row that are alike, as a retry makes them. */
+function withoutRepeats(events: ReadonlyArray<StoryEvent>): StoryEvent[] {
+  const runs: StoryEvent[][] = []
+  for (const event of events.filter((event) => event.call !== undefined || isDeviation(event))) {
+    const [first] = runs.at(-1) ?? []
+    const isRepeat =
+      first?.kind === 'call' &&
+      first.call === event.call &&
+      first.text === event.text &&
+      isSameLine(first.place, event.place)
+    if (isRepeat && event.kind === 'call') runs.at(-1)?.push(event)
+    else runs.push([event])
+  }
+  const long = runs.filter(({ length }) => length >= 3)
+  const [firsts, repeats] = [new Set(long.map(([first]) => first)), new Set(long.flatMap((run) => run.slice(1)))]
+  return events
+    .filter((event) => !repeats.has(event))
+    .map((event) => (firsts.has(event) ? { ...event, text: `${event.text}, again and again` } : event))
+}
+
 /** The events to tell, in order. `undefined` stands for calls that are left out. */
-function select(events: ReadonlyArray<StoryEvent>): Array<StoryEvent | undefined> {
+export function select(all: ReadonlyArray<StoryEvent>): Array<StoryEvent | undefined> {
+  const events = withoutRepeats(all.filter(({ isHidden }) => !isHidden))
   const best = [...rank(events)].sort(([, a], [, b]) => a - b).slice(0, BUDGET)
   const told = new Set(best.map(([event]) => event))
   const selected: Array<StoryEvent | undefined> = []
   for (const event of events) {
-    if (told.has(event) || isDeviation(event) || event.kind === 'end' || event.kind === 'stuck') selected.push(event)
+    if (told.has(event) || isAlwaysTold(event)) selected.push(event)
     else if (event.kind === 'call' && (selected.length === 0 || selected.at(-1))) selected.push(undefined)
   }
   return selected
-}
-
-const clip = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text)
-
-function sentence(event: StoryEvent, quote: (place: Place) => string): string {
-  const { kind, actor, other, place, call, text = '' } = event
-  const first = other?.name ?? 'another task'
-  if (kind === 'line') return clip(quote(place as Place), MAX_TEXT)
-  if (kind === 'resumes') return 'goes on from here'
-  if (kind === 'paused')
-    return other && other !== actor
-      ? `is paused here, and ${first} goes first`
-      : 'is paused here, and a timer goes first'
-  if (kind === 'passed') return actor ? `is next, but ${first} goes first` : `${first} goes first, out of turn`
-  if (call === undefined) return clip(text, MAX_TEXT)
-  const said = clip(text, 56)
-  return `${clip(call, Math.max(MAX_TEXT - said.length - 1, 32))} ${said}`
-}
-
-function timeText(ms: number): string {
-  const units = [
-    [3_600_000, 'h'],
-    [1000, 's'],
-  ] as const
-  const [size, unit] = units.find(([size]) => ms >= size) ?? [1, 'ms']
-  return `${Number((ms / size).toPrecision(3))} ${unit}`
-}
-
-/** About ten lines that tell a run: when, which fiber, what it did, and on which line. A `>` marks each deviation. */
-export function tell(events: ReadonlyArray<StoryEvent>): string {
-  const quote = quoting()
-  let time = 0
-  const rows = select(events).map((event) => {
-    if (!event) return ['', '', '', '…', '']
-    const when = event.time === time ? '' : `+${timeText(event.time - time)}`
-    time = event.time
-    return [
-      isDeviation(event) ? '>' : '',
-      when,
-      event.actor?.name ?? '',
-      sentence(event, quote),
-      placeText(event.place),
-    ]
-  })
-  const widths = [0, 1, 2, 3].map((column) =>
-    Math.max(...rows.map((row) => (column === 3 && !row[4] ? 0 : (row[column] as string).length))),
-  )
-  const layOut = (row: string[]): string =>
-    row.flatMap((cell, column) => (widths[column] === 0 && !cell ? [] : [cell.padEnd(widths[column] ?? 0)])).join('  ')
-  return rows.map((row) => `  ${layOut(row)}`.trimEnd()).join('\n')
 }

@@ -5,7 +5,7 @@
  * - `path` is a run's way through its choice points. `guided-scheduler` asks it at each step, and `injector` at each
  *   call of what `faulty` has wrapped.
  * - `determinism` sees to it that a plan always gives the same run, which is what a pass rests on.
- * - A run that fails is run once more for `recorder` to note, and `story` picks what to tell of that.
+ * - A run that fails is run once more for `recorder` to note. `story` picks from that, and `tell` words it.
  */
 import { describe } from '@polyfx/kernel'
 import { requireFunctions } from '../errors'

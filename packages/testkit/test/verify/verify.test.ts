@@ -10,6 +10,7 @@ const failureOf = (verifying: Promise<unknown>) =>
     () => Promise.reject(new Error('It passed')),
     (error: VerifyError) => error,
   )
+const linesOf = ({ story }: VerifyError) => story.replace(/ +\S+\.ts:\d+/g, '').split('\n')
 const anyway = <A>(program: Fx<A>) => ({ program, invariant: () => true })
 
 onEachInterpreter('verify', (make) => {
@@ -56,7 +57,7 @@ onEachInterpreter('verify', (make) => {
         { cancel: false },
       ),
     )
-    expect(error.story.replace(/ +\S+\.ts:\d+/g, '').split('\n')).toEqual([
+    expect(linesOf(error)).toEqual([
       '     fiber 2  const read = F.later(() => count)',
       '     fiber 2  const increment = F.chain(read, write)',
       '  >  fiber 2  is paused here, and fiber 3 goes first',
@@ -69,6 +70,40 @@ onEachInterpreter('verify', (make) => {
     // Jest would take the rest of the message for a stack.
     expect(error.message).not.toMatch(/\n +at /)
     expect(error.stack?.slice(error.message.length).match(/verify\.test\.ts/g)).toHaveLength(2)
+  })
+
+  it('says on which side of its line a cancel came, and what it prevented', async () => {
+    const error = await failureOf(
+      verify(make, (F) => {
+        let files = 0
+        const open = F.later(() => files++)
+        const program = F.fx(function* ($) {
+          yield* $(open)
+          yield* $.guarantee(F.later(() => files--))
+        })
+        return { program, invariant: () => files === 0 }
+      }),
+    )
+    expect(linesOf(error)).toEqual([
+      '     fiber 1  yield* $(open)',
+      '  >  fiber 1  the program is cancelled after this line',
+      '     fiber 1  never gets to: yield* $.guarantee(F.later(() => files--))',
+      '              the program has stopped',
+    ])
+  })
+
+  it("tells the set-up's fibers from the program's, and whose timers were due together", async () => {
+    const error = await failureOf(
+      verify(make, (F) => {
+        let first: string | undefined
+        const wake = (name: string) => F.map(F.sleep(5), () => (first ??= name))
+        return F.map(F.fork(wake('other')), (other) => ({
+          program: F.asUnit(F.followedBy(wake('program'), other.join)),
+          invariant: () => first !== 'program',
+        }))
+      }),
+    )
+    expect(error.story).toContain('fiber 2 of the set-up  is due to wake, but so is fiber 1, which goes first')
   })
 
   it.each([
