@@ -1,5 +1,6 @@
-import { requireInstance } from '@polyfx/functor'
+import { type Kind, requireInstance } from '@polyfx/functor'
 import { type Bracket, makeMonadError, type MonadError } from '@polyfx/monad-error'
+import type { FinalizerStack } from './finalizer-stack'
 import type { Of, ResourceURI } from './kinds'
 import { badCallback, isResource, lifted, ResourceImpl, resourceOf, resourceURI } from './resource-impl'
 
@@ -23,7 +24,9 @@ export function monad<F>(F: Bracket<F>): MonadError<ResourceURI<F>> & Fix<F> {
       return (
         badCallback(F, where, f) ??
         new ResourceImpl(F, (held) =>
-          F.handleErrorWith(source.whollyInto(held), (error) => resourceOf(F, where, f(error)).into(held)),
+          F.handleErrorWith(source.whollyInto(held), (error) =>
+            whileLinked(F, held, error, () => resourceOf(F, where, f(error)).into(held)),
+          ),
         )
       )
     },
@@ -34,6 +37,23 @@ export function monad<F>(F: Bracket<F>): MonadError<ResourceURI<F>> & Fix<F> {
     fx: (body) => closing(F, M.fx, body),
     fxEither: (body) => closing(F, M.fxEither, body),
   }
+}
+
+/**
+ * Runs the handler of `error`, unless a fiber that is linked further out has failed: it might retry for ever. An `error`
+ * that is not the fiber's is then reported, as that of a race's loser is.
+ */
+function whileLinked<F, A>(
+  F: Bracket<F>,
+  held: FinalizerStack<F>,
+  error: unknown,
+  handle: () => Kind<F, A>,
+): Kind<F, A> {
+  if (!held.links) return handle()
+  const check = F.guaranteeCase(held.tie(F.unit), (end) =>
+    end._tag === 'Failed' && end.error !== error ? F.reportError(error) : F.unit,
+  )
+  return F.chain(check, handle)
 }
 
 /** A plain monad's `fx` knows nothing of cancellation. This closes its generator, so that `finally` runs. */

@@ -99,6 +99,20 @@ onEachInterpreter('a fiber as a Resource', (make) => {
       expect([events, log]).toEqual([['+slow', '-slow Failed'], []])
     })
 
+    it('goes past the handler of a later step, whose own failure is then reported', async () => {
+      const handled = (step: Resource<typeof F.URI, unknown>) =>
+        run(dying.chain(() => R.handleErrorWith(step, () => R.throwError('handled'))).use(note))
+      expect(await handled(waiting)).toEqual(diedAt(10))
+      expect(await handled(Resource.make(F, failAfter(30, 'refused'), () => F.unit))).toEqual({
+        ...diedAt(30),
+        reported: ['refused'],
+      })
+      expect(await handled(Resource.lift(F, F.throwError('early')))).toMatchObject({
+        outcome: failed('handled'),
+        reported: [],
+      })
+    })
+
     it('no longer counts once a handler has replaced the part that held it', async () => {
       const app = R.handleErrorWith(
         dying.chain(() => waiting),
