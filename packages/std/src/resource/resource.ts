@@ -80,7 +80,8 @@ export const Resource: {
   readonly lift: <F, A>(F: Bracket<F>, fa: Kind<F, A>) => Resource<F, A>
   /**
    * Runs `fa` as a fiber while the Resource is held. If it fails, the rest of the acquiring, and of the `use` or block, is
-   * cancelled, and fails with its error. The release cancels it and waits for its finalizers.
+   * cancelled, and fails with its error. A step of `make` cannot be cancelled, so it still runs, and is released. The
+   * release cancels the fiber and waits for its finalizers.
    */
   readonly linked: <F, A>(F: Concurrent<F>, fa: Kind<F, A>) => Resource<F, Fiber<F, A>>
   /**

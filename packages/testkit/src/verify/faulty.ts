@@ -45,7 +45,11 @@ export function makeFaulty<F>(F: Concurrent<F>, injector: Injector): Faulty {
   return <S extends object>(service: S, options: FaultyOptions = {}): S => {
     const misuse = optionsError('faulty', options, rules)
     if (misuse) injector.refuse(misuse)
-    const { name = typeof service === 'function' ? service.name : '', faults: wanted = DEFAULT_FAULTS, error } = options
+    const {
+      name = typeof service === 'function' ? (service as () => unknown).name : '',
+      faults: wanted = DEFAULT_FAULTS,
+      error,
+    } = options
     const faults = FAULTS.filter((fault) => wanted.includes(fault))
     injector.wantsFaults ||= faults.length > 0
 

@@ -22,10 +22,14 @@ export async function reportOf<F>(subject: Subject<F>, failed: Run<F>): Promise<
       const recorder = new Recorder(landmarks, hasChains)
       return [await new Run(subject, some, recorder).execute(), recorder]
     }
+    // These come first, so that the last run which the user's code sees is the one that fails.
+    const twins: Array<Recorder | undefined> = []
+    for (const [index, { at }] of plan.entries())
+      twins.push(at === 'step' ? (await record(plan.slice(0, index)))[1] : undefined)
     const [run, { events }] = await record(plan)
     if (!run.failure || !areAlike(run, failed)) continue
     for (const [index, deviation] of events.filter(isDeviation).entries()) {
-      if (deviation.kind !== 'fault') addHindsight(events, deviation, (await record(plan.slice(0, index)))[1])
+      if (twins[index]) addHindsight(events, deviation, twins[index])
     }
     return verifyError(subject, run, run.failure, events)
   }
