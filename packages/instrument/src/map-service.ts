@@ -54,6 +54,9 @@ const mayHoldParts = (value: unknown): value is object =>
     !isThenable(value) &&
     !('URI' in (value as object) && 'isEffect' in (value as object)))
 
+/** The view behind each Proxy. */
+const views = /* @__PURE__ */ new WeakMap<object, View>()
+
 /** The view of `service`, whose members' names begin with `name`, if that is not empty. */
 export function mapService<S extends object>(service: S, name: string, mapping: Mapping): S {
   return new View(service, name, mapping, undefined).proxy as S
@@ -74,6 +77,7 @@ class View implements ProxyHandler<object> {
     // Node's console shows the target of a Proxy, unless that says otherwise.
     Reflect.set(blank, Symbol.for('nodejs.util.inspect.custom'), () => original)
     this.proxy = new Proxy(blank, this)
+    views.set(this.proxy, this)
   }
 
   get(_: object, key: PropertyKey): unknown {
@@ -110,7 +114,9 @@ class View implements ProxyHandler<object> {
   }
 
   set(_: object, key: PropertyKey, value: unknown): boolean {
-    return Reflect.set(this.original, key, value)
+    // A spy that is taken off puts back what it had read.
+    const isOwn = views.get(value as object)?.owner === this
+    return Reflect.set(this.original, key, isOwn ? views.get(value as object)?.original : value)
   }
 
   defineProperty(_: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {

@@ -53,6 +53,11 @@ onEachInterpreter('instrument', (make) => {
     users.reads = 5
     expect(original.reads).toBe(5)
     expect(Object.keys(users)).toEqual(['reads', 'admin'])
+    const { get } = users
+    users.get = () => F.of('spied')
+    users.get = get
+    expect(original.get).toBe(Users.prototype.get)
+    Reflect.deleteProperty(users, 'get')
     expect(inspect(users)).toBe(inspect(original))
     await run(users.admin.ban(1, ''))
     expect(log).toHaveLength(1)

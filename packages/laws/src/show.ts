@@ -49,5 +49,7 @@ function showObject(value: object, inner: (part: unknown) => string): string {
   if (tag === 'RegExp') return String(value)
   const kind = (Object.getPrototypeOf(value) as object | null)?.constructor?.name ?? 'Object'
   if (tag === 'Object' && kind === 'Object') return record
-  return tag === 'Object' && fields.length > 0 ? `${kind} ${record}` : opaque(value, kind)
+  if (tag === 'Object' && fields.length > 0) return `${kind} ${record}`
+  const { toJSON } = value as { toJSON?: () => unknown }
+  return typeof toJSON === 'function' ? `${kind}(${inner(toJSON.call(value))})` : opaque(value, kind)
 }

@@ -137,12 +137,12 @@ describe('serviceLaws', () => {
           F.later(() => open++),
           () => F.later(() => open--),
         ).map(() => ({
-          admin: { version: F.of(1), deny: () => F.throwError(new Error('no')) },
+          admin: { version: F.of(new URL('http://localhost/1')), deny: () => F.throwError(new Error('no')) },
           list: (n: number) => Stream.range(F, 0, n),
         })),
       model: () => ({
         admin: {
-          version: 1,
+          version: new URL('http://localhost/1'),
           deny: () => {
             throw new Error('no')
           },
@@ -157,7 +157,7 @@ describe('serviceLaws', () => {
   it.each([
     [{ make: makeIO() }, 'make must be a function'],
     [{ model: new PlainCounters() }, 'model must be a function'],
-    [{ calls: {} }, 'with at least one member'],
+    [{ calls: {} }, 'must name at least one member'],
     [{ calls: { get: [name] } }, 'calls.get must be an fc.tuple'],
     [{ calls: { get: name } }, 'Write fc.tuple(key)'],
     [{ call: {} }, 'there is no option call'],

@@ -22,7 +22,7 @@ export function isScenario<F, A>(F: ConcurrentEffect<F>, value: unknown): value 
 }
 
 /** Whether `value` is an effect of any instance. What Vitest's `expect` gives throws when it is asked. */
-function isWork<F>(F: ConcurrentEffect<F>, value: unknown): boolean {
+export function isWork<F>(F: ConcurrentEffect<F>, value: unknown): boolean {
   try {
     return F.isEffect(value) || uriOf(value) !== undefined
   } catch {

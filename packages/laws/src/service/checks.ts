@@ -30,7 +30,8 @@ const firstOnly: Lanes = (F, [first = F.unit, ...others]) =>
     : first
 
 function mismatchText({ order, operation, expected }: Mismatch, hasChoice: boolean): string {
-  const difference = `${operation.text} ${expected}`
+  const advice = /#\d+]/.test(expected) ? '. What has no public fields and no toJSON is equal only to itself' : ''
+  const difference = `${operation.text} ${expected}${advice}`
   if (!hasChoice) return `on the model, ${difference}`
   const last = order.at(-1)
   const where = last ? `after ${last.caller}'s ${last.text}`.replace(/(first|then)'s /, '') : 'at the start'

@@ -6,21 +6,26 @@ import type { MakeInterpreter } from '@polyfx/testkit'
 import type { Arbitrary } from 'fast-check'
 import type { U } from '../erased'
 
+/** A fast-check `Arbitrary`. It is spelt out, as that class has one declaration for `import` and another for `require`. */
+interface ArbitraryOf<A> {
+  generate(random: never, bias: never): { readonly value: A }
+}
+
 /**
  * The arguments to try, for each member of `S` that is to be called: `fc.tuple(key, value)`. A member that is itself an
  * effect takes `fc.tuple()`, and a nested part takes a record like this one.
  */
 export type ServiceCalls<S> = {
   readonly [Name in keyof S]?: S[Name] extends (...args: infer Args) => unknown
-    ? Arbitrary<Readonly<Args>>
+    ? ArbitraryOf<Readonly<Args>>
     : S[Name] extends Kind<unknown, unknown>
-      ? Arbitrary<readonly []>
+      ? ArbitraryOf<readonly []>
       : ServiceCalls<S[Name]>
 }
 
 /** Two effects that must act alike: they end in the same way, and so do the calls that follow them. */
 export interface ServiceEquation<F, S, Args extends ReadonlyArray<unknown>> {
-  readonly args: Arbitrary<Args>
+  readonly args: ArbitraryOf<Args>
   readonly left: (F: ConcurrentEffect<F>, service: S, ...args: Args) => Kind<F, unknown>
   readonly right: (F: ConcurrentEffect<F>, service: S, ...args: Args) => Kind<F, unknown>
 }
@@ -56,7 +61,7 @@ export interface Call {
 }
 
 /** An equation, with its types erased. */
-export type AnyEquation = ServiceEquation<U, unknown, ReadonlyArray<unknown>>
+export type AnyEquation = ServiceEquation<U, unknown, ReadonlyArray<unknown>> & Pick<Method, 'args'>
 
 /** A subject that has been checked, with its types erased. */
 export interface CheckedService extends Pick<ServiceSubject<U, unknown, never>, 'make' | 'service' | 'model'> {
@@ -72,11 +77,11 @@ const isArbitrary = (value: unknown): value is Method['args'] =>
 
 function methodsOf(calls: unknown, path: ReadonlyArray<string>): Method[] {
   if (path.length > 0 && isArbitrary(calls)) return [{ path, args: calls }]
-  if (describe(calls) === 'an object' && !isArbitrary(calls) && Object.keys(calls as object).length > 0) {
+  if (describe(calls) === 'an object' && !isArbitrary(calls)) {
+    if (Object.keys(calls as object).length === 0) throw new TypeError(`${WHERE}: calls must name at least one member`)
     return Object.entries(calls as object).flatMap(([name, part]) => methodsOf(part, [...path, name]))
   }
-  const wanted =
-    path.length > 0 ? 'an fc.tuple(…) of arguments' : 'like { put: fc.tuple(key, value) }, with at least one member'
+  const wanted = path.length > 0 ? 'an fc.tuple(…) of arguments' : 'like { put: fc.tuple(key, value) }'
   throw new TypeError(`${WHERE}: ${['calls', ...path].join('.')} must be ${wanted}, but is ${describe(calls)}`)
 }
 

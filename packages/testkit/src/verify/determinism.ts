@@ -3,7 +3,8 @@
  *
  * - Every run must do what its parent did, up to its own deviation. `Path` sees to that.
  * - What follows a deviation has no parent to agree with, so runs are repeated and compared, calls and outcome too.
- * - A real timer would always lose to a virtual one, and so looks deterministic. The host is asked whether one was set.
+ * - A real timer would always lose to a virtual one, and so looks deterministic. The host is asked whether one was set,
+ *   and the first Promises that are still pending when time would pass are given a moment.
  */
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Outcome } from '@polyfx/monad-error'
@@ -39,7 +40,7 @@ class Transcript implements RunObserver {
     return (outcome) => void this.lines.push(`${call.name} ${outcomeText(outcome)}`)
   }
 
-  beginsStream(call: FaultyCall): void {
+  beginsStream(call: FaultyCall): undefined {
     this.lines.push(callText(call))
   }
 
@@ -59,11 +60,12 @@ export async function runRepeatedly<F>(subject: Subject<F>, plan: Plan, serial: 
   const repeats = repeatsOf(plan, serial)
   const first = repeats > 0 ? new Transcript() : undefined
   const run = await new Run(subject, plan, first).execute()
-  if (run.realWork) await requireNoRealWork(subject, run)
+  if (run.realWork || run.wasWoken) await requireNoRealWork(subject, run)
   if (!run.path.wasFollowed) throw notDeterministic(run, 'A run did not begin as it had before')
   for (let left = repeats; first && !run.failure && left > 0; left--) {
     const second = new Transcript()
     const again = await new Run(subject, plan, second).execute()
+    if (again.wasWoken) await requireNoRealWork(subject, again)
     const index = first.lines.findIndex((line, i) => line !== second.lines[i])
     if (index >= 0)
       throw notDeterministic(run, `In one run ${first.lines[index]}, and in the next ${second.lines[index] ?? 'not'}`)
@@ -83,10 +85,11 @@ export async function requireNoRealWork<F>(subject: Subject<F>, run: Run<F>): Pr
   let last = run
   for (let count = 1; last.realWork && count < REAL_WORK_RUNS; count++)
     last = await new Run(subject, run.plan).execute()
-  if (!last.realWork) return
-  const what = last.realWork === 'Timeout' ? 'a real timer' : `real I/O (${last.realWork})`
+  if (!last.realWork && !run.wasWoken) return
+  const kind = last.realWork === 'Timeout' ? 'a real timer' : `real I/O (${last.realWork})`
+  const what = last.realWork ? `starts ${kind}` : 'waits for a real timer or I/O'
   throw new Error(
-    `verify: the set-up is not deterministic. It starts ${what}${where(run)}, which virtual time does not wait for. ` +
+    `verify: the set-up is not deterministic. It ${what}${where(run)}, which virtual time does not wait for. ` +
       'Use F.sleep for a delay, and give the program a fake of what does I/O.',
   )
 }

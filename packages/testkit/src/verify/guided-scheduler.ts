@@ -33,6 +33,8 @@ export interface Steered {
   cancel(): void
   /** No task is ready, so whatever the program waits for now has to be virtual. */
   onIdle(): void
+  /** Nothing is ready, and a fiber waits for the host. The result, if any, is waited for before time passes. */
+  onHostWait(hasWoken: () => boolean): Promise<void> | undefined
 }
 
 /** A fiber is running, or is next, or its timer is. */
@@ -102,8 +104,12 @@ export class GuidedScheduler implements Scheduler {
   }
 
   settle(): Promise<void> {
-    if (this.size === 0) this.run.onIdle()
-    return drainMicrotasks()
+    if (this.size > 0) return drainMicrotasks()
+    this.run.onIdle()
+    const isWaiting = (): boolean =>
+      this.size === 0 && [this.last, ...this.waiting].some((fiber) => fiber && waitsForHost(fiber))
+    if (!isWaiting()) return drainMicrotasks()
+    return drainMicrotasks().then(() => (isWaiting() ? this.run.onHostWait(() => this.size > 0) : undefined))
   }
 
   take(limit: number | undefined): (() => void) | undefined {

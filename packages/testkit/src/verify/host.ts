@@ -1,5 +1,5 @@
 /* What `verify` asks of Node. Elsewhere it does without: it is slower, sees no real timer, and quotes no source. */
-import { builtin } from '@polyfx/async'
+import { builtin, realNow } from '@polyfx/async'
 import { realTurn } from '../scheduler'
 
 interface Process {
@@ -20,7 +20,21 @@ export const drainMicrotasks: () => Promise<void> = nextTick ? () => new Promise
 const isHarmless = (resource: string): boolean => /^(Immediate|TTY|Pipe|CloseReq|\w*WriteWrap)/.test(resource)
 
 /** The kinds of the real timers and I/O that are under way in the process, one for each. */
-export const realWork = (): string[] => process?.getActiveResourcesInfo?.().filter((kind) => !isHarmless(kind)) ?? []
+export function realWork(): string[] {
+  const real = process?.getActiveResourcesInfo?.().filter((kind) => !isHarmless(kind)) ?? []
+  // The fake timers of Jest, Vitest and Sinon are no more virtual than real ones.
+  const fake = (setTimeout as { clock?: { countTimers?(): number } }).clock?.countTimers?.() ?? 0
+  return fake > 0 ? [...real, ...Array<string>(fake).fill('Timeout')] : real
+}
+
+/** Lets the event loop turn until `isOver`, or for so many real milliseconds. It needs no timer, which may be fake. */
+export async function turnUntil(isOver: () => boolean, ms: number): Promise<boolean> {
+  const began = realNow()
+  // A test may have stopped the clock too.
+  for (let turns = 0; !isOver() && realNow() < began + ms && (turns < 1000 || realNow() > began); turns++)
+    await realTurn()
+  return isOver()
+}
 
 /** The lines of a source file, or none if it cannot be read. */
 export function readLines(file: string): string[] {

@@ -26,7 +26,8 @@ export interface CallObserver {
   readonly wantsLines: boolean
   /** The result is to be told how the call ended. */
   beginsEffect(call: FaultyCall, fault: Fault | undefined): (outcome: Outcome<unknown>) => void
-  beginsStream(call: FaultyCall, fault: Fault | undefined): void
+  /** The result is to be told if it fails in place of ending. */
+  beginsStream(call: FaultyCall, fault: Fault | undefined): (() => void) | undefined
   breaks(call: FaultyCall, item: unknown): void
   /** A call whose fault has made it late is about to act. */
   actsLate(call: FaultyCall): void
@@ -92,12 +93,13 @@ export class Injector {
     const begin = F.map(F.unit, () => {
       if (!this.path.isOpen) return stream
       const fault = this.path.atCall(call.name, faults)
-      this.observer?.beginsStream(call, fault)
+      const ended = this.observer?.beginsStream(call, fault)
       const items = call.faults.includes('brokenStream') ? this.breakable(F, stream, call) : stream
       if (fault === undefined) return items
       if (fault === 'fail') return only(this.failure(F, call))
       if (fault === 'lateStart') return only(this.lateStart(F, F.unit, call)).concat(items)
-      return items.concat(only(fault === 'lostReply' ? this.failure(F, call) : this.pending(F, F.sleep(HOUR_MS))))
+      const failing = F.map(F.unit, () => (ended?.(), this.fail(call)))
+      return items.concat(only(fault === 'lostReply' ? failing : this.pending(F, F.sleep(HOUR_MS))))
     })
     return Stream.lift(F, begin).chain((items) => items)
   }

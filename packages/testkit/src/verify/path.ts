@@ -11,6 +11,8 @@ export class Path {
   isOpen = false
   steps = 0
   calls = 0
+  /** Whether any of those calls could have had a fault. */
+  hasMetFaults = false
   /** A hash of every choice point so far. */
   fingerprint = 0
   /** How many choices it has passed since the plan's last deviation. */
@@ -56,6 +58,7 @@ export class Path {
   atCall(name: string, faults: ReadonlyArray<Fault>): Fault | undefined {
     for (let i = 0; i < name.length; i++) this.mix(name.charCodeAt(i))
     const index = ++this.calls
+    this.hasMetFaults ||= faults.length > 0
     if (!this.wasFollowed)
       return faults.includes(this.planned('call', index) as Fault) ? (this.take() as Fault) : undefined
     this.further += faults.length

@@ -135,9 +135,10 @@ export class Recorder implements RunObserver, SchedulerObserver {
     }
   }
 
-  beginsStream(call: FaultyCall, fault: Fault | undefined): void {
+  beginsStream(call: FaultyCall, fault: Fault | undefined): () => void {
     const texts = { ...FAULT_TEXTS, lostReply: 'will fail after its last item', lateReply: 'will end an hour late' }
     this.call(call, fault, fault ? texts[fault] : 'is read')
+    return () => void this.call(call, undefined, 'has given all its items, and fails')
   }
 
   breaks(call: FaultyCall, item: unknown): void {

@@ -5,6 +5,7 @@ import { areAlike, notDeterministic } from './determinism'
 import { type Plan, replayOf } from './deviation'
 import { addHindsight } from './hindsight'
 import { placeOf } from './place'
+import { preview } from './preview'
 import { Recorder } from './recorder'
 import { type Failure, Run, type Subject } from './run'
 import { isDeviation, type StoryEvent } from './story'
@@ -58,7 +59,10 @@ function verifyError<F>({ site }: Subject<F>, { plan }: Run<F>, failure: Failure
 function wordsFor(failure: Failure): [found: string, verdict: string] {
   switch (failure.kind) {
     case 'false':
-      return ['breaks the invariant', `The invariant gave false:${quote(failure.invariant).replace('\n  In:', '')}`]
+      return [
+        'breaks the invariant',
+        `The invariant gave ${preview(failure.answer)}:${quote(failure.invariant).replace('\n  In:', '')}`,
+      ]
     case 'threw':
       return ['breaks the invariant', `The invariant failed with ${withoutFrames(failure.error)}`]
     case 'reported':

@@ -4,16 +4,18 @@ import type { Outcome } from '@polyfx/monad-error'
 import { dumpRun, type FiberDump, type RunState } from '@polyfx/runtime'
 import { StuckError } from '../errors'
 import { type Scenario, scenarioOf, settle } from '../scenario'
+import { realTurn } from '../scheduler'
 import { type MakeInterpreter, TestRun } from '../simulate'
 import { VirtualClock } from '../virtual-clock'
 import { runtimeOn, type VirtualRuntime } from '../virtual-runtime'
 import type { Plan } from './deviation'
 import { type Faulty, makeFaulty } from './faulty'
 import { GuidedScheduler, type SchedulerObserver, type Steered } from './guided-scheduler'
-import { realWork } from './host'
+import { realWork, turnUntil } from './host'
 import { type CallObserver, Injector } from './injector'
 import type { VerifyOptions } from './options'
 import { type ChoicePoint, Path } from './path'
+import { holds } from './verdict'
 
 /** What the set-up of `verify` is given. It has the runtime's members too, so a `Setup` fits as it is. */
 export interface VerifyContext extends VirtualRuntime {
@@ -35,11 +37,13 @@ export interface Subject<F> {
   readonly options: VerifyOptions
   /** Has the stack of the call. */
   readonly site: Error
+  /** How many more runs may spend real time to see whether a Promise settles. */
+  patience: number
 }
 
 /** What is wrong with a run. */
 export type Failure =
-  | { readonly kind: 'false'; readonly invariant: unknown }
+  | { readonly kind: 'false'; readonly invariant: unknown; readonly answer: unknown }
   | { readonly kind: 'threw' | 'reported'; readonly error: unknown }
   | { readonly kind: 'stuck'; readonly error: StuckError; readonly fibers: FiberDump | undefined }
 
@@ -55,6 +59,8 @@ export interface RunObserver extends CallObserver {
 /** Enough for a poll every 100 ms while a call is an hour late. An endless run is told within a test's time limit. */
 const MAX_STEPS = 5_000_000
 
+const PATIENCE_MS = 40
+
 /** One run of the program, by one plan. */
 export class Run<F> implements Steered {
   readonly path: Path
@@ -62,6 +68,11 @@ export class Run<F> implements Steered {
   failure: Failure | undefined = undefined
   /** The kind of a real timer or of I/O that began while it ran. Other code in the process may have begun it. */
   realWork: string | undefined = undefined
+  /** Whether real time has ended one of its waits. */
+  wasWoken = false
+  /** How the program ended, if it did. */
+  outcome: Outcome<unknown> | undefined = undefined
+  private hasWaited = false
   private readonly clock = new VirtualClock()
   private readonly scheduler: GuidedScheduler
   private readonly runtime: VirtualRuntime
@@ -103,6 +114,17 @@ export class Run<F> implements Steered {
     this.realWork = now.find((kind) => count(now, kind) > count(this.realWorkBefore, kind))
   }
 
+  /** A socket that was open already, or a timer that holds no process, shows only by answering. */
+  onHostWait(hasWoken: () => boolean): Promise<void> | undefined {
+    if (this.subject.patience === 0 || this.hasWaited || !this.path.isOpen) return undefined
+    return realTurn().then(async () => {
+      if (hasWoken()) return
+      this.hasWaited = true
+      this.subject.patience--
+      this.wasWoken = await turnUntil(hasWoken, PATIENCE_MS)
+    })
+  }
+
   /** Runs it, and sets `failure` if it goes wrong. Rejects if the set-up is at fault. */
   async execute(): Promise<this> {
     const { runtime, injector, observer, subject } = this
@@ -110,7 +132,7 @@ export class Run<F> implements Steered {
     const F = observer?.begins(made, this.clock, this.path) ?? made
     const context: VerifyContext = { runtime, faulty: makeFaulty(F, injector), ...runtime }
     const { program, invariant } = await scenarioOf<F, unknown>('verify', made, runtime, subject.setup(F, context))
-    const outcome = await this.drive(made, program)
+    const outcome = (this.outcome = await this.drive(made, program))
     if (outcome) this.failure = this.reported() ?? (await this.judge(made, invariant, outcome)) ?? this.reported()
     if (injector.misuse) throw injector.misuse
     return this
@@ -145,11 +167,13 @@ export class Run<F> implements Steered {
     invariant: Scenario<F, unknown>['invariant'],
     outcome: Outcome<unknown>,
   ): Promise<Failure | undefined> {
+    let answer: unknown
     try {
-      return (await settle(F, this.runtime, invariant(outcome))) === false ? { kind: 'false', invariant } : undefined
+      answer = await settle(F, this.runtime, invariant(outcome))
     } catch (error) {
       return { kind: 'threw', error }
     }
+    return holds(F, answer) ? undefined : { kind: 'false', invariant, answer }
   }
 
   private reported(): Failure | undefined {

@@ -3,10 +3,12 @@
  * holds only the choice points of one plan of each length. No run is skipped as equivalent to another: nothing here
  * knows what state a step touches.
  */
+import { Outcome } from '@polyfx/monad-error'
 import { notDeterministic, requireNoRealWork, runRepeatedly } from './determinism'
 import type { Plan } from './deviation'
 import type { Verified } from './options'
 import type { ChoicePoint } from './path'
+import { outcomeText } from './preview'
 import { reportOf } from './report'
 import { Run, type Subject } from './run'
 
@@ -22,6 +24,7 @@ export class Search<F> {
   private nextTotal = 1
   private wantsFaults = false
   private hasCalled = false
+  private plain: Outcome<unknown> = Outcome.cancelled
 
   constructor(private readonly subject: Subject<F>) {
     const { depth, maxRuns = depth === undefined ? 10_000 : 1_000_000 } = subject.options
@@ -70,9 +73,10 @@ export class Search<F> {
     const run = await runRepeatedly(this.subject, plan, this.runs)
     if (run.failure) throw await reportOf(this.subject, run)
     if (this.runs === this.total) throw notDeterministic(run, 'A run had more steps when it was repeated')
+    if (plan.length === 0) this.plain = requireNoCrash(run.outcome as Outcome<unknown>)
     this.nextTotal += run.path.further
     this.wantsFaults ||= run.injector.wantsFaults
-    this.hasCalled ||= run.path.calls > 0
+    this.hasCalled ||= run.path.hasMetFaults
     if (++this.runs % PROGRESS_RUNS === 0) this.tellProgress()
   }
 
@@ -83,8 +87,8 @@ export class Search<F> {
   private passed(depth: number): Verified {
     if (this.hasCalled || !this.wantsFaults) return { runs: this.runs, depth }
     throw new TypeError(
-      'verify: no run has called what is faulty, so nothing was made to fail. Give the program what faulty returns: ' +
-        'the original is not changed.',
+      `verify: no run has made a call that could have one of its faults. In the plain run the program ${outcomeText(this.plain)}. ` +
+        'Give the program what faulty returns, as the original is not changed. If no call is expected, say { faults: [] }.',
     )
   }
 
@@ -96,4 +100,14 @@ export class Search<F> {
         `Raise maxRuns, or ${depth > 1 ? `ask for depth ${depth - 1}, which has passed` : 'test a smaller program'}.`,
     )
   }
+}
+
+/** A program with a slip in it stops early in every run, and most invariants hold of one that has done nothing. */
+function requireNoCrash(plain: Outcome<unknown>): Outcome<unknown> {
+  const name = plain._tag === 'Failed' && (plain.error as Partial<Error> | undefined)?.name
+  if (name !== 'TypeError' && name !== 'ReferenceError') return plain
+  throw new TypeError(
+    `verify: in the plain run the program ${outcomeText(plain)}. That looks like a mistake in the set-up. If it is meant, wrap the program in F.attempt.`,
+    { cause: (plain as { error: unknown }).error },
+  )
 }

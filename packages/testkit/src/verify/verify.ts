@@ -34,7 +34,7 @@ export async function verify<F, A>(
   requireVerifyOptions(options)
   const replay = options.replay === undefined ? undefined : planOf(options.replay)
   await requireVirtual(make)
-  const search = new Search({ make, setup, options, site })
+  const search = new Search({ make, setup, options, site, patience: 2 })
   return replay ? search.replay(replay) : search.deepen()
 }
 

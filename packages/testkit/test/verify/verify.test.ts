@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises'
 import { IO, makeIO } from 'polyfx/io'
 import { Deferred, Resource } from 'polyfx/std'
 import { cancelEverywhere, type Setup, verify, VerifyError, type VerifyProgress } from 'polyfx/testkit'
-import { type Fx, harness } from '../../../../test/support/harness'
+import { type Fx, harness, nextTurn } from '../../../../test/support/harness'
 import { type AnyF, interpreters, onEachInterpreter } from '../../../../test/support/interpreters'
 
 const failureOf = (verifying: Promise<unknown>) =>
@@ -191,8 +191,46 @@ describe('verify', () => {
     await expect(verify(make, () => anyway(F.effect(() => readFile(__filename))))).rejects.toThrow('It starts real I/O')
   })
 
+  it('refuses a wait that only real time ends, though a timeout would hide it, and takes one that never ends', async () => {
+    const timed = (start: () => Promise<unknown>) => () => anyway(F.timeoutTo(F.effect(start), 1000, F.unit))
+    const turns = async () => {
+      for (let left = 3; left > 0; left--) await nextTurn()
+    }
+    await expect(verify(make, timed(turns))).rejects.toThrow('It waits for a real timer or I/O')
+    expect(
+      (
+        await verify(
+          make,
+          timed(() => new Promise(() => {})),
+          { depth: 1 },
+        )
+      ).depth,
+    ).toBe(1)
+    jest.useFakeTimers()
+    const faked = await failureOf(
+      verify(
+        make,
+        timed(() => new Promise((resolve) => setTimeout(resolve, 5))),
+      ),
+    ).finally(jest.useRealTimers)
+    expect(faked.message).toContain('It starts a real timer')
+  })
+
+  it.each([
+    [() => 0, 'The invariant gave 0'],
+    [() => F.tupled(F.of(true), F.of(false)), 'The invariant gave [true, false]'],
+    [() => () => false, 'gave a function, so nothing was checked'],
+    [function* () {}, 'gave a generator'],
+    [() => F.of(F.of(false)), 'gave an effect of an effect'],
+  ])('does not take what %s gives for a pass', async (invariant, message) => {
+    await expect(verify(make, () => ({ program: F.unit, invariant }))).rejects.toThrow(message)
+  })
+
   it('takes the set-up of cancelEverywhere, and an answer that throws when it is looked at, as Chai has', async () => {
-    const chai = new Proxy({}, { get: (_, name) => (name === 'then' ? undefined : JSON.parse('{')) })
+    const chai = new Proxy(
+      {},
+      { get: (_, name) => (name === 'then' || typeof name === 'symbol' ? undefined : JSON.parse('{')) },
+    )
     const setup: Setup<AnyF, number> = (F, runtime) => ({ program: F.later(runtime.now), invariant: () => chai })
     expect((await verify(make, setup)).runs).toBe(2)
     expect(await cancelEverywhere(make, setup)).toBe(1)
@@ -224,6 +262,11 @@ describe('verify', () => {
     [makeIO, () => anyway((() => F.unit) as never), 'Its program is a function'],
     [makeIO, () => anyway(interpreters[1]![1]().unit), "another interpreter's effect"],
     [makeIO, () => F.throwError(new Error('no fixture')), 'no fixture'],
+    [
+      makeIO,
+      () => anyway(F.chain(F.unit, () => 1 as never)),
+      'in the plain run the program fails with TypeError: chain',
+    ],
   ])('refuses a bad set-up, %#', async (make, setup, message) => {
     await expect(verify(make as never, setup as never)).rejects.toThrow(message)
   })
