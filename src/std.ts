@@ -80,5 +80,5 @@ export type {
   Wire,
 } from '@polyfx/std'
 
-export { instrument } from '@polyfx/instrument'
+export { around, instrument, withRaiseAround } from '@polyfx/instrument'
 export type { Instrumentation, ServiceCall } from '@polyfx/instrument'

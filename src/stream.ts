@@ -1,5 +1,8 @@
-export { LineError, Stream } from '@polyfx/stream'
+export { BufferFullError, LineError, Stream } from '@polyfx/stream'
 export type {
+  Emitter,
+  FromCallbackOptions,
+  HandOverOptions,
   LinesOptions,
   MapEffectOptions,
   MergeMapOptions,

@@ -20,3 +20,6 @@ export {
   valueThat,
   wholeNumber,
 } from './rules'
+
+// Two entries offer this, and that of RxJS must not load the streams for it.
+export { BufferFullError } from './buffer-full-error'

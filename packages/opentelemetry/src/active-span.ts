@@ -1,27 +1,20 @@
 import { context, type Span, SpanStatusCode, trace } from '@opentelemetry/api'
 import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
+import type { Surrounding } from '@polyfx/instrument'
 import { describe } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
-import { type Around, isRaised, within } from '@polyfx/std'
+import { isRaised, within } from '@polyfx/std'
 import type { SpanOptions } from './options'
 
-/** A span that has begun. */
-export interface ActiveSpan<F> {
-  /** Makes it the parent of the spans that an effect makes. */
-  readonly around: Around<F>
-  /** Records how the work ended, and ends it. A throw of the tracer's is reported. */
-  readonly end: (outcome: Outcome<unknown>) => Kind<F, void>
-}
-
-/** Begins a span. If the tracer throws, that is reported, and the result does nothing. The caller must mask it. */
-export function startSpan<F>(F: Async<F>, name: string, { tracer, ...rest }: SpanOptions): Kind<F, ActiveSpan<F>> {
+/** Begins a span. A throw of the tracer's, now or at its end, is reported, and the work goes on. The caller must mask it. */
+export function startSpan<F>(F: Async<F>, name: string, { tracer, ...rest }: SpanOptions): Kind<F, Surrounding<F>> {
   const started = F.map(F.unit, () => active(F, (tracer ?? trace.getTracer('polyfx')).startSpan(name, rest)))
-  const none: ActiveSpan<F> = { around: (fa) => fa, end: () => F.unit }
+  const none: Surrounding<F> = { around: (fa) => fa, end: () => F.unit }
   return F.handleErrorWith(started, (error) => F.as(F.reportError(error), none))
 }
 
-function active<F>(F: Async<F>, started: Span): ActiveSpan<F> {
+function active<F>(F: Async<F>, started: Span): Surrounding<F> {
   const inner = trace.setSpan(context.active(), started)
   return {
     around: (fa) => within(F, (go) => context.with(inner, go), fa),

@@ -1,10 +1,7 @@
 import type { Async } from '@polyfx/async'
-import { type Kind, requireInstance } from '@polyfx/functor'
-import { instrument, requireService, type ServiceCall } from '@polyfx/instrument'
+import { requireInstance } from '@polyfx/functor'
+import { holding, instrument, requireService, type ServiceCall, surrounded } from '@polyfx/instrument'
 import { throwIf } from '@polyfx/kernel'
-import { done, Outcome } from '@polyfx/monad-error'
-import { type Around, aroundResource, Resource } from '@polyfx/std'
-import { aroundStream } from '@polyfx/stream'
 import { startSpan } from './active-span'
 import { spanError, type SpanOptions } from './options'
 import { span } from './span'
@@ -22,19 +19,7 @@ export function traced<F, S extends object>(F: Async<F>, name: string, service: 
   const nameOf = (call: ServiceCall): string => [name, call.name].filter(Boolean).join('.')
   return instrument(F, service, {
     effect: (fa, call) => span(F, nameOf(call), fa, options),
-    stream: (stream, call) => aroundStream(stream, heldSpan(F, nameOf(call), options)),
-    resource: (resource, call) =>
-      heldSpan(F, nameOf(call), options).chain((inside) => aroundResource(resource, inside)),
+    stream: (stream, call) => surrounded(F, stream, holding(F, startSpan(F, nameOf(call), options))),
+    resource: (resource, call) => surrounded(F, resource, holding(F, startSpan(F, nameOf(call), options))),
   })
-}
-
-/** A span that lasts while it is held. It has failed only if something that was run inside it has. */
-function heldSpan<F>(F: Async<F>, name: string, options: SpanOptions): Resource<F, Around<F>> {
-  const start = F.map(startSpan(F, name, options), ({ around, end }) => {
-    let failure: Outcome<never> | undefined
-    const inside: Around<F> = (fa) => F.mapError(around(fa), (error) => ((failure ??= Outcome.failed(error)), error))
-    const close = (use: Outcome<unknown>): Kind<F, void> => end(failure ?? (use._tag === 'Cancelled' ? use : done))
-    return { inside, close }
-  })
-  return Resource.make(F, start, ({ close }, use) => close(use)).map(({ inside }) => inside)
 }

@@ -3,7 +3,7 @@ import type { Kind } from '@polyfx/functor'
 import { twoCopies } from '@polyfx/kernel'
 import { running } from '@polyfx/monad'
 import { type Bracket, done } from '@polyfx/monad-error'
-import type { Snapshot } from './async-context'
+import { capture, copyOf, type Snapshot } from './async-context'
 import type { FiberContext, Locals } from './fiber-context'
 
 /** Makes a fiber's new context of its old one. A part that is left out stays as it is. */
@@ -63,4 +63,12 @@ export function keepContext<F>(F: Bracket<F> & Partial<Async<F>>, where: string)
   const snapshot = fiber.takeSnapshot()
   const change = { locals: () => locals, snapshot: () => snapshot }
   return (fa) => F.uncancellable((poll) => poll(currentFiber() ? withContext(F as Async<F>, where, change, fa) : fa))
+}
+
+/** Like `keepContext`, and outside any fiber it keeps the caller's stores and zone. */
+export function keepCallersContext<F>(F: Async<F>, where: string): <A>(fa: Kind<F, A>) => Kind<F, A> {
+  if (currentFiber()) return keepContext(F, where)
+  const snapshot = capture()
+  const change = { snapshot: () => copyOf(snapshot) }
+  return (fa) => F.uncancellable((poll) => poll(currentFiber() ? withContext(F, where, change, fa) : fa))
 }

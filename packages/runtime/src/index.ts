@@ -23,7 +23,7 @@ export type { MakeFiber, Run, Task, Wait } from './run'
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { cancelOnAbort } from './abort'
 export { entered } from './async-context'
-export { keepContext, requireFiber, currentFiber, withContext } from './context'
+export { keepCallersContext, keepContext, requireFiber, currentFiber, withContext } from './context'
 export { dumpRun, type FiberDump, type FiberInfo } from './dump'
 export { type Locals, type MakeFiberContext, type QueuedTask, type RunState, FiberContext } from './fiber-context'
 export { MAX_TIMER_MS, watchReports } from './make-runtime'

@@ -1,9 +1,9 @@
 // First, so that a peer that is too old is named before anything uses it.
 import './peer'
 
-export { BufferFullError, type ObservableBufferOptions } from './observable-buffer'
+export { BufferFullError } from '@polyfx/kernel'
 export { fromObservable, toObservable } from './interop'
 export { makeObservableK, ObservableK, type ObservableRuntime } from './observable-k'
 export { StreamK, type StreamKInstance } from './stream-k'
-export { streamFromObservable, streamToObservable } from './streams'
+export { type ObservableBufferOptions, streamFromObservable, streamToObservable } from './streams'
 export { URI } from './uri'

@@ -2,10 +2,17 @@ import type { Concurrent } from '@polyfx/concurrent'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { requireInstance } from '@polyfx/functor'
 import { expected, limit, oneOf, openOptionsError } from '@polyfx/kernel'
-import { Stream } from '@polyfx/stream'
-import { ignoreElements, isObservable, Observable } from 'rxjs'
+import { type Emitter, Stream } from '@polyfx/stream'
+import { ignoreElements, isObservable, Observable, takeWhile } from 'rxjs'
 import { toObservable } from './interop'
-import { ObservableBuffer, type ObservableBufferOptions } from './observable-buffer'
+
+/** What `streamFromObservable` does with values that come sooner than they are asked for. */
+export interface ObservableBufferOptions {
+  /** How many may wait: a whole number from 1 up, or `Infinity`. */
+  readonly capacity: number
+  /** What one more does. `'fail'` unsubscribes, and gives a `BufferFullError` after the values that wait. */
+  readonly whenFull: 'fail' | 'dropOldest' | 'dropNewest'
+}
 
 /**
  * A cold Observable that runs `stream` for each subscriber, as fast as that gives items. It completes or errors once
@@ -39,13 +46,11 @@ export function streamFromObservable<F, A>(
   const error = isObservable(source)
     ? openOptionsError(where, options, rules, like)
     : expected(where, 'an Observable', source)
-  const opening = error ? F.throwError(error) : F.later(() => new ObservableBuffer<A>(options))
-  return Stream.lift(F, opening).chain((buffer) => {
-    const subscribed = F.later(() => buffer.subscribe(source))
-    const next = F.wait<readonly [A, undefined] | undefined>((waiter) => buffer.take(waiter))
-    const closing = F.defer(() => F.traverse(buffer.close(), F.reportError))
-    return Stream.lift(F, subscribed)
-      .chain(() => Stream.unfold(F, undefined, () => next))
-      .guarantee(closing)
-  })
+  if (error) return Stream.lift(F, F.throwError(error))
+  const subscribe = ({ push, end, fail }: Emitter<A>): (() => void) => {
+    // An operator also stops a source that is emitting within `subscribe`.
+    const subscription = source.pipe(takeWhile(push)).subscribe({ error: fail, complete: end })
+    return () => subscription.unsubscribe()
+  }
+  return Stream.fromCallback(F, subscribe, { capacity: options.capacity, whenFull: options.whenFull })
 }

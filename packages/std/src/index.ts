@@ -8,3 +8,5 @@ export * from './service'
 
 // Shared with the other polyfx packages. The `polyfx/std` entry does not offer these.
 export { type Around, aroundResource } from './resource/around'
+export { putBackOf } from './coordination/put-back'
+export { standingRaise } from './raise/with-raise'

@@ -1,15 +1,11 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import { Block, type BlockDefinition, type Instruction } from '@polyfx/monad'
+import { Outcome } from '@polyfx/monad-error'
 import { planOf } from './core/checks'
 import type { Plan } from './core/machine'
-import { Stage } from './core/parts'
+import { Role, Stage, type StageHooks } from './core/parts'
 import { fromArray, suspend } from './core/plans'
-import { recovering } from './operators/failure'
-
-/** A failure of a bound stream, on its way to the generator as an item. */
-class Thrown {
-  constructor(readonly error: unknown) {}
-}
+import { pushFallback } from './operators/failure'
 
 /**
  * Runs an `fx` block over streams. Unlike the driver for any monad, it can tell when a bound stream is closed without
@@ -28,17 +24,31 @@ export const runBlock = <F>(
       return fromArray([block.result])
     }
     const bind = (bound: Plan<F>): Plan<F> => ({
-      source: recovering(bound, (error) => fromArray([new Thrown(error)])),
+      source: bound,
       open: (run, out) => {
         let resumed = false
         const frame = run.push(out, undefined, () => F.later(() => resumed || block.close()))
-        return new Stage(out, (item: unknown) => {
-          if (resumed) throw item instanceof Thrown ? item.error : secondValue(definition)
+        const resume = (next: () => Instruction | undefined): Plan<F> => {
           resumed = true
+          // A later failure is not the generator's to catch.
+          hooks.recover = undefined
           // If the bound stream has nothing left, a loop need keep no frame for it.
           if (run.top === frame) run.pop()
-          return run.start(perform(item instanceof Thrown ? block.fail(item.error) : block.resume(item)), out)
-        })
+          return perform(next())
+        }
+        const thrown = (error: unknown): Plan<F> => resume(() => block.fail(error))
+        const hooks: StageHooks = {
+          recover: (error) =>
+            run.retire(frame, out, Outcome.failed(error), () => void pushFallback(run, out, error, thrown)),
+        }
+        const step = (item: unknown): unknown => {
+          if (resumed) throw secondValue(definition)
+          return run.start(
+            resume(() => block.resume(item)),
+            out,
+          )
+        }
+        return new Stage(out, step, Role.Any, hooks)
       },
     })
     return perform(block.resume(undefined))

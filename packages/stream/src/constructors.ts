@@ -5,7 +5,8 @@ import type { Queue, Resource, Schedule } from '@polyfx/std'
 import { badEffect, type BaseStream, expected, isAnyStream, planOf } from './core/checks'
 import type { Plan } from './core/machine'
 import * as plans from './core/plans'
-import type { LinesOptions, Page } from './options'
+import type { Emitter, FromCallbackOptions, LinesOptions, Page } from './options'
+import * as callback from './sources/callback'
 import * as effects from './sources/effects'
 import { sourceOf } from './sources/from'
 import * as iterables from './sources/iterables'
@@ -63,6 +64,13 @@ export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 't
   made('Stream.fromQueue', F, () =>
     F.isEffect(queue?.take) ? effects.fromQueue(queue) : lacking(F, 'fromQueue', 'a Queue', queue, queue?.take),
   )
+
+/** See `Stream.fromCallback`. */
+export const fromCallback = <F>(
+  F: Concurrent<F>,
+  subscribe: (emitter: Emitter<never>) => unknown,
+  options: FromCallbackOptions,
+): StreamImpl<F> => made('Stream.fromCallback', F, () => callback.fromCallback(subscribe, options))
 
 /** See `Stream.fromSchedule`. */
 export const fromSchedule = <F>(F: Concurrent<F>, schedule: Schedule<unknown, unknown>): StreamImpl<F> =>

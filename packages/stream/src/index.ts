@@ -1,4 +1,15 @@
-export type { LinesOptions, MapEffectOptions, MergeMapOptions, Page, Source, StreamURI } from './options'
+export { BufferFullError } from '@polyfx/kernel'
+export type {
+  Emitter,
+  FromCallbackOptions,
+  HandOverOptions,
+  LinesOptions,
+  MapEffectOptions,
+  MergeMapOptions,
+  Page,
+  Source,
+  StreamURI,
+} from './options'
 export { Stream, type StreamMonad } from './stream'
 export { LineError } from './text/line-error'
 

@@ -1,12 +1,16 @@
 import type { Waiter } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { Deque } from '@polyfx/kernel'
+import { Deque, optional, valueThat } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
-import { planOf } from './core/checks'
+import { cancelOnAbort, keepCallersContext } from '@polyfx/runtime'
+import type { Around } from '@polyfx/std'
+import { badOptions, expected, planOf } from './core/checks'
 import type { Plan } from './core/machine'
+import { failing } from './core/plans'
 import { mapInTurn } from './operators/items'
 import { takeWhile } from './operators/slices'
+import type { HandOverOptions } from './options'
 import { drain } from './terminals'
 
 interface Request<A> {
@@ -24,10 +28,14 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   private idle: Waiter<boolean> | undefined = undefined
   private ending: Promise<Outcome<void>> | undefined = undefined
   private over = false
+  /** A failure that came while no `next` was unanswered. */
+  private failure: { readonly error: unknown } | undefined = undefined
 
   constructor(
     private readonly F: ConcurrentEffect<F>,
     private readonly plan: Plan<F>,
+    private readonly inContext: Around<F>,
+    private readonly signal: AbortSignal | undefined,
   ) {}
 
   [Symbol.asyncIterator](): this {
@@ -35,7 +43,7 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   }
 
   next(): Promise<IteratorResult<A, undefined>> {
-    if (this.over) return Promise.resolve(DONE)
+    if (this.over) return this.afterEnd()
     return new Promise((resolve, reject) => {
       this.requests.push({ resolve, reject })
       if (this.ending) this.wake(Outcome.completed(true))
@@ -60,6 +68,15 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
     else if (first) this.controller.abort()
     const outcome = await this.ending
     if (first && outcome?._tag === 'Failed') throw outcome.error
+    // To leave is no read, so an abort has nothing to say to it.
+    if (outcome?._tag === 'Cancelled') this.failure = undefined
+    return this.afterEnd()
+  }
+
+  private async afterEnd(): Promise<IteratorResult<A, undefined>> {
+    const { failure } = this
+    this.failure = undefined
+    if (failure) throw failure.error
     return DONE
   }
 
@@ -70,7 +87,7 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   }
 
   private async start(): Promise<Outcome<void>> {
-    const { F, requests } = this
+    const { F, requests, controller, signal } = this
     const offer = (value: A): Kind<F, boolean> =>
       F.wait((waiter) => {
         if (requests.size > 0) requests.shift().resolve({ done: false, value })
@@ -78,28 +95,54 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
         else this.idle = waiter
       })
     const offers = takeWhile(mapInTurn('toAsyncIterable', this.plan, offer), (more) => more)
-    const outcome = await F.runOutcome(drain(F, offers), { signal: this.controller.signal })
-    if (outcome._tag === 'Failed' && !this.over && requests.size > 0) requests.shift().reject(outcome.error)
+    const cancel = (): void => controller.abort()
+    if (signal?.aborted) cancel()
+    const stopWatching = signal && cancelOnAbort(signal, { cancel })
+    const outcome = await F.runOutcome(this.inContext(drain(F, offers)), { signal: controller.signal })
+    stopWatching?.()
+    if (outcome._tag !== 'Completed' && !this.over) {
+      const error: unknown = outcome._tag === 'Failed' ? outcome.error : signal?.reason
+      if (requests.size > 0) requests.shift().reject(error)
+      else this.failure = { error }
+    }
     this.over = true
     while (requests.size > 0) requests.shift().resolve(DONE)
     return outcome
   }
 }
 
-function iterators<F, A>(where: string, F: ConcurrentEffect<F>, stream: unknown): () => StreamIterator<F, A> {
+function iterators<F, A>(
+  where: string,
+  F: ConcurrentEffect<F>,
+  stream: unknown,
+  options: HandOverOptions = {},
+): () => StreamIterator<F, A> {
   requireInstance(`Stream.${where}`, F, 'ConcurrentEffect')
-  const plan = planOf(F, where, stream)
-  return () => new StreamIterator(F, plan)
+  const isSignal = (value: unknown): boolean => 'aborted' in Object(value)
+  const bad = isSignal(options)
+    ? failing<F>(expected(where, 'options like { signal }', options))
+    : badOptions<F>(where, options, { signal: optional(valueThat('an AbortSignal', isSignal)) })
+  const plan = bad ?? planOf(F, where, stream)
+  const inContext = keepCallersContext(F, `Stream.${where}`)
+  return () => new StreamIterator(F, plan, inContext, bad ? undefined : options.signal)
 }
 
 /** See `Stream.toAsyncIterable`. */
-export const toAsyncIterable = <F, A>(F: ConcurrentEffect<F>, stream: unknown): AsyncIterable<A> => ({
-  [Symbol.asyncIterator]: iterators<F, A>('toAsyncIterable', F, stream),
+export const toAsyncIterable = <F, A>(
+  F: ConcurrentEffect<F>,
+  stream: unknown,
+  options?: HandOverOptions,
+): AsyncIterable<A> => ({
+  [Symbol.asyncIterator]: iterators<F, A>('toAsyncIterable', F, stream, options),
 })
 
 /** See `Stream.toReadableStream`. */
-export function toReadableStream<F, A>(F: ConcurrentEffect<F>, stream: unknown): ReadableStream<A> {
-  const iterator = iterators<F, A>('toReadableStream', F, stream)()
+export function toReadableStream<F, A>(
+  F: ConcurrentEffect<F>,
+  stream: unknown,
+  options?: HandOverOptions,
+): ReadableStream<A> {
+  const iterator = iterators<F, A>('toReadableStream', F, stream, options)()
   let cancelled = false
   const source: UnderlyingDefaultSource<A> = {
     pull: async (controller) => {

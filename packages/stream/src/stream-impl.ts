@@ -1,9 +1,11 @@
+import type { EffectContext } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import type { RetryOptions, Schedule } from '@polyfx/std'
 import { badEffect, BaseStream, isStream, planOf } from './core/checks'
 import type { Plan } from './core/machine'
+import { broadcast } from './operators/broadcast'
 import { guaranteeCase, handleErrorWith, retry } from './operators/failure'
 import { grouped, groupWithin } from './operators/groups'
 import { interruptWhen, timeout } from './operators/interruption'
@@ -13,6 +15,8 @@ import { buffer, debounce, throttle } from './operators/pacing'
 import { mapEffect } from './operators/parallel'
 import { chain, concat, zip } from './operators/sequence'
 import { drop, dropWhile, take, takeWhile } from './operators/slices'
+import { mapAccum } from './operators/stateful'
+import { through } from './operators/through'
 import type { MapEffectOptions, MergeMapOptions, StreamURI } from './options'
 import { drain, fold, toArray } from './terminals'
 
@@ -53,6 +57,16 @@ export class StreamImpl<F> extends BaseStream<F> {
   scan<B>(zero: B, f: (total: B, item: never) => B): StreamImpl<F> {
     return this.to(scan(this.plan, zero, f))
   }
+  mapAccum<S>(
+    zero: S,
+    f: (state: S, item: never) => readonly [S, Iterable<unknown>],
+    last?: Of<S, Iterable<unknown>>,
+  ): StreamImpl<F> {
+    return this.to(mapAccum(this.plan, zero, f, last))
+  }
+  through(f: (items: AsyncIterable<never>, context: EffectContext) => unknown): StreamImpl<F> {
+    return this.to(through(this.plan, f))
+  }
   concat(next: unknown): StreamImpl<F> {
     return this.join('concat', next, concat)
   }
@@ -68,7 +82,7 @@ export class StreamImpl<F> extends BaseStream<F> {
   tap(f: Of<never, Kind<F, unknown>>): StreamImpl<F> {
     return this.to(tap(this.plan, f))
   }
-  mapEffect(f: Of<never, Kind<F, unknown>>, options?: MapEffectOptions): StreamImpl<F> {
+  mapEffect(f: Of<never, Kind<F, unknown>>, options?: MapEffectOptions<never>): StreamImpl<F> {
     return this.to(mapEffect(this.plan, f, options))
   }
   merge(other: unknown): StreamImpl<F> {
@@ -121,6 +135,10 @@ export class StreamImpl<F> extends BaseStream<F> {
   }
   drain(): Kind<F, void> {
     return drain(this.F, this.plan)
+  }
+  broadcast(...fs: ReadonlyArray<Of<never, Kind<F, unknown>>>): Kind<F, never> {
+    const results = broadcast(this.plan, fs, (plan) => this.to(plan))
+    return fold(this.F, results, undefined as never, (_, all) => all)
   }
 
   private to(plan: Plan<F>): StreamImpl<F> {

@@ -1,16 +1,37 @@
 import type { EffectContext } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { ConcurrentEffect } from '@polyfx/effect'
-import type { Kind } from '@polyfx/functor'
+import type { Kind, ValueOf } from '@polyfx/functor'
 import type { MonadError, Outcome } from '@polyfx/monad-error'
 import type { Queue, Resource, RetryOptions, Schedule } from '@polyfx/std'
-import { from, fromQueue, fromResource, fromSchedule, lift, lines, paginate, range, unfold } from './constructors'
+import {
+  from,
+  fromCallback,
+  fromQueue,
+  fromResource,
+  fromSchedule,
+  lift,
+  lines,
+  paginate,
+  range,
+  unfold,
+} from './constructors'
 import { toAsyncIterable, toReadableStream } from './iterators'
 import { monad } from './monad'
-import type { LinesOptions, MapEffectOptions, MergeMapOptions, Page, Source, StreamURI } from './options'
+import type {
+  Emitter,
+  FromCallbackOptions,
+  HandOverOptions,
+  LinesOptions,
+  MapEffectOptions,
+  MergeMapOptions,
+  Page,
+  Source,
+  StreamURI,
+} from './options'
 
 /**
- * A recipe for any number of items, which its consumer pulls one by one. Each run begins anew. What a run opened is
+ * A recipe for any number of items, which its consumer pulls one by one. Only polyfx makes one, so it may gain methods. Each run begins anew. What a run opened is
  * closed exactly once, by the rules of `bracket`, when the last item that may need it has been dealt with.
  *
  * Unless a member says otherwise, it reads nothing ahead, a throw in its function is a failure, the items before a
@@ -24,7 +45,7 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   filter(keep: (a: A) => boolean): Stream<F, A>
   /** Replaces each item with a stream. Each of those is closed before the next item is read. */
   chain<B>(f: (a: A) => Stream<F, B>): Stream<F, B>
-  /** Ends after `count` items, without reading another. What is open is told `Completed`. */
+  /** Ends after `count` items. All reading upstream stops at once, and what is open is told `Completed`. */
   take(count: number): Stream<F, A>
   /** Ends, as `take` does, at the first item that does not pass. That item is dropped. */
   takeWhile<B extends A>(keep: (a: A) => a is B): Stream<F, B>
@@ -35,9 +56,30 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   dropWhile(skip: (a: A) => boolean): Stream<F, A>
   /** Gives the running total after each item. `zero` itself is not given. */
   scan<B>(zero: B, f: (total: B, a: A) => B): Stream<F, B>
-  /** Goes on with `next`, once this stream has ended and is closed. After a failure, `next` never starts. */
+  /**
+   * A map with state. `f` gives the next state and any number of items. `last` gives the final items when upstream has
+   * ended, and not after a failure. Every run starts from the same `zero`, so do not change that in place.
+   */
+  mapAccum<S, B>(
+    zero: S,
+    f: (state: S, a: A) => readonly [state: S, items: Iterable<B>],
+    last?: (state: S) => Iterable<B>,
+  ): Stream<F, B>
+  /**
+   * An operator of your own, as an async generator over the items. A failure upstream is thrown in its loop, and what it
+   * throws is a failure. When the stream is stopped, `signal` is aborted, a read of `items` rejects, and the generator is
+   * closed as a source of `Stream.from` is. Upstream is closed after that, and is told how the run ended.
+   */
+  through<B>(f: (items: AsyncIterable<A>, context: EffectContext) => AsyncIterable<B>): Stream<F, B>
+  /**
+   * Goes on with `next`, once this stream has ended and is closed, which waits for the work on items that were read ahead.
+   * After a failure, also of the close, `next` never starts.
+   */
   concat<B = A>(next: Stream<F, B>): Stream<F, A | B>
-  /** Pairs the items, reading this side first. When either side ends or fails, both are closed. */
+  /**
+   * Pairs the items, reading this side first. When either side ends or fails, both are closed. An item that is left with no
+   * partner goes back to its `Queue`, unless an effect has run for it or an operator has read it ahead.
+   */
   zip<B>(other: Stream<F, B>): Stream<F, [A, B]>
   /** Pairs each item with its position, from 0. */
   zipWithIndex(): Stream<F, [A, number]>
@@ -49,14 +91,15 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
    * Replaces each item with the result of an effect, one at a time unless `concurrency` says more. After a failure
    * nothing new starts and the work on later items is cancelled; when not `ordered`, on all others.
    */
-  mapEffect<B>(f: (a: A) => Kind<F, B>, options?: MapEffectOptions): Stream<F, B>
+  mapEffect<B>(f: (a: A) => Kind<F, B>, options?: MapEffectOptions<A>): Stream<F, B>
   /** Gives the items of both as they come, each side at most one ahead. A failure of either stops the other. */
   merge<B = A>(other: Stream<F, B>): Stream<F, A | B>
   /** Like `chain`, but merges up to `concurrency` inner streams. A failure of any stops them all. */
   mergeMap<B>(f: (a: A) => Stream<F, B>, options: MergeMapOptions): Stream<F, B>
   /**
    * Like `chain`, but each item cancels the last one's stream, and waits until that has stopped and downstream has
-   * taken what it gave. A failure of either stops both.
+   * taken what it gave. A failure of either stops both. An inner stream may keep its item's resource open until the next
+   * item, so a `concat` or a handler upstream goes on without waiting for that to close.
    */
   switchMap<B>(f: (a: A) => Stream<F, B>): Stream<F, B>
   /** Reads up to `size` items ahead. They are dropped if downstream stops, and a failure behind them is reported. */
@@ -93,6 +136,14 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   forEach(f: (a: A) => Kind<F, unknown>): Kind<F, void>
   /** Runs the stream for its effects, and fails as that does. However it ends, all is closed first. */
   drain(): Kind<F, void>
+  /**
+   * Reads the stream once, hands each function a stream of every item, and gives their results. The slowest sets the pace,
+   * and one whose stream or effect ends leaves. A failure of the source reaches each. If a function fails, the others are
+   * cancelled. However it ends, what the source still has open is closed last.
+   */
+  broadcast<Fs extends ReadonlyArray<(items: Stream<F, A>) => Kind<F, unknown>>>(
+    ...fs: Fs
+  ): Kind<F, { -readonly [K in keyof Fs]: ValueOf<ReturnType<Fs[K]>> }>
 }
 
 /**
@@ -142,20 +193,41 @@ export const Stream: {
   readonly fromResource: <F, A>(F: Concurrent<F>, resource: Resource<F, A>) => Stream<F, A>
   /** Takes an item whenever one is asked for, so the rest stay in the queue. Ends when that is shut down and empty. */
   readonly fromQueue: <F, A>(F: Concurrent<F>, queue: Pick<Queue<F, A>, 'take'>) => Stream<F, A>
+  /**
+   * For emitters and sockets, which cannot be held back. `subscribe` is called for each run, and returns the function that
+   * unsubscribes, which may give a Promise or an effect. That is called once, at the close, however the run ends.
+   */
+  readonly fromCallback: <F, A>(
+    F: Concurrent<F>,
+    subscribe: (emitter: Emitter<A>) => (() => unknown) | void,
+    options: FromCallbackOptions,
+  ) => Stream<F, A>
   /** Gives the schedule's output after each of its delays. Downstream's work on an item counts as the attempt. */
   readonly fromSchedule: <F, A>(F: Concurrent<F>, schedule: Schedule<unknown, A>) => Stream<F, A>
   /**
    * Cuts text or bytes into lines at LF, CRLF or CR, and drops a byte-order mark. Bytes are UTF-8, or UTF-16 with a
-   * mark. Fails with a `LineError` at invalid bytes, and as soon as a line is past `maxLength`.
+   * mark. Fails with a `LineError` at invalid bytes, and as soon as a line is past `maxLength`. A line that was cut short by
+   * `interruptWhen`, a handled failure, a `retry` or `switchMap` is dropped.
    */
   readonly lines: <F>(chunks: Stream<F, string | Uint8Array>, options?: LinesOptions) => Stream<F, string>
   /**
-   * For `for await`. Each loop is a run of its own, and a failure is thrown in it. Leaving the loop closes the run as
-   * `take` does, and waits for that.
+   * For `for await`. Each loop is a run of its own, in the context of this call, and a failure is thrown in it. Leaving the
+   * loop closes the run as `take` does, and waits for that.
    */
-  readonly toAsyncIterable: <F, A>(F: ConcurrentEffect<F>, stream: Stream<F, A>) => AsyncIterable<A>
-  /** One run as a web stream, which reads only when it is read. A failure errors it, and `cancel` waits for the close. */
-  readonly toReadableStream: <F, A>(F: ConcurrentEffect<F>, stream: Stream<F, A>) => ReadableStream<A>
+  readonly toAsyncIterable: <F, A>(
+    F: ConcurrentEffect<F>,
+    stream: Stream<F, A>,
+    options?: HandOverOptions,
+  ) => AsyncIterable<A>
+  /**
+   * One run as a web stream, in the context of this call. It reads only when it is read. A failure errors it, and `cancel`
+   * waits for the close.
+   */
+  readonly toReadableStream: <F, A>(
+    F: ConcurrentEffect<F>,
+    stream: Stream<F, A>,
+    options?: HandOverOptions,
+  ) => ReadableStream<A>
   /** The `MonadError` instance of the streams of `F`. */
   readonly monad: <F>(F: Concurrent<F>) => StreamMonad<F>
 } = {
@@ -166,6 +238,7 @@ export const Stream: {
   paginate,
   fromResource,
   fromQueue,
+  fromCallback,
   fromSchedule,
   lines,
   toAsyncIterable,

@@ -20,8 +20,8 @@ onEverySubject('mapEffect', ({ F, log, note, of, items, after, fail, counted, st
     await items(
       counted
         .mapEffect(F.of, { concurrency: 3, ordered })
-        .take(1)
-        .mapEffect(() => F.sleep(100)),
+        .mapEffect(() => F.sleep(100))
+        .take(1),
     )
     expect(log).toEqual([0, 1, 2, 3])
   })
@@ -133,8 +133,8 @@ onEverySubject('overlap', ({ F, log, note, of, items, timed, fail, never, held, 
     await items(
       counted
         .buffer(3)
-        .take(1)
-        .mapEffect(() => F.sleep(1)),
+        .mapEffect(() => F.sleep(1))
+        .take(1),
     )
     expect(log).toEqual([0, 1, 2, 3])
     const failing = of(1, 2).concat(fail(boom)).buffer(5)
@@ -252,8 +252,8 @@ onEverySubject('time', ({ F, log, note, run, of, items, timed, fail, never, held
     await items(
       counted
         .groupWithin(2, 10)
-        .take(1)
-        .mapEffect(() => F.sleep(50)),
+        .mapEffect(() => F.sleep(50))
+        .take(1),
     )
     expect(log).toEqual([0, 1, 2, 3])
     const slow = timed([0, 1], [15, 2], [15, 3], [15, 4]).groupWithin(9, 10)

@@ -27,13 +27,13 @@ export const drained = (where: string): Error => new QueueShutdownError(`${where
 /** Items, and the fibers that wait to add or remove them. Each method is one synchronous step. */
 export class Channel<A> {
   readonly stock: Deque<A> = new Deque()
-  private readonly promised = new Deque<A>()
+  readonly promised: Deque<A> = new Deque()
   private readonly takers = new WaitList<void, Taker<A>>()
   readonly offerers: WaitList<void, Offerer<A>> = new WaitList()
   /** Those who wait to see the next item without taking it. The first of them makes the list. */
   readers: WaitList<A> | undefined = undefined
   closed = false
-  private takerCount = 0
+  takerCount = 0
 
   /** @param onRoom Is called after each step that may have made `isFull` false. */
   constructor(
@@ -136,7 +136,7 @@ export class Channel<A> {
     return true
   }
 
-  private show(item: A): A {
+  show(item: A): A {
     this.readers?.answerAll(Outcome.completed(item))
     return item
   }
@@ -151,7 +151,7 @@ export class Channel<A> {
   }
 
   /** To wake one that is already awake does nothing. */
-  private wakeFirstTaker(): void {
+  wakeFirstTaker(): void {
     if (this.promised.size > 0 || this.closed) this.takers.first?.waiter.resume(done)
     if (this.isSpent) this.readers?.failEach(() => drained('peek'))
   }

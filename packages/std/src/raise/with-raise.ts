@@ -84,3 +84,15 @@ export function catchRaise<F, A, B = A, E = never>(
   const onRaise = (errors: NonEmptyArray<unknown>): Kind<F, B> => call('catchRaise', F, handler, errors[0] as E)
   return badArguments('catchRaise', F, body, handler) ?? bounded('catchRaise', F, makeRaise<F>, body, (a) => a, onRaise)
 }
+
+/** A `raise` for work that may be run any number of times. `caught` gives a `Left` of its raises, and throws the rest on. */
+export function standingRaise<F, E>(
+  F: MonadError<F>,
+): { raise: Raise<F, E>; caught: (failure: unknown) => Kind<F, Either<E, never>> } {
+  const boundary = new Boundary()
+  const caught = (failure: unknown): Kind<F, Either<E, never>> => {
+    const errors = boundary.claim(failure)
+    return errors ? F.of(left(errors[0] as E)) : F.throwError(unlessEscaped(failure))
+  }
+  return { raise: makeRaise(F, boundary), caught }
+}

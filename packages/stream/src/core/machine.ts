@@ -11,13 +11,17 @@
  *   stage that it named. Only such effects, and giving way to other fibers, go through `F`.
  * - The stack and the list are on the heap and are walked by loops, so no nesting overflows the call stack.
  * - While a `Resource.linked` is held, the machine runs tied to it. Its failure enters where the resource's item did.
- * - The frames of an operator's upstream are exactly those above the one that was on top when it opened.
+ * - The frames of an operator's upstream are those above the one that was on top when it opened.
+ * - A frame that is wanted no more is halted at once, and closed when downstream has done with its last item.
+ * - `concat` and the handlers are barriers, which go on only when upstream has closed. See `pending-closes`.
  */
 import type { Runtime } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { done, tied } from '@polyfx/monad-error'
-import { handlerFrom, Role, SKIP, type Stage } from './parts'
+import type { Lease } from './lease'
+import { type Frame, reaches, Role, SKIP, type Stage, stageWith } from './parts'
+import { PendingCloses } from './pending-closes'
 import { Stack } from './stack'
 
 /** A stream, without its types and methods. */
@@ -43,11 +47,24 @@ export class Machine<F> extends Stack<F> {
   /** Where the result of `effect`, or a failure, enters. */
   private at: Stage | undefined = undefined
 
+  /** Whether its barriers wait for items that were read ahead. The runs inside it take that over. */
+  waitsForCloses: boolean
+  /** How many barriers are waiting now, in it and in the runs inside it. */
+  heldBack = 0
+  /** Returns the last item to its source, if that can be done and no effect has run for it since. */
+  putBack: (() => void) | undefined = undefined
+  /** With it, a run that has nothing left to do but to close stops short of that. */
+  leavesOpen = false
+  private pending: ReadonlyArray<PendingCloses<F>> | undefined = undefined
+
+  /** @param owner The run that reads this one. */
   constructor(
     F: Concurrent<F>,
     readonly runtime: Runtime,
+    private readonly owner?: Machine<F>,
   ) {
     super(F)
+    this.waitsForCloses = owner?.waitsForCloses ?? true
   }
 
   start(plan: Plan<F>, out: Stage): typeof SKIP {
@@ -57,15 +74,30 @@ export class Machine<F> extends Stack<F> {
   }
 
   /** Starts `plan` once the frames that are pushed after this call are gone. */
-  startLater(plan: Plan<F>, out: Stage): void {
-    this.push(out, () => (this.pop(), this.start(plan, out)))
+  startLater(plan: Plan<F>, out: Stage): Frame<F> {
+    return this.push(out, () => (this.pop(), this.start(plan, out)))
   }
 
   /** Has `effect` run next. Its result, an item or `SKIP`, and its failure enter at `out`. */
   await(effect: Kind<F, unknown>, out: Stage): typeof SKIP {
-    this.effect = effect
+    this.effect = this.pending ? this.watched(effect, out) : effect
     this.at = out
+    this.putBack = undefined
     return SKIP
+  }
+
+  failAt(out: Stage): void {
+    this.at = out
+  }
+
+  holdBack(change: 1 | -1): void {
+    this.heldBack += change
+    for (let run = this.owner; run; run = run.owner) run.heldBack += change
+  }
+
+  forget(pending: PendingCloses<F>): void {
+    const left = this.pending?.filter((other) => other !== pending)
+    this.pending = left?.length ? left : undefined
   }
 
   /** Carries `item` on, and then further items, until the end, a pause or the need for an effect. `recover` a throw. */
@@ -88,8 +120,10 @@ export class Machine<F> extends Stack<F> {
         const { top } = this
         if (top === undefined || this.effect !== undefined || this.paused) return
         stage = top.out
-        if (top.pull === undefined) item = this.await(this.closing(), stage)
-        else if (untilAsking > 0) item = top.pull()
+        if (top.pull === undefined) {
+          if (this.leavesOpen && this.isSpent()) return
+          item = this.await(this.closing(), stage)
+        } else if (untilAsking > 0) item = top.pull()
         else if (shouldYield()) item = this.await(F.as(F.cede, SKIP), stage)
         else {
           untilAsking = Math.min(1 + (++asked >> 6), MAX_UNASKED)
@@ -104,8 +138,8 @@ export class Machine<F> extends Stack<F> {
 
   /** Hands a failure of `advance` or `effect` to the first stage downstream that takes it, and says whether there was one. */
   recover(error: unknown): boolean {
-    const stage = handlerFrom(this.at)
-    stage?.recover?.(error)
+    const stage = stageWith('recover', this.at)
+    stage?.hooks?.recover?.(error)
     return stage !== undefined
   }
 
@@ -141,6 +175,38 @@ export class Machine<F> extends Stack<F> {
         return error
       })
     }, work)
+  }
+
+  /** Has the nearest barrier that `lease` is upstream of wait for it, if there is one. */
+  protected outlives(lease: Lease<F>, out: Stage): void {
+    if (!this.waitsForCloses) return
+    const handler = stageWith('barrier', out)
+    const isBefore = (gate: Stage | undefined): boolean => reaches(out, gate) && (!handler || reaches(gate, handler))
+    let [above, floor] = [undefined as Frame<F> | undefined, this.top]
+    for (; floor && floor !== handler?.hooks?.barrier?.base; [above, floor] = [floor, floor.below]) {
+      const gate = floor.isBarrier ? floor.out : floor.gate
+      if (gate && reaches(out, gate)) break
+    }
+    const known = floor?.gate && isBefore(floor.gate) && this.pending?.find(({ frame }) => frame === floor)
+    if (known) return known.add(lease, out)
+    const gate = floor?.isBarrier && isBefore(floor.out) ? floor.out : handler
+    if (!gate) return
+    const pending = new PendingCloses(this, floor, gate, handler)
+    pending.add(lease, out)
+    this.pending = [...(this.pending ?? []), pending]
+    if (above) above.below = pending.frame
+    else this.top = pending.frame
+  }
+
+  private watched(effect: Kind<F, unknown>, out: Stage): Kind<F, unknown> {
+    return this.pending?.reduce((inner, pending) => pending.watch(inner, out), effect) ?? effect
+  }
+
+  /** Whether only closes are left, and no handler waits for those. */
+  private isSpent(): boolean {
+    for (let frame = this.top; frame; frame = frame.below)
+      if (frame.pull || stageWith('recover', frame.out)) return false
+    return true
   }
 
   private closing(): Kind<F, unknown> {

@@ -3,7 +3,7 @@ import { FiberGroup, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type Finalizer, Outcome } from '@polyfx/monad-error'
 import type { Machine, Plan } from './machine'
-import { awaited, type Frame, SKIP, SKIPPED, type Stage } from './parts'
+import { awaited, type Cut, type Frame, joinCuts, SKIP, SKIPPED, type Stage, tellCut } from './parts'
 import { Producer } from './producer'
 import { Signal } from './signal'
 
@@ -11,6 +11,8 @@ import { Signal } from './signal'
 export interface BufferedItem<F> {
   item: unknown
   readonly giveBack: Finalizer<F> | undefined
+  /** Set if the items before it were cut off. */
+  readonly cut: Cut | undefined
 }
 
 /**
@@ -23,11 +25,16 @@ export class OperatorScope<F> {
   failure: Extract<Outcome<never>, { _tag: 'Failed' }> | undefined = undefined
   /** Why its fibers were stopped, once they have been. */
   ending: Outcome<unknown> | undefined = undefined
-  private readonly frame: Frame<F>
+  /** Whether no more is wanted of it. Its fibers have stopped working then, but have yet to close what they have open. */
+  isHalted = false
+  /** Whether `failure` has been passed on. */
+  failureSeen = false
+  readonly frame: Frame<F>
   readonly producers = new FiberGroup()
   private readonly jobs = new FiberGroup()
   private readonly unread = new Set<BufferedItem<F>>()
-  private failureSeen = false
+  private cut: Cut | undefined = undefined
+  private parked: Signal<F>[] = []
   private released: Outcome<void> | undefined = undefined
 
   constructor(
@@ -38,6 +45,7 @@ export class OperatorScope<F> {
   ) {
     this.changed = new Signal(run.F, name)
     this.frame = run.push(out, pull, (outcome) => this.close(outcome))
+    this.frame.halt = () => this.halt()
   }
 
   /** Whether every fiber has ended. */
@@ -95,17 +103,46 @@ export class OperatorScope<F> {
     this.ending = ending
     this.producers.cancel()
     this.jobs.cancel()
+    for (const signal of this.parked.splice(0)) signal.notify()
+  }
+
+  /** Like `stop`, but what the producers have open is closed only at the `stop`, which says how the run has ended. */
+  halt(): void {
+    if (this.ending) return
+    this.isHalted = true
+    this.producers.cancel()
+    this.jobs.cancel()
+  }
+
+  untilStopped(): Kind<F, unknown> {
+    if (this.ending) return this.run.F.unit
+    const signal = new Signal(this.run.F, this.name)
+    this.parked.push(signal)
+    return signal.next()
+  }
+
+  /** Notes that the items so far were cut off. Downstream is told before the next item that is kept, or the end. */
+  noteCut(how: Cut): void {
+    this.cut = joinCuts(this.cut, how)
+  }
+
+  /** The cut that downstream has yet to be told of, which is then the caller's to tell. */
+  takeCut(): Cut | undefined {
+    const { cut } = this
+    this.cut = undefined
+    return cut
   }
 
   /** Keeps what the item that `producer` has just given depends on, until `deliver` or the close. */
   keep(item: unknown, producer: Producer<F>): BufferedItem<F> {
-    const buffered = { item, giveBack: producer.run.borrow() }
+    const buffered = { item, giveBack: producer.run.borrow(), cut: this.takeCut() }
     if (buffered.giveBack) this.unread.add(buffered)
     return buffered
   }
 
   /** For `pull`: gives the item, and leaves its lease to downstream. */
   deliver(buffered: BufferedItem<F>): unknown {
+    tellCut(this.out, buffered.cut)
     if (buffered.giveBack && this.unread.delete(buffered)) this.run.guard(this.out, buffered.giveBack)
     return buffered.item
   }
@@ -118,6 +155,7 @@ export class OperatorScope<F> {
   /** For `pull`: ends the stream, or fails it. */
   end(): typeof SKIP {
     this.frame.pull = undefined
+    tellCut(this.out, this.cut)
     if (!this.failure) return SKIP
     this.failureSeen = true
     throw this.failure.error

@@ -1,26 +1,40 @@
 import type { Kind } from '@polyfx/functor'
+import type { Finalizer, Outcome } from '@polyfx/monad-error'
 import { Machine, type Plan } from './machine'
-import { SKIP, Stage } from './parts'
+import { type Cut, type Frame, joinCuts, Role, SKIP, Stage, tellCut } from './parts'
 
 /** What a `Substream` gives at the end of its stream. */
 export const END: unique symbol = /* @__PURE__ */ Symbol('end')
 
-/** Reads a stream from within another, with no fiber of its own and never ahead. Its owner must unwind `run`. */
+/** Reads a stream from within another, with no fiber of its own and never ahead. */
 export class Substream<F> {
   readonly run: Machine<F>
+  /** How many of its items the owner's downstream still has, of those that keep something open. */
+  loans = 0
+  /** When downstream last gave back such an item while a barrier was waiting. */
+  heldUntil = -Infinity
   private item: unknown = SKIP
+  private cut: Cut | undefined = undefined
 
   constructor(
     private readonly owner: Machine<F>,
     plan: Plan<F>,
   ) {
-    const run = (this.run = new Machine(owner.F, owner.runtime))
+    const run = (this.run = new Machine(owner.F, owner.runtime, owner))
     const keep = (item: unknown): unknown => {
       this.item = item
       run.paused = true
       return SKIP
     }
-    run.startLater(plan, new Stage(undefined, keep))
+    const cut = (how: Cut): void => void (this.cut = joinCuts(this.cut, how))
+    run.startLater(plan, new Stage(undefined, keep, Role.Any, { cut }))
+  }
+
+  /** Pushes the owner's frame for it. `close` must unwind `run`, as it does by default. */
+  hold(out: Stage, pull?: () => unknown, close: Finalizer<F> = (outcome) => this.run.unwind(outcome)): Frame<F> {
+    const frame = this.owner.push(out, pull, close)
+    frame.halt = () => this.run.top
+    return frame
   }
 
   /**
@@ -52,8 +66,31 @@ export class Substream<F> {
     })
   }
 
+  /** The stage that passes what `step` gives on to `out`. */
+  passingTo(out: Stage, onItem: () => void, onEnd: () => void): Stage {
+    return new Stage(out, (item: unknown) => {
+      tellCut(out, this.cut)
+      this.cut = undefined
+      if (item === END) return (onEnd(), SKIP)
+      onItem()
+      this.lend(out)
+      return item
+    })
+  }
+
   /** Keeps what the last item depends on for as long as the owner's downstream does. */
   lend(out: Stage): void {
-    this.owner.guard(out, this.run.borrow())
+    const { owner, run } = this
+    owner.putBack = run.putBack
+    run.putBack = undefined
+    const giveBack = run.borrow()
+    if (!giveBack) return
+    this.loans++
+    const counted = (outcome: Outcome<unknown>): Kind<F, unknown> => {
+      this.loans--
+      if (run.heldBack > 0) this.heldUntil = run.runtime.monotonic()
+      return giveBack(outcome)
+    }
+    owner.guard(out, Object.assign(counted, { links: giveBack.links }))
   }
 }

@@ -2,8 +2,9 @@ import { Outcome } from '@polyfx/monad-error'
 import { badCount, badDuration } from '../core/checks'
 import type { Plan } from '../core/machine'
 import { OperatorScope } from '../core/operator-scope'
-import { Role, SKIP, Stage } from '../core/parts'
+import { SKIP } from '../core/parts'
 import { Timer } from '../core/timer'
+import { holdingBack } from './stateful'
 
 /** See `Stream#grouped`. */
 export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
@@ -16,17 +17,15 @@ export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
         group = []
         return full.length > 0 ? full : SKIP
       }
-      const flushLater = (): void => void run.push(out, () => (run.pop(), flush()))
       const base = run.top
-      flushLater()
       const recover = (error: unknown): void =>
         run.retire(base, out, Outcome.failed(error), () => {
           // It has no fibers. It throws the failure when its turn comes, and reports it if that never does.
           const rest: OperatorScope<F> = new OperatorScope(run, out, 'Stream.grouped', () => rest.end())
           rest.fail(error)
-          flushLater()
+          run.push(out, () => (run.pop(), flush()))
         })
-      return new Stage(out, (item) => (group.push(item) < size ? SKIP : flush()), Role.Any, recover)
+      return holdingBack(run, out, (item) => (group.push(item) < size ? SKIP : flush()), flush, recover)
     },
   }
 

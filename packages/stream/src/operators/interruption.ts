@@ -1,37 +1,49 @@
-import type { Canceller } from '@polyfx/async'
 import { TimeoutError } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { badDuration } from '../core/checks'
 import type { Plan } from '../core/machine'
 import { OperatorScope } from '../core/operator-scope'
-import { awaited, SKIP, SKIPPED, Stage } from '../core/parts'
-import { END, Substream } from '../core/substream'
+import { Cut, haltFrames, SKIP, SKIPPED } from '../core/parts'
+import { type Stop, stoppable } from '../core/stoppable'
+import { Substream } from '../core/substream'
 
-/** See `Stream#timeout`. */
+/** See `Stream#timeout`. Time in which upstream only waits for downstream to finish with a resource does not count. */
 export const timeout = <F>(source: Plan<F>, ms: number): Plan<F> =>
   badDuration('timeout', ms) ?? {
     open: (run, out) => {
       const { F, runtime } = run
       const substream = new Substream(run, source)
-      const expired = F.defer(() => F.throwError(new TimeoutError(ms)))
       let askedAt: number | undefined
-      const step = substream.step((effect) => {
-        const now = runtime.monotonic()
-        const left = Math.max(ms, 0) - (now - (askedAt ??= now))
-        return left < 0 ? expired : F.timeoutTo(effect, left, expired)
-      })
-      const arrived = new Stage(out, (item: unknown) => {
-        if (item === END) return ((frame.pull = undefined), SKIP)
-        askedAt = undefined
-        substream.lend(out)
-        return item
-      })
-      const frame = run.push(
-        out,
-        () => run.await(step, arrived),
-        (outcome) => substream.run.unwind(outcome),
+      /** When the wait began, which is anew for as long as upstream is held back. */
+      const since = (): number => {
+        if (askedAt === undefined || (substream.loans > 0 && substream.run.heldBack > 0)) askedAt = runtime.monotonic()
+        return Math.max(askedAt, substream.heldUntil)
+      }
+      const timeLeft = (): number => Math.max(ms, 0) - Math.floor(runtime.monotonic() - since())
+      const arm = (stop: Stop): (() => void) => {
+        let clear: (() => void) | undefined
+        let isArmed = ms !== Infinity
+        const expire = (): void => stop(() => Outcome.failed(new TimeoutError(ms)))
+        const set = (): void => {
+          const [began, left] = [since(), timeLeft()]
+          if (!isArmed) return
+          if (left < 0) expire()
+          else clear = runtime.setTimer(left, () => (since() === began ? expire() : set()))
+        }
+        // After the read's first turn, so that one which sleeps for exactly `ms` wins.
+        runtime.schedule(set)
+        return () => ((isArmed = false), clear?.())
+      }
+      const step = substream.step((effect) =>
+        timeLeft() < 0 ? F.defer(() => F.throwError(new TimeoutError(ms))) : stoppable(F, effect, 'timeout', arm),
       )
+      const arrived = substream.passingTo(
+        out,
+        () => (askedAt = undefined),
+        () => (frame.pull = undefined),
+      )
+      const frame = substream.hold(out, () => run.await(step, arrived))
     },
   }
 
@@ -42,32 +54,35 @@ export const interruptWhen = <F>(source: Plan<F>, trigger: Kind<F, unknown>): Pl
     const substream = new Substream(run, source)
     let interrupted = false
     let ended = false
-    let reading: Canceller | undefined
+    let stopRead: Stop | undefined
+    const arm = (stop: Stop): (() => void) => {
+      stopRead = stop
+      if (interrupted) stop(() => SKIPPED)
+      return () => (stopRead = undefined)
+    }
     const step = substream.step((effect) =>
-      F.wait((waiter, supervisor) => {
-        if (interrupted) return waiter.resume(SKIPPED)
-        const resume = (outcome: Outcome<unknown>): void => {
-          reading = undefined
-          waiter.resume(interrupted && outcome._tag === 'Cancelled' ? SKIPPED : outcome)
-        }
-        return (reading = supervisor.spawn(effect, awaited(resume)))
-      }),
+      interrupted ? F.of(SKIP) : stoppable(F, effect, 'Stream.interruptWhen', arm),
     )
-    const arrived = new Stage(out, (item: unknown) => {
-      if (item === END) return ((ended = true), SKIP)
-      substream.lend(out)
-      return item
-    })
+    const arrived = substream.passingTo(
+      out,
+      () => undefined,
+      () => (ended = true),
+    )
     // The source may have been stopped half way through some work, which must not pass for a success.
-    run.push(out, undefined, (outcome) =>
+    substream.hold(out, undefined, (outcome) =>
       substream.run.unwind(interrupted && outcome._tag === 'Completed' ? Outcome.cancelled : outcome),
     )
-    const pull = (): unknown => (interrupted || ended ? scope.end() : run.await(step, arrived))
+    const pull = (): unknown => {
+      if (interrupted && !ended) scope.noteCut(Cut.Short)
+      return interrupted || ended ? scope.end() : run.await(step, arrived)
+    }
     const scope: OperatorScope<F> = new OperatorScope(run, out, 'Stream.interruptWhen', pull)
     const fire = (outcome: Outcome<unknown>): void => {
       if (outcome._tag === 'Failed') scope.fail(outcome.error)
-      interrupted = scope.ending === undefined
-      reading?.cancel()
+      if (scope.ending || scope.isHalted) return
+      interrupted = true
+      stopRead?.(() => SKIPPED)
+      haltFrames(substream.run.top)
     }
     // The trigger has the first turn, so that one which is already due lets no item through.
     const watching = scope.spawning((supervisor) => void scope.spawn(supervisor, trigger, fire))

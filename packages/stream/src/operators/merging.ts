@@ -5,7 +5,7 @@ import { done, Outcome } from '@polyfx/monad-error'
 import { badFunction, badOptions, planOf } from '../core/checks'
 import type { Machine, Plan } from '../core/machine'
 import { type BufferedItem, OperatorScope } from '../core/operator-scope'
-import { SKIP, type Stage } from '../core/parts'
+import { Cut, SKIP, type Stage } from '../core/parts'
 import { fromArray, suspend } from '../core/plans'
 import { Producer } from '../core/producer'
 import type { MergeMapOptions } from '../options'
@@ -32,6 +32,8 @@ class Merge<F> {
     this.scope = new OperatorScope(run, out, name, () => this.pull())
     const accept = (item: unknown): void => void this.outer.run.await(this.admit(item), this.outer.sink)
     this.outer = this.scope.produce(source, accept, () => this.stopIfFailed())
+    // An inner stream may hold its item until the next one comes, so that must not wait for it.
+    if (width === 'switch') this.outer.run.waitsForCloses = false
   }
 
   private pull(): unknown {
@@ -51,9 +53,10 @@ class Merge<F> {
     const starting = this.scope.spawning((supervisor) => this.start(item, supervisor))
     const hasRoom = (): boolean => (width === 'switch' ? inners.size + ready.size === 0 : inners.size < width)
     if (width !== 'switch') return F.followedBy(starting, until(hasRoom))
+    const isCut = inners.size > 0
     for (const replaced of inners) replaced.stop(Outcome.cancelled)
     // A replaced stream leaves its last item behind, and with a slow consumer those would pile up.
-    return F.followedBy(until(hasRoom), starting)
+    return F.chain(until(hasRoom), () => (isCut && this.scope.noteCut(Cut.Restart), starting))
   }
 
   private start(item: unknown, supervisor: Supervisor<F>): void {

@@ -1,7 +1,7 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { anything, Deque, limit, optional } from '@polyfx/kernel'
+import { anything, callback, Deque, isPromiseOrEffect, limit, optional } from '@polyfx/kernel'
 import { type Outcome, tied } from '@polyfx/monad-error'
 import { badFunction, badOptions, expected, returned } from '../core/checks'
 import type { Machine, Plan } from '../core/machine'
@@ -9,6 +9,7 @@ import { type BufferedItem, OperatorScope } from '../core/operator-scope'
 import { SKIPPED, type Stage } from '../core/parts'
 import { failing } from '../core/plans'
 import type { Producer } from '../core/producer'
+import { Signal } from '../core/signal'
 import type { MapEffectOptions } from '../options'
 import { mapInTurn } from './items'
 
@@ -22,12 +23,17 @@ interface Job<F> {
   succeeded: boolean
   /** The one that began after it, kept only while the order matters. */
   next: Job<F> | undefined
+  readonly key: unknown
+  /** Lets the next job of its key begin. */
+  successor: Signal<F> | undefined
 }
 
 /** One run of a concurrent `mapEffect`. An item holds one of the `limit` places until downstream takes its result. */
 class ParallelMap<F> {
   /** In order: every job. Otherwise: those that have succeeded. */
   private readonly line = new Deque<Job<F>>()
+  /** The last job of each key that has any under way. */
+  private readonly lastOfKey = new Map<unknown, Job<F>>()
   private readonly scope: OperatorScope<F>
   private readonly producer: Producer<F>
   private newest: Job<F> | undefined = undefined
@@ -42,6 +48,7 @@ class ParallelMap<F> {
     private readonly work: Work<F>,
     private readonly limit: number,
     private readonly ordered: boolean,
+    private readonly keyOf: ((item: never) => unknown) | undefined,
   ) {
     this.scope = new OperatorScope(run, out, 'Stream.mapEffect', () => this.pull())
     this.producer = this.scope.produce(source, (item) => {
@@ -65,23 +72,46 @@ class ParallelMap<F> {
   private start(item: unknown, waiter: Waiter<unknown>, supervisor: Supervisor<F>): Canceller | void {
     const { scope, producer, work } = this
     const { F } = this.run
+    const key = this.keyOf?.(item as never)
+    if (isPromiseOrEffect(key)) throw expected('mapEffect', 'keyOf to give a plain key', key)
     const buffered = scope.keep(undefined, producer)
-    const job: Job<F> = { index: this.started++, buffered, fiber: undefined, succeeded: false, next: undefined }
+    const job: Job<F> = {
+      index: this.started++,
+      buffered,
+      fiber: undefined,
+      succeeded: false,
+      next: undefined,
+      key,
+      successor: undefined,
+    }
     if (this.ordered) {
       if (this.newest && this.line.size > 0) this.newest.next = job
       this.line.push((this.newest = job))
     }
-    const working = F.defer(() => returned(F, 'mapEffect', work, work(item as never)))
+    const own = F.defer(() => returned(F, 'mapEffect', work, work(item as never)))
+    const working = this.keyOf ? this.inTurn(job, own) : own
     job.fiber = scope.spawn(supervisor, tied(buffered.giveBack?.links, working), (outcome) => this.finish(job, outcome))
     return this.started - this.delivered < this.limit ? waiter.resume(SKIPPED) : producer.room.park(waiter)
   }
 
+  /** A job whose forerunner fails never begins: it is a later one, and is cancelled. */
+  private inTurn(job: Job<F>, work: Kind<F, unknown>): Kind<F, unknown> {
+    const { F } = this.run
+    const before = this.lastOfKey.get(job.key)
+    this.lastOfKey.set(job.key, job)
+    if (!before) return work
+    before.successor = new Signal(F, 'an earlier item of its key')
+    return F.followedBy(before.successor.next(), work)
+  }
+
   private finish(job: Job<F>, outcome: Outcome<unknown>): void {
     job.fiber = undefined
+    if (this.keyOf && !job.successor) this.lastOfKey.delete(job.key)
     if (outcome._tag === 'Completed') {
       job.buffered.item = outcome.value
       job.succeeded = true
       if (!this.ordered) this.line.push(job)
+      job.successor?.notify()
     } else if (outcome._tag === 'Failed' && !this.ordered) {
       this.scope.fail(outcome.error)
       this.failedAt = job.index
@@ -97,12 +127,12 @@ class ParallelMap<F> {
 }
 
 /** See `Stream#mapEffect`. */
-export function mapEffect<F>(source: Plan<F>, f: Work<F>, options: MapEffectOptions = {}): Plan<F> {
-  const rules = { concurrency: optional(limit(1)), ordered: anything }
+export function mapEffect<F>(source: Plan<F>, f: Work<F>, options: MapEffectOptions<never> = {}): Plan<F> {
+  const rules = { concurrency: optional(limit(1)), ordered: anything, keyOf: optional(callback) }
   const bad = badFunction<F>('mapEffect', f) ?? badOptions('mapEffect', options, rules)
   if (bad) return bad
-  const { concurrency = 1, ordered = true } = options
+  const { concurrency = 1, ordered = true, keyOf } = options
   if (typeof ordered !== 'boolean') return failing(expected('mapEffect', 'ordered to be true or false', ordered))
   if (concurrency === 1) return mapInTurn('mapEffect', source, f)
-  return { open: (run, out) => void new ParallelMap(run, out, source, f, concurrency, ordered) }
+  return { open: (run, out) => void new ParallelMap(run, out, source, f, concurrency, ordered, keyOf) }
 }

@@ -8,7 +8,7 @@ import { END, Substream } from '../core/substream'
 /** See `Stream#concat`. */
 export const concat = <F>(source: Plan<F>, next: Plan<F>): Plan<F> => ({
   source,
-  open: (run, out) => run.startLater(next, out),
+  open: (run, out) => void (run.startLater(next, out).isBarrier = true),
 })
 
 /** See `Stream#chain`. */
@@ -22,7 +22,9 @@ export const zip = <F>(source: Plan<F>, other: Plan<F>): Plan<F> => ({
     const { F } = run
     const base = run.top
     const substream = new Substream(run, other)
-    run.push(out, undefined, (outcome) => substream.run.unwind(outcome))
+    /** Returns the item that waits for its partner to its queue. */
+    let putBack: (() => void) | undefined
+    substream.hold(out, undefined, (outcome) => (putBack?.(), substream.run.unwind(outcome)))
     const step = substream.step((effect) => effect)
     const next: Kind<F, unknown> = F.chain(step, (right) => (right === SKIP ? next : F.of(right)))
     const pair = (left: unknown, right: unknown): unknown => {
@@ -30,9 +32,13 @@ export const zip = <F>(source: Plan<F>, other: Plan<F>): Plan<F> => ({
       if (right === END || !substream.run.top) run.retire(base, out)
       if (right === END) return SKIP
       substream.lend(out)
+      const both = [putBack, run.putBack]
+      putBack = undefined
+      run.putBack = both.some(Boolean) ? () => both.forEach((one) => one?.()) : undefined
       return [left, right]
     }
     return new Stage(out, (left) => {
+      putBack = run.putBack
       const paired = F.map(next, (right) => pair(left, right))
       return run.await(paired, out)
     })

@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { type Queue, QueueShutdownError, repeat, type Resource, type Schedule } from '@polyfx/std'
+import { putBackOf, type Queue, QueueShutdownError, repeat, type Resource, type Schedule } from '@polyfx/std'
 import { badFunction, expected, returned } from '../core/checks'
 import type { Plan } from '../core/machine'
 import { SKIP, Stage } from '../core/parts'
@@ -59,7 +59,9 @@ export const fromResource = <F>(resource: Resource<F, unknown>): Plan<F> => ({
 export const fromQueue = <F>({ take }: Pick<Queue<F, unknown>, 'take'>): Plan<F> => ({
   open: (run, out) => {
     const { F } = run
-    const taking = F.handleErrorWith(take, (error) =>
+    const putBack = putBackOf(take)
+    const taken = putBack ? F.map(take, (item) => ((run.putBack = () => putBack(item)), item)) : take
+    const taking = F.handleErrorWith(taken, (error) =>
       error instanceof QueueShutdownError ? F.of((run.pop(), SKIP)) : F.throwError(error),
     )
     run.push(out, () => run.await(taking, out))

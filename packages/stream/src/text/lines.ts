@@ -1,7 +1,7 @@
 import { limit, optional } from '@polyfx/kernel'
 import { badOptions, expected } from '../core/checks'
 import type { Plan } from '../core/machine'
-import { SKIP, Stage } from '../core/parts'
+import { Cut, Role, SKIP, Stage } from '../core/parts'
 import type { LinesOptions } from '../options'
 import { Decoder } from './decoder'
 import { LineError } from './line-error'
@@ -20,9 +20,18 @@ class Splitter {
   private afterCR = false
   private begun = false
   private partial = ''
-  private line = 1
+  /** Whether the text so far stops at a cut, and so perhaps within a line. */
+  isCut = false
 
-  constructor(private readonly maxLength: number) {}
+  constructor(
+    private readonly maxLength: number,
+    private line: number = 1,
+  ) {}
+
+  /** One for bytes that begin anew. It has no part of a line, and goes on counting. */
+  restarted(): Splitter {
+    return new Splitter(this.maxLength, this.line)
+  }
 
   add(chunk: unknown): void {
     if (typeof chunk === 'string') this.text = chunk
@@ -34,6 +43,7 @@ class Splitter {
     }
     this.at = !this.begun && this.text.startsWith(BYTE_ORDER_MARK) ? 1 : 0
     this.begun ||= this.text !== ''
+    this.isCut &&= this.text === ''
     this.lf = this.cr = -1
   }
 
@@ -68,8 +78,9 @@ class Splitter {
     return line
   }
 
-  /** The last line, if no line break ended it. */
+  /** The last line, if no line break ended it, and it is whole. */
   finish(): string | undefined {
+    if (this.isCut) return undefined
     this.decoder.finish()
     this.requireText()
     return this.partial || undefined
@@ -95,10 +106,12 @@ export function splitLines<F>(source: Plan<F>, options: LinesOptions = {}): Plan
     badOptions('lines', options, { maxLength: optional(limit(1)) }) ?? {
       source,
       open: (run, out) => {
-        const splitter = new Splitter(maxLength)
+        let splitter = new Splitter(maxLength)
+        const cut = (how: Cut): void =>
+          void (how === Cut.Restart ? (splitter = splitter.restarted()) : (splitter.isCut = true))
         const pull = (): unknown => splitter.next() ?? (run.pop(), SKIP)
         run.push(out, () => (run.pop(), splitter.finish() ?? SKIP))
-        return new Stage(out, (chunk) => (splitter.add(chunk), run.push(out, pull), SKIP))
+        return new Stage(out, (chunk) => (splitter.add(chunk), run.push(out, pull), SKIP), Role.Any, { cut })
       },
     }
   )

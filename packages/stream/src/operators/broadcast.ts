@@ -1,0 +1,174 @@
+import type { Kind } from '@polyfx/functor'
+import { type Finalizer, Outcome } from '@polyfx/monad-error'
+import { badFunction, expected, returned } from '../core/checks'
+import type { Machine, Plan } from '../core/machine'
+import { type BufferedItem, OperatorScope } from '../core/operator-scope'
+import { type Cut, SKIP, type Stage, tellCut } from '../core/parts'
+import { failing, suspend } from '../core/plans'
+import { Producer } from '../core/producer'
+import { Signal } from '../core/signal'
+
+const NAME = 'Stream.broadcast'
+
+/** One function's place in a broadcast. */
+interface Branch<F> {
+  readonly arrived: Signal<F>
+  next: BufferedItem<F> | undefined
+  isAsking: boolean
+  hasBegun: boolean
+  /** The leases of items on which it has failed. Whether it handles that is known only when it ends. */
+  readonly kept: Finalizer<F>[]
+}
+
+/** One run of a broadcast. The source is read when every branch that is still there has asked for an item. */
+class Broadcast<F> {
+  private readonly scope: OperatorScope<F>
+  private readonly producer: Producer<F>
+  private readonly branches = new Set<Branch<F>>()
+  /** How the source has ended. */
+  private ending: { readonly outcome: Outcome<unknown>; readonly cut: Cut | undefined } | undefined = undefined
+  /** The first failure of a function. */
+  private failure: Extract<Outcome<never>, { _tag: 'Failed' }> | undefined = undefined
+
+  constructor(
+    private readonly run: Machine<F>,
+    out: Stage,
+    source: Plan<F>,
+    consumers: ReadonlyArray<(plan: Plan<F>) => Kind<F, unknown>>,
+  ) {
+    const { F } = run
+    const scope = (this.scope = new OperatorScope(run, out, NAME, () => this.scope.end()))
+    const producer = (this.producer = new Producer(run, NAME, source, (item) => this.accept(item)))
+    producer.beginPaused()
+    producer.onLastItem = (outcome) => this.end(outcome)
+    const working = consumers.map((consume) => this.working(consume))
+    const launching = scope.spawning((supervisor) => scope.launch(supervisor, producer))
+    run.await(
+      F.followedBy(
+        launching,
+        F.parTraverse(working, (work) => work),
+      ),
+      out,
+    )
+  }
+
+  private working(consume: (plan: Plan<F>) => Kind<F, unknown>): Kind<F, unknown> {
+    const { F } = this.run
+    const branch: Branch<F> = {
+      arrived: new Signal(F, NAME),
+      next: undefined,
+      isAsking: false,
+      hasBegun: false,
+      kept: [],
+    }
+    this.branches.add(branch)
+    // The source's failure may reach them all, and is one failure.
+    const once = F.handleErrorWith(
+      F.defer(() => consume(this.planOf(branch))),
+      (error) => {
+        if (this.failure && this.failure.error === error) return F.unit
+        this.failure ??= { _tag: 'Failed', error }
+        return F.throwError(error)
+      },
+    )
+    return F.guaranteeCase(once, (outcome) => {
+      if (!this.failure) this.leave(branch)
+      const left = [...branch.kept, ...(branch.next?.giveBack ? [branch.next.giveBack] : [])]
+      branch.next = undefined
+      this.branches.delete(branch)
+      return F.traverse(left, (giveBack) => this.returning(giveBack, this.failure ?? outcome))
+    })
+  }
+
+  private planOf(branch: Branch<F>): Plan<F> {
+    return suspend(() => {
+      if (branch.hasBegun || !this.branches.has(branch)) {
+        throw new TypeError(`${NAME}: a function can run its stream only once, and only before its own effect ends`)
+      }
+      branch.hasBegun = true
+      return {
+        open: (run, out) => void (run.push(out, () => this.pull(branch, run, out)).halt = () => this.leave(branch)),
+      }
+    })
+  }
+
+  private pull(branch: Branch<F>, run: Machine<F>, out: Stage): unknown {
+    const { next } = branch
+    const { ending } = this
+    branch.next = undefined
+    if (next) {
+      const { item, cut, giveBack } = next
+      const lent = (outcome: Outcome<unknown>): Kind<F, unknown> =>
+        outcome._tag === 'Completed'
+          ? this.returning(giveBack as Finalizer<F>, outcome)
+          : (branch.kept.push(giveBack as Finalizer<F>), run.F.unit)
+      tellCut(out, cut)
+      run.guard(out, giveBack && Object.assign(lent, { links: giveBack.links }))
+      return item
+    }
+    if (!ending) {
+      const arrival = branch.arrived.next()
+      branch.isAsking = true
+      this.readIfAllAsk()
+      return run.await(arrival, out)
+    }
+    run.pop()
+    tellCut(out, ending.cut)
+    if (ending.outcome._tag !== 'Failed') return SKIP
+    this.scope.failureSeen = true
+    throw ending.outcome.error
+  }
+
+  private accept(item: unknown): void {
+    const cut = this.scope.takeCut()
+    this.producer.pause()
+    for (const branch of this.branches) {
+      branch.next = { item, cut, giveBack: this.producer.run.borrow() }
+      branch.isAsking = false
+      branch.arrived.notify()
+    }
+  }
+
+  /** A close that fails here is the source's failure, and not that of the branch which happened to be the last. */
+  private returning(giveBack: Finalizer<F>, outcome: Outcome<unknown>): Kind<F, unknown> {
+    return this.run.F.handleError(giveBack(outcome), (error) => {
+      this.scope.fail(error)
+      this.scope.halt()
+      this.end(Outcome.failed(error))
+    })
+  }
+
+  private end(outcome: Outcome<unknown>): void {
+    if (outcome._tag === 'Cancelled' || this.ending?.outcome._tag === 'Failed') return
+    this.ending = { outcome, cut: this.scope.takeCut() }
+    for (const { arrived } of this.branches) arrived.notify()
+  }
+
+  private leave(branch: Branch<F>): void {
+    if (!this.branches.delete(branch)) return
+    if (this.branches.size === 0) this.scope.halt()
+    else this.readIfAllAsk()
+  }
+
+  private readIfAllAsk(): void {
+    for (const { isAsking } of this.branches) if (!isAsking) return
+    this.producer.room.notify()
+  }
+}
+
+/** See `Stream#broadcast`. Its one item is the results. `streamOf` makes what each function is given. */
+export function broadcast<F>(
+  source: Plan<F>,
+  fs: ReadonlyArray<(stream: never) => Kind<F, unknown>>,
+  streamOf: (plan: Plan<F>) => unknown,
+): Plan<F> {
+  if (fs.length === 0) return failing(expected('broadcast', 'at least one function', undefined))
+  return (
+    fs.map((f) => badFunction<F>('broadcast', f)).find(Boolean) ?? {
+      open: (run, out) => {
+        const consumers = fs.map((f) => (plan: Plan<F>) => returned(run.F, 'broadcast', f, f(streamOf(plan) as never)))
+        void new Broadcast(run, out, source, consumers)
+      },
+    }
+  )
+}

@@ -1,0 +1,102 @@
+import type { EffectContext } from '@polyfx/async'
+import { Deque, quote } from '@polyfx/kernel'
+import { badFunction, expected } from '../core/checks'
+import type { Machine, Plan } from '../core/machine'
+import { OperatorScope } from '../core/operator-scope'
+import type { Stage } from '../core/parts'
+import { staged } from '../core/plans'
+import type { Producer } from '../core/producer'
+import { sourceOf } from '../sources/from'
+
+type Operator = (items: AsyncIterable<never>, context: EffectContext) => unknown
+
+interface Request {
+  readonly resolve: (result: IteratorResult<never, undefined>) => void
+  readonly reject: (error: unknown) => void
+  promise?: Promise<unknown>
+}
+
+/**
+ * Upstream, as the user's operator reads it. It is on a fiber of its own, as the operator may give an item while it waits
+ * for one. It moves only while a `next` is unanswered.
+ */
+class Feed<F> {
+  /** All that the operator can reach. */
+  readonly items: AsyncIterableIterator<never> = {
+    [Symbol.asyncIterator]: () => this.items,
+    next: () => this.next(),
+    // A loop calls this also on its way out with an error, so it must not close upstream as a success.
+    return: () => (this.leave('left'), Promise.resolve({ done: true, value: undefined })),
+  }
+  private readonly requests = new Deque<Request>()
+  private readonly scope: OperatorScope<F>
+  private readonly producer: Producer<F>
+  private state: 'reading' | 'left' | 'stopped' = 'reading'
+
+  constructor(run: Machine<F>, out: Stage, source: Plan<F>) {
+    const { requests } = this
+    const scope = (this.scope = new OperatorScope(run, out, 'Stream.through', () => this.scope.end()))
+    scope.frame.halt = () => this.leave('stopped')
+    const accept = (item: unknown): void => {
+      if (requests.size > 0) requests.shift().resolve({ done: false, value: item as never })
+      if (requests.size === 0) this.producer.pause()
+    }
+    this.producer = scope.produce(source, accept, () => this.answerAll())
+    this.producer.beginPaused()
+  }
+
+  /** An item of the operator's keeps open what upstream has open now. */
+  pass(item: unknown): unknown {
+    const { scope, producer } = this
+    return producer.hasEnded ? item : scope.deliver(scope.keep(item, producer))
+  }
+
+  private next(): Promise<IteratorResult<never, undefined>> {
+    let request!: Request
+    const promise = new Promise<IteratorResult<never, undefined>>((resolve, reject) => (request = { resolve, reject }))
+    request.promise = promise
+    this.requests.push(request)
+    if (this.state !== 'reading' || this.producer.hasEnded) this.answerAll()
+    else this.producer.room.notify()
+    return promise
+  }
+
+  private leave(state: 'left' | 'stopped'): void {
+    if (this.state === 'reading') this.state = state
+    this.scope.halt()
+    this.answerAll()
+  }
+
+  private answerAll(): void {
+    const { scope, requests } = this
+    while (requests.size > 0) {
+      const { resolve, reject, promise } = requests.shift()
+      const { failure } = scope
+      if (this.state === 'stopped') {
+        // An end would have the operator give its last items, as if it had had them all.
+        reject(Object.assign(new Error('Stream.through: the stream was stopped'), { name: 'AbortError' }))
+        promise?.catch(() => undefined)
+      } else if (failure && this.state === 'reading') {
+        scope.failure = undefined
+        reject(failure.error)
+      } else resolve({ done: true, value: undefined })
+    }
+  }
+}
+
+/** See `Stream#through`. */
+export const through = <F>(source: Plan<F>, f: Operator): Plan<F> =>
+  badFunction('through', f) ?? {
+    open: (run, out) => {
+      const feed = new Feed(run, out, source)
+      const operator = sourceOf<F>((context: EffectContext) => {
+        const items = f(feed.items, context)
+        if (Symbol.asyncIterator in Object(items)) return items
+        throw expected('through', 'an async iterable, as `async function* (items) {…}` gives', items, quote(f))
+      })
+      run.startLater(
+        staged(operator, () => (item) => feed.pass(item)),
+        out,
+      )
+    },
+  }
