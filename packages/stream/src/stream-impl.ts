@@ -113,7 +113,7 @@ export class StreamImpl<F> extends BaseStream<F> {
     return this.to(badEffect(this.F, 'interruptWhen', trigger) ?? interruptWhen(this.plan, trigger))
   }
   handleErrorWith(f: Of<unknown>): StreamImpl<F> {
-    return this.to(handleErrorWith(this.plan, f))
+    return this.to(handleErrorWith(this.F, this.plan, f))
   }
   retry(schedule: Schedule<unknown, unknown>, options?: RetryOptions<F>): StreamImpl<F> {
     return this.to(retry(this.plan, schedule, options))

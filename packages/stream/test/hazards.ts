@@ -90,13 +90,12 @@ export const operators: Record<string, Operator> = {
   concat: (build, p) => p.barrier('concat', build, (s, check) => s.concat(check)),
   handleErrorWith: (build, p) =>
     p.barrier('a handler', build, (s, check) => s.handleErrorWith((error) => (p.world.handled.push(error), check))),
-  retry: (build, p) =>
-    p.barrier('retry', build, (s, check) =>
-      check
-        .drop(1)
-        .concat(s)
-        .retry(Schedule.once.whileInput((error) => p.world.handled.push(error) > 0)),
-    ),
+  // A retry that is cancelled has handled the failure before it, as that of an effect has.
+  retry: (build, p, F) =>
+    p.barrier('retry', build, (s, check) => {
+      const noted = s.handleErrorWith((error) => (p.world.handled.push(error), Stream.lift(F, F.throwError(error))))
+      return check.drop(1).concat(noted).retry(Schedule.once)
+    }),
   take: (build, p) => build(p).take(1),
   tap: (build, p) => build(p).tap(p.work),
   buffer: (build, p) => build(p).buffer(2),

@@ -35,10 +35,46 @@ test.each<[any, string]>([
     'Stream.mapEffect: the callback must return an effect of polyfx/IO, but returned a Promise',
   ],
   [s.mapEffect(() => s, { concurrency: 2 }), 'Run it with toArray(), fold, forEach or drain().'],
-  [s.mapEffect(F.of, 4), 'Stream.mapEffect: expected options like { concurrency, ordered }, but got 4'],
+  [s.mapEffect(F.of, 4), 'Stream.mapEffect: expected options like { concurrency, ordered, keyOf }, but got 4'],
   [s.mapEffect(F.of, { concurency: 4 }), 'there is no option concurency'],
   [s.mapEffect(F.of, { concurrency: 0 }), 'concurrency must be a whole number from 1 up, but is 0'],
   [s.mergeMap(() => s), 'Stream.mergeMap: expected options like { concurrency }'],
+  [s.mapEffect(F.of, { keyOf: 'id' }), 'Stream.mapEffect: keyOf must be a function'],
+  [s.mapEffect(F.of, { concurrency: 2, keyOf: F.of }), 'expected keyOf to give a plain key'],
+  [Stream.fromCallback(F, () => undefined), 'Stream.fromCallback: expected options like { capacity, whenFull }'],
+  [Stream.fromCallback(F, () => undefined, { capacity: 1, whenFull: 'wait' }), "whenFull must be 'fail',"],
+  [
+    Stream.fromCallback(F, async () => undefined, { capacity: 1, whenFull: 'fail' }),
+    'the one that unsubscribes, but got a Promise',
+  ],
+  [s.mapAccum(0, (n: number) => n), 'Stream.mapAccum: expected [state, items], but got 0'],
+  [s.mapAccum(0, () => [0, 'text']), 'expected an array of items after the state, but got a string'],
+  [
+    s.drop(2).mapAccum(
+      0,
+      () => [0, []],
+      () => 1,
+    ),
+    'expected `last` to give an array of items',
+  ],
+  [s.through(function* () {}), 'Stream.through: expected an async iterable'],
+  [Stream.lift(F, s.broadcast()), 'Stream.broadcast: expected at least one function'],
+  [Stream.lift(F, s.broadcast([F.of])), 'Stream.broadcast: expected a function, but got an array'],
+  [
+    Stream.lift(
+      F,
+      s.broadcast((all: any) => all),
+    ),
+    'Run it with toArray()',
+  ],
+  [
+    Stream.lift(
+      F,
+      s.broadcast((all: any) => all.concat(all).drain()),
+    ),
+    'can run its stream only once',
+  ],
+  [Stream.from(F, Stream.toAsyncIterable(F, s, AbortSignal.abort())), 'expected options like { signal }'],
   [s.retry(3), 'retry: expected a Schedule'],
   [s.guarantee(() => undefined), 'Stream.guarantee: expected an effect of polyfx/IO, but got a function'],
 ])('misuse fails the stream before any item: %#', async (stream, message) => {

@@ -92,11 +92,32 @@ onEverySubject('at scale', ({ F, make, lower, of, fail }, name) => {
         .interruptWhen(F.never)
         .groupWithin(2, 1e6),
     ],
+    ['a new key for each item', endless.mapEffect(F.of, { concurrency: 16, keyOf: (i) => i >> 1 })],
+    [
+      'a handler that waits for closes',
+      endless
+        .chain(() => resource)
+        .handleErrorWith(fail)
+        .buffer(4),
+    ],
     ['retry', one.concat(fail(boom)).retry(Schedule.forever)],
   ])('%s runs in a flat heap', async (_, stream) => {
     const marks = stream.zipWithIndex().filter(([, i]) => i === 2000 || i === size)
     const [early, late] = await runPromise(marks.map(heapUsed).take(2).toArray())
     // A leak of one small object for each item would be twice this.
+    expect(late! - early!).toBeLessThan(size * 16)
+  })
+
+  test('so does a broadcast', async () => {
+    const marks = (s: S<number>) =>
+      s
+        .filter((i) => i === 2000 || i === size)
+        .map(heapUsed)
+        .take(2)
+        .toArray()
+    const [[early, late]] = await runPromise(
+      resource.chain(() => endless).broadcast(marks, (s) => s.take(size).buffer(4).drain()),
+    )
     expect(late! - early!).toBeLessThan(size * 16)
   })
 })

@@ -1,8 +1,10 @@
 import { expectTypeOf } from 'expect-type'
+import type { Either } from 'fp-ts/Either'
 import type { Concurrent, Kind } from 'polyfx'
 import { IO, type URI } from 'polyfx/io'
 import { PromiseK } from 'polyfx/promise'
-import { Stream } from 'polyfx/stream'
+import { around, type Raise, Resource, withRaiseAround } from 'polyfx/std'
+import { type MapEffectOptions, Stream } from 'polyfx/stream'
 
 const numbers = Stream.range(IO, 0, 3)
 
@@ -36,3 +38,36 @@ void IO.runPromise(numbers)
 
 // @ts-expect-error an effect is not a stream
 numbers.chain(IO.of)
+
+expectTypeOf(
+  numbers.broadcast(
+    (s) => s.toArray(),
+    (s) => s.map(String).fold('', (a, b) => a + b),
+  ),
+).toEqualTypeOf<IO<[number[], string]>>()
+expectTypeOf(
+  numbers.mapAccum(
+    0,
+    (sum, n) => [sum + n, [`${sum}`]],
+    (sum) => [`${sum}`],
+  ),
+).toEqualTypeOf<Stream<URI, string>>()
+expectTypeOf(
+  numbers.through(async function* (items) {
+    for await (const n of items) yield n > 0
+  }),
+).toEqualTypeOf<Stream<URI, boolean>>()
+expectTypeOf(around(IO, numbers, (life) => IO.timeout(life, 5))).toEqualTypeOf<Stream<URI, number>>()
+expectTypeOf(withRaiseAround(IO, (_: Raise<URI, 'no'>) => numbers)).toEqualTypeOf<Stream<URI, Either<'no', number>>>()
+expectTypeOf(withRaiseAround(IO, (_: Raise<URI, 'no'>) => Resource.of(IO, 1))).toEqualTypeOf<
+  Resource<URI, Either<'no', number>>
+>()
+
+export const counted = <F>(ids: Stream<F, number>): Kind<F, [number[], void]> =>
+  ids.broadcast(
+    (s) => s.toArray(),
+    (s) => s.drain(),
+  )
+
+const options: MapEffectOptions = { concurrency: 2 }
+numbers.mapEffect(IO.of, options).mapEffect(IO.of, { keyOf: (n) => n.toFixed() })

@@ -1,3 +1,4 @@
+import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { retry as retryEffect, type RetryOptions, type Schedule } from '@polyfx/std'
@@ -41,9 +42,9 @@ export function pushFallback<F>(
 }
 
 /** See `Stream#handleErrorWith`. */
-export const handleErrorWith = <F>(source: Plan<F>, f: (error: unknown) => unknown): Plan<F> =>
+export const handleErrorWith = <F>(F: Concurrent<F>, source: Plan<F>, f: (error: unknown) => unknown): Plan<F> =>
   badFunction('handleErrorWith', f) ??
-  recovering(source, (error) => suspend(({ F }) => planOf(F, 'handleErrorWith', f(error), f)), Cut.Short)
+  recovering(source, (error) => planOf(F, 'handleErrorWith', f(error), f), Cut.Short)
 
 /** See `Stream#guaranteeCase`. */
 export const guaranteeCase = <F>(source: Plan<F>, f: (outcome: Outcome<unknown>) => Kind<F, unknown>): Plan<F> =>
