@@ -28,6 +28,7 @@ export async function checkHost(project, name) {
   assert.equal(await run(project, ...command, 'main.cjs'), summary)
   const programs = (port) => run(project, ...command, 'host-main.mjs', `http://127.0.0.1:${port}/`)
   assert.equal(await withUpstream(programs), 'passed')
+  if (name === 'node') assert.match(await run(project, ...command, 'real-streams/main.mjs'), /^\d+ cases passed$/)
   const endings = await checkEndings(project, command, name)
   return `${/[\d.]+/.exec(await installed(project, name, '--version'))}: ${summary}; ${endings} ways to end a process`
 }

@@ -1,32 +1,47 @@
 import { finished, type Writable } from 'node:stream'
+import type { Runtime } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { done, Outcome } from '@polyfx/monad-error'
+import { isGone } from './replies'
+
+/** How long a `Writable` that is destroyed may take to close. */
+const GRACE_MS = 5000
+
+/** How often `closed` is looked at. A `Writable` that was made with `emitClose: false` has no event for it. */
+const POLL_MS = 10
+
+/** The error that Node gives for a stream that closed before it had finished. */
+export const prematureClose = (): Error =>
+  Object.assign(new Error('Premature close'), { code: 'ERR_STREAM_PREMATURE_CLOSE' })
+
+/** Whether `error` says only that a stream closed before it had finished. */
+export const isPrematureClose = (error: unknown): boolean => Object(error).code === 'ERR_STREAM_PREMATURE_CLOSE'
 
 /** Watches one `Writable` from the first write to the last. */
 export class Watch<F> {
   /** Set once it has finished, failed or closed. */
   ending: { readonly error: unknown } | undefined = undefined
+  private isStopped = false
   private full = false
   private unflushed = 0
+  private stopTimers: (() => void) | undefined = undefined
   private readonly listeners = new Set<() => void>()
   private readonly unwatch: () => void
 
   constructor(
     private readonly F: Concurrent<F>,
+    private readonly runtime: Runtime,
     private readonly writable: Writable,
   ) {
-    this.unwatch = finished(writable, { readable: false }, (error) => {
-      this.ending = { error }
-      this.changed()
-    })
+    this.unwatch = finished(writable, { readable: false }, (error) => this.end(error))
     writable.on('drain', this.drained)
   }
 
   write(item: unknown): Kind<F, void> {
     const { F, writable } = this
     // It would take the write, and say why it cannot only a tick later.
-    if (writable.destroyed || writable.writableEnded) return F.never
+    if (writable.destroyed || writable.writableEnded) return this.until(() => false)
     this.full = true
     const hasRoom = writable.write(item, this.flushed)
     // Not before: a write that throws, as for an item of the wrong type, never calls back.
@@ -44,8 +59,34 @@ export class Watch<F> {
   }
 
   stop(): void {
+    this.isStopped = true
+    this.stopTimers?.()
     this.unwatch()
     this.writable.off('drain', this.drained)
+  }
+
+  /** If the `Writable` is destroyed, sees to it that `over` comes, also when no event does. */
+  private expectClose(): void {
+    const { writable, runtime } = this
+    if (this.ending || this.stopTimers || this.isStopped) return
+    if (!(writable.destroyed || writable.errored || isGone(writable))) return
+    const end = (): void => this.end(writable.errored ?? (writable.writableFinished ? undefined : prematureClose()))
+    const look = (): void => {
+      if (writable.closed || isGone(writable)) end()
+      else stopPoll = runtime.setTimer(POLL_MS, look)
+    }
+    let stopPoll = runtime.setTimer(POLL_MS, look)
+    const stopGrace = runtime.setTimer(GRACE_MS, () => {
+      runtime.reportError(new Error(`writeTo: the Writable did not close within ${GRACE_MS} ms`))
+      end()
+    })
+    this.stopTimers = () => (stopPoll(), stopGrace())
+  }
+
+  private end(error: unknown): void {
+    this.stopTimers?.()
+    this.ending ??= { error }
+    this.changed()
   }
 
   private until(condition: () => boolean): Kind<F, void> {
@@ -53,6 +94,7 @@ export class Watch<F> {
       const answer = (outcome: Outcome<void>): void => (this.listeners.delete(check), waiter.resume(outcome))
       const check = (): void => void (condition() && answer(done))
       this.listeners.add(check)
+      this.expectClose()
       check()
       return { cancel: () => answer(Outcome.cancelled), waitsOn: 'writeTo' }
     })
@@ -68,6 +110,7 @@ export class Watch<F> {
   }
 
   private readonly flushed = (error?: unknown): void => {
-    if (!error && --this.unflushed === 0) this.changed()
+    if (error) this.expectClose()
+    else if (--this.unflushed === 0) this.changed()
   }
 }

@@ -26,8 +26,9 @@ function lacking<F>(F: Concurrent<F>, where: string, wanted: string, value: unkn
 }
 
 /** See `Stream.from`. */
-export const from = <F>(F: Concurrent<F>, source: unknown): StreamImpl<F> =>
-  made('Stream.from', F, () => sourceOf(source))
+export const from = <F>(F: Concurrent<F>, source: unknown, options?: unknown, list?: unknown): StreamImpl<F> =>
+  // As the callback of an array's `map`, it is handed an index and the array.
+  made('Stream.from', F, () => sourceOf(source, list === undefined ? options : undefined, F))
 
 /** See `Stream.range`. */
 export const range = <F>(F: Concurrent<F>, start: number, until: number): StreamImpl<F> =>

@@ -166,13 +166,18 @@ type Of<F, A> = Kind<StreamURI<F>, A>
 export const Stream: {
   /**
    * Reads an iterable, an async iterable such as a Node stream, or a web stream, and closes it if it is left early.
-   * A function makes its source anew for each run, and its `signal` is aborted when that run is closed. A source
-   * that can be read only once, such as a generator object, fails a second run. As with `effect`, a cancel drops the
-   * answer to a read that is under way, also at a `timeout` or an `interruptWhen`.
+   * A function makes its source anew for each run, and its `signal` is aborted when that run is closed, unless
+   * the source is a Node stream that was read to its end. A source that can be read only once, such as a generator
+   * object, fails a second run. As with `effect`, a cancel drops the answer to a read that is under way, also at a
+   * `timeout` or an `interruptWhen`.
    */
   readonly from: <F, A>(
     F: Concurrent<F>,
     source: Source<A> | ((context: EffectContext) => Source<A> | PromiseLike<Source<A>>),
+    options?: {
+      /** How long to wait for a Node or web stream to close: 5,000 ms by default. Then that is reported. */
+      readonly graceMs?: number | undefined
+    },
   ) => Stream<F, A>
   /** The whole numbers from `from` up to, but not including, `until`, which may be `Infinity`. */
   readonly range: <F>(F: Concurrent<F>, from: number, until: number) => Stream<F, number>

@@ -1,141 +1,53 @@
-import type { Canceller, EffectContext, Waiter } from '@polyfx/async'
+import type { EffectContext, Runtime } from '@polyfx/async'
+import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
+import { duration, optional } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
-import { expected } from '../core/checks'
-import type { Machine, Plan } from '../core/machine'
-import { SKIP, SKIPPED, Stage } from '../core/parts'
+import { badOptions } from '../core/checks'
+import type { Plan } from '../core/machine'
 import { failing, fromArray, suspend } from '../core/plans'
-import { type Cursor, cursorOf, isAbort, isAsyncSource, isOneShot } from './cursors'
+import { AsyncSource, notASource } from './async-source'
+import { keepUntilRead } from './cursors'
+import { DEFAULT_GRACE_MS } from './grace'
 import { fromIterable } from './iterables'
+import { usedUp } from './reuse'
+import { isAsyncSource, isIterable, isOneShot } from './source-kinds'
 
-/** How long a stream waits for a read that it has no means to stop. */
-const GRACE_MS = 250
+type Report = Runtime['reportError']
 
-const isIterable = (value: unknown): value is Iterable<unknown> => Symbol.iterator in Object(value)
-
-function notASource(value: unknown): TypeError {
-  const advice = 'then' in Object(value) ? '. Pass a function that makes the Promise.' : ''
-  return expected('from', 'an iterable, an async iterable, or a function that gives one', value, advice)
+/** The `reportError` of `F`, outside any run. An instance that cannot run its own effects has none. */
+async function reporterOf<F>(F: Concurrent<F> | undefined): Promise<Report> {
+  const { runPromise } = Object(F) as { runPromise?: (fa: Kind<F, Report>) => Promise<Report> }
+  if (!F || !runPromise) return (error) => console.error(error)
+  return runPromise(F.wait<Report>((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime.reportError))))
 }
 
-/** One run of a source that answers with promises. It is asked for one thing at a time. */
-class AsyncSource<F> implements EffectContext, Canceller {
-  readonly waitsOn = 'Stream.from'
-  private controller: AbortController | undefined = undefined
-  private cursor: Cursor | undefined = undefined
-  private waiter: Waiter<unknown> | undefined = undefined
-  /** The promise that has not settled yet, if there is one. */
-  private pending: Promise<unknown> | undefined = undefined
-  private finished = false
-  private closed = false
-  private failure: unknown = SKIP
-
-  constructor(
-    private readonly run: Machine<F>,
-    out: Stage,
-    make: (context: EffectContext) => unknown,
-  ) {
-    const { F } = run
-    const opened = (source: unknown): void => {
-      if (isAsyncSource(source)) this.cursor = cursorOf(source, failed)
-      else if (!isIterable(source)) throw notASource(source)
-      this.answer(this.cursor ? SKIPPED : Outcome.completed(source))
-    }
-    const opening = F.wait((waiter) => {
-      this.waiter = waiter
-      const made = make(this)
-      if ('then' in Object(made)) this.pending = Promise.resolve(made).then(opened).catch(failed)
-      else opened(made)
-      return this
-    })
-    const failed = (error: unknown): void => {
-      if (this.finished) return
-      this.finished = true
-      this.failure = error
-      if (!this.waiter && !isAbort(error)) run.runtime.reportError(error)
-      this.answer(Outcome.failed(error))
-    }
-    const read = (result: IteratorResult<unknown>): void => {
-      if (typeof result !== 'object' || result === null) return failed(expected('from', 'an iterator result', result))
-      if (result.done) this.finished = true
-      this.answer(result.done ? SKIPPED : Outcome.completed(result.value))
-    }
-    const reading = F.wait((waiter) => {
-      this.waiter = waiter
-      this.pending = Promise.resolve((this.cursor as Cursor).next()).then(read, failed)
-      return this
-    })
-    const pull = (): unknown =>
-      this.cursor && !this.finished ? run.await(reading, out) : ((frame.pull = undefined), SKIP)
-    const frame = run.push(out, pull, () => this.close())
-    run.await(opening, new Stage(out, (items: Iterable<unknown>) => run.start(fromIterable(items), out)))
-  }
-
-  get signal(): AbortSignal {
-    this.controller ??= new AbortController()
-    if (this.closed) this.controller.abort()
-    return this.controller.signal
-  }
-
-  cancel(): void {
-    const { waiter } = this
-    this.waiter = undefined
-    waiter?.resume(Outcome.cancelled)
-  }
-
-  private answer(outcome: Outcome<unknown>): void {
-    const { waiter } = this
-    this.waiter = this.pending = undefined
-    waiter?.resume(outcome)
-  }
-
-  private close(): Kind<F, unknown> {
-    const { F, runtime } = this.run
-    const { pending, cursor, controller } = this
-    this.closed = true
-    if (!pending && (!cursor || this.finished)) return F.later(() => controller?.abort())
-    const closing = this.stop(pending)
-    // Handled from the start, as this fiber may not get to it before the event loop turns.
-    const settled = closing.catch(() => undefined)
-    const closed = F.effect(() => closing)
-    if (!pending || controller || cursor?.interruptible) return closed
-    const answered = F.effect(() => Promise.race([pending, settled]).then(() => true))
-    return F.chain(F.timeoutTo(answered, GRACE_MS, F.of(false)), (inTime) =>
-      inTime ? closed : F.later(() => void closing.catch(runtime.reportError)),
-    )
-  }
-
-  private async stop(pending: Promise<unknown> | undefined): Promise<void> {
-    try {
-      // A source that is idle is left its signal while it cleans up.
-      if (pending) this.controller?.abort()
-      if (!this.cursor) await pending
-      await this.cursor?.close()
-    } catch (error) {
-      // Only a source that was stopped in the middle of a read has an abort to answer, or has told that read already.
-      if (!pending || !(isAbort(error) || error === this.failure)) throw error
-    } finally {
-      this.controller?.abort()
-    }
-  }
-}
-
-const fromFunction = <F>(make: (context: EffectContext) => unknown): Plan<F> => ({
-  open: (run, out) => void new AsyncSource(run, out, make),
+const fromFunction = <F>(make: (context: EffectContext) => unknown, graceMs: number): Plan<F> => ({
+  open: (run, out) => void new AsyncSource(run, out, make, graceMs),
 })
 
-/** See `Stream.from`. */
-export function sourceOf<F>(source: unknown): Plan<F> {
+function planFor<F>(source: unknown, graceMs: number): Plan<F> {
   if (Array.isArray(source)) return fromArray(source)
-  if (typeof source === 'function') return fromFunction(source as (context: EffectContext) => unknown)
+  if (typeof source === 'function') return fromFunction(source as (context: EffectContext) => unknown, graceMs)
   if (!isAsyncSource(source) && !isIterable(source)) return failing(notASource(source))
-  const plan = isAsyncSource(source) ? fromFunction<F>(() => source) : fromIterable<F>(source as Iterable<unknown>)
+  const plan = isAsyncSource(source)
+    ? fromFunction<F>(() => source, graceMs)
+    : fromIterable<F>(source as Iterable<unknown>, isOneShot(source))
   if (!isOneShot(source)) return plan
   let used = false
-  // A second run would end at once, which makes a retry look like a success.
   return suspend(() => {
-    if (used) throw new TypeError('Stream.from: this source can be read only once. Pass a function that makes it anew.')
+    if (used) throw usedUp()
     used = true
     return plan
   })
+}
+
+/** See `Stream.from`. `F` gets the error of a source that no run comes for. */
+export function sourceOf<F>(source: unknown, options?: unknown, F?: Concurrent<F>): Plan<F> {
+  const bad = options === undefined ? undefined : badOptions<F>('from', options, { graceMs: optional(duration) })
+  const { graceMs = DEFAULT_GRACE_MS } = bad || options === undefined ? {} : (options as { graceMs?: number })
+  if (isAsyncSource(source)) {
+    keepUntilRead(source, { afterMs: Math.min(graceMs, DEFAULT_GRACE_MS), reporter: () => reporterOf(F) })
+  }
+  return bad ?? planFor(source, graceMs)
 }

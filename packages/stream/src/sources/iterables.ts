@@ -1,13 +1,18 @@
-import { describe } from '@polyfx/kernel'
+import { describe, throwIf } from '@polyfx/kernel'
 import type { Plan } from '../core/machine'
 import { SKIP } from '../core/parts'
 import { failing, fromArray, suspend } from '../core/plans'
+import { Use } from './reuse'
 
-/** The items of an iterable. An iterator that is left early has its `return` called. */
-export function fromIterable<F>(items: Iterable<unknown>): Plan<F> {
+/**
+ * The items of an iterable. An iterator that is left early has its `return` called. With `isOneShot`, it fails if an
+ * earlier run has used `items` up.
+ */
+export function fromIterable<F>(items: Iterable<unknown>, isOneShot: boolean = false): Plan<F> {
   if (Array.isArray(items)) return fromArray(items)
   return suspend(() => {
     const iterator = items[Symbol.iterator]()
+    const use = isOneShot ? new Use(iterator) : undefined
     return {
       open: (run, out) => {
         let open = true
@@ -15,7 +20,8 @@ export function fromIterable<F>(items: Iterable<unknown>): Plan<F> {
           // An iterator that throws has finished.
           open = false
           const { done, value } = iterator.next() as IteratorResult<unknown, unknown>
-          if (done) return (run.pop(), SKIP)
+          if (done) return (throwIf(use?.ended()), run.pop(), SKIP)
+          use?.gaveItem()
           open = true
           return value
         }
