@@ -3,10 +3,10 @@ import { createReadStream, mkdtempSync, type ReadStream, rmSync, writeFileSync }
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { PassThrough, Readable } from 'node:stream'
-import { Stream } from 'polyfx/stream'
+import { type Source, Stream } from 'polyfx/stream'
 import { cancelled, gate, nextTurn, noTimers } from '../../../test/support/harness'
 import { serving } from './serving'
-import { bang, boom, type Fx, onEveryRunner, onEverySubject } from './support'
+import { bang, boom, type Fx, onEveryRunner, onEverySubject, type S } from './support'
 
 const folder = mkdtempSync(join(tmpdir(), 'polyfx-stream-'))
 const file = join(folder, 'lines.txt')
@@ -188,6 +188,52 @@ onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
     const both = first.concat(second).tap((n) => F.later(() => (n === 1 ? node.destroy(boom) : controller.error(bang))))
     expect(await real(both.toArray())).toEqual([1, 2])
     expect(reported.splice(0)).toEqual([boom, bang])
+  })
+
+  test.each([
+    [undefined, 5010],
+    [{ graceMs: 30 }, 40],
+  ])('a close that hangs is waited for, and then reported (%j)', async (options, elapsed) => {
+    const node = () => new Readable({ read: () => undefined, destroy: () => undefined })
+    const web = () => new ReadableStream({ cancel: () => new Promise(() => undefined) })
+    for (const source of [node, web]) {
+      expect(await run(Stream.from<'F', unknown>(F, source, options).drain(), { cancelAt: 10 })).toMatchObject({
+        outcome: cancelled,
+        elapsed,
+        pendingTimers: 0,
+        reported: [{ message: expect.stringContaining(`did not close within ${elapsed - 10} ms`) }],
+      })
+    }
+  })
+
+  test('a bad option is a failure, but what `map` adds is no option', async () => {
+    const bad = (options: unknown) => real(Stream.from(F, [1], options as never).drain())
+    await expect(bad({ graceMs: -1 })).rejects.toThrow('Stream.from: graceMs must be a number of milliseconds')
+    await expect(bad({ grace: 1 })).rejects.toThrow('there is no option grace, only graceMs')
+    await expect(bad(100)).rejects.toThrow('expected options like { graceMs }, but got 100')
+    const from = (Stream.from<'F', number>).bind(null, F) as (source: number[]) => S<number>
+    expect(await Promise.all([[1], [2]].map(from).map((stream) => items(stream)))).toEqual([[1], [2]])
+  })
+
+  test('an iterator that a run has used up fails the next, unless it was empty or has more to give', async () => {
+    const usedUp = [{ error: expect.objectContaining({ message: expect.stringContaining('only once') }) }]
+    const twice = async (source: Source<number>, n = Infinity) => {
+      const stream = Stream.from(F, () => source).take(n)
+      return [await items(stream), await items(stream)]
+    }
+    function* sync(...values: number[]) {
+      yield* values
+    }
+    async function* async(...values: number[]) {
+      yield* values
+    }
+    for (const generator of [sync, async]) {
+      expect(await twice(generator(1, 2))).toEqual([[1, 2], usedUp])
+      expect(await twice(generator(1, 2), 1)).toEqual([[1], usedUp])
+      expect(await twice(generator())).toEqual([[], []])
+    }
+    expect(await twice([1, 2].values(), 1)).toEqual([[1], [2]])
+    expect(await twice(new Set([1]))).toEqual([[1], [1]])
   })
 
   test('a web stream that has ended or broken is unlocked', async () => {
