@@ -10,6 +10,9 @@ import { isHttp1Request, isHttp2Request, isTwoWay, type NodeReadable } from './s
 import { errorsOf, type UnreadErrors } from './unread-errors'
 
 type Result = IteratorResult<unknown, unknown>
+type Failure = { readonly error: unknown }
+
+const END: Result = { done: true, value: undefined }
 
 /** How often `closed` is looked at. A stream that was made with `emitClose: false` has no event for it. */
 const POLL_MS = 10
@@ -28,11 +31,11 @@ export class NodeCursor implements Cursor {
   /** Items that have left the stream and are still to be given, last first. */
   private ready: unknown[]
   /** What follows `ready`, if the stream has failed. */
-  private failure: { readonly error: unknown } | undefined = undefined
+  private failure: Failure | undefined = undefined
   private isStarted = false
   private isClosing = false
-  /** Settles the read that is pending, if one is, without the iterator. */
-  private giveUp: (() => void) | undefined = undefined
+  /** Settles the read that is pending, if one is. */
+  private answer: ((result: Result | Promise<Result>) => void) | undefined = undefined
   private stopGrace: (() => void) | undefined = undefined
 
   constructor(
@@ -51,21 +54,16 @@ export class NodeCursor implements Cursor {
     stream.on('end', () => this.awaitClose())
   }
 
-  async next(): Promise<Result> {
-    if (this.ready.length > 0) return { done: false, value: this.ready.pop() }
-    if (this.failure) throw this.failure.error
-    try {
-      const result = await this.read()
-      if (result.done && !this.isClosing) this.ended()
-      return result
-    } catch (error) {
-      // From then on, `close` tells of any error.
-      if (this.isClosing) return { done: true, value: undefined }
-      if (isAbort(error)) throw error
-      this.failure = { error }
-      this.ready = this.buffered().reverse()
-      return this.next()
-    }
+  next(): Promise<Result> {
+    if (this.ready.length > 0) return Promise.resolve({ done: false, value: this.ready.pop() })
+    if (!this.isStarted) this.failure ??= this.missedFailure()
+    if (this.failure) return Promise.reject(this.failure.error)
+    this.isStarted = true
+    return new Promise((resolve) => {
+      this.answer = resolve
+      this.iterator.next().then(this.read, this.failed)
+      if (this.stream.destroyed || this.stream.readableEnded) this.awaitClose()
+    })
   }
 
   async close(): Promise<void> {
@@ -76,14 +74,14 @@ export class NodeCursor implements Cursor {
     if (broke) context.unread(broke.error)
     if (this.failure) return
     // Only Node's iterator can destroy a request and spare the connection for the reply, and it does so between reads.
-    if (isHttp1Request(stream) && (this.giveUp || !this.isStarted)) return this.leaveAtNextChunk()
+    if (isHttp1Request(stream) && (this.answer || !this.isStarted)) return this.leaveAtNextChunk()
     if (!isHttp1Request(stream)) stream.destroy()
     let stopWatching = ignore
     const closed = async (): Promise<void> => {
       const isClosed = new Promise<void>((resolve) => (stopWatching = this.whenClosed(resolve)))
       // A pending read hears of the close through an event, which may never come.
       const returned = Promise.resolve(this.iterator.return?.())
-      if (this.giveUp) returned.catch(ignore)
+      if (this.answer) returned.catch(ignore)
       else await returned
       await isClosed
       if (!broke && stream.errored && !isAbort(stream.errored)) throw stream.errored
@@ -91,31 +89,40 @@ export class NodeCursor implements Cursor {
     await withinGrace(context, closed()).finally(() => stopWatching())
   }
 
-  private read(): Promise<Result> {
+  private readonly read = (result: Result | Promise<Result>): void => {
+    const { answer } = this
+    this.stopGrace?.()
+    this.answer = this.stopGrace = undefined
+    if ('done' in result && result.done && !this.isClosing) this.ended()
+    answer?.(result)
+  }
+
+  private readonly failed = (error: unknown): void => {
+    // From then on, `close` tells of any error.
+    if (this.isClosing) return this.read(END)
+    // The read has been given up, as the close took too long.
+    if (!this.answer) return this.failure || isAbort(error) ? undefined : this.context.runtime.reportError(error)
+    this.failure = { error }
+    if (!isAbort(error)) this.ready = this.buffered().reverse()
+    this.read(this.next())
+  }
+
+  /** A failure before the first read that the iterator would not learn of, as it was only an event. */
+  private missedFailure(): Failure | undefined {
     const { stream, errors } = this
-    if (!this.isStarted && !stream.destroyed) {
-      // The iterator would not learn of these, as they were only events.
-      const missed = errors.first ?? (isHttp2Request(stream) && stream.aborted && { error: prematureClose() })
-      if (missed && !stream.errored) stream.destroy()
-      if (missed) return Promise.reject(missed.error)
-    }
-    this.isStarted = true
-    return new Promise<Result>((resolve, reject) => {
-      this.giveUp = () =>
-        stream.readableEnded && !stream.errored
-          ? resolve({ done: true, value: undefined })
-          : reject(stream.errored ?? prematureClose())
-      this.iterator.next().then(resolve, reject)
-      if (stream.destroyed || stream.readableEnded) this.awaitClose()
-    }).finally(() => {
-      this.stopGrace?.()
-      this.giveUp = this.stopGrace = undefined
-    })
+    if (stream.destroyed) return undefined
+    const missed = errors.first ?? (isHttp2Request(stream) && stream.aborted ? { error: prematureClose() } : undefined)
+    if (missed && !stream.errored) stream.destroy()
+    return missed
   }
 
   /** The iterator tells of an end or an error only once the stream has closed. */
   private awaitClose(): void {
-    if (this.giveUp && !this.isClosing) this.stopGrace ??= startGrace(this.context, this.giveUp)
+    const { stream, context } = this
+    if (!this.answer || this.isClosing) return
+    this.stopGrace ??= startGrace(context, () =>
+      stream.readableEnded && !stream.errored ? this.read(END) : this.failed(stream.errored ?? prematureClose()),
+    )
   }
 
   private ended(): void {

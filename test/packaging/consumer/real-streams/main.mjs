@@ -31,7 +31,7 @@ function guarded(work) {
   let timer
   return new Promise((resolve, reject) => {
     process.removeAllListeners('uncaughtException').on('uncaughtException', reject)
-    timer = setTimeout(reject, Number(process.env.LIMIT ?? 20_000), new Error('It hangs.'))
+    timer = setTimeout(reject, 20_000, new Error('It hangs.'))
     work().then(resolve, reject)
   }).finally(() => clearTimeout(timer))
 }

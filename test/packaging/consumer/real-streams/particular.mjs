@@ -169,6 +169,15 @@ export const particular = {
     await turn()
     assert.deepEqual([source.locked, reported.splice(0)[1]], [false, boom])
   },
+  'so is one that follows a normal end': async ({ F, reported }) => {
+    let finish
+    const source = stuck({ destroy: (_, done) => (finish = done) })
+    source.push(null)
+    await F.runPromise(Stream.from(F, source, { graceMs: 1 }).drain())
+    finish(boom)
+    await turn()
+    assert.equal(reported.splice(0)[1], boom)
+  },
   'a write that fails is the failure, though the close then hangs': async ({ hurried: F, reported }) => {
     const sink = new Writable({ write: (_, __, done) => setImmediate(done, boom), destroy: ignore })
     await assert.rejects(F.runPromise(writeTo(F, Stream.from(F, ['a']), sink)), boom)
