@@ -69,7 +69,7 @@ export const fromQueue = <F>(F: Concurrent<F>, queue: Pick<Queue<F, unknown>, 't
 /** See `Stream.fromCallback`. */
 export const fromCallback = <F>(
   F: Concurrent<F>,
-  subscribe: (emitter: Emitter<never>) => unknown,
+  subscribe: (emitter: Emitter<unknown>) => unknown,
   options: FromCallbackOptions,
 ): StreamImpl<F> => made('Stream.fromCallback', F, () => callback.fromCallback(subscribe, options))
 

@@ -273,8 +273,8 @@ onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
       await real(
         Stream.from(F, web)
           .buffer(1)
-          .take(2)
           .tap(() => F.effect(nextTurn))
+          .take(2)
           .toArray(),
       ),
     ).toEqual([1, 2])

@@ -16,7 +16,7 @@ onEverySubject(
       buffer: (s) => s.buffer(8).mapEffect(slow),
       'two buffers': (s) => s.buffer(8).buffer(8).mapEffect(slow),
       mapEffect: (s) => s.mapEffect(slow, { concurrency: 4 }),
-      merge: (s) => s.merge(of()).buffer(8).mapEffect(slow),
+      merge: (s) => s.merge(s.take(0)).buffer(8).mapEffect(slow),
       mergeMap: (s) => s.mergeMap((item) => Stream.lift(F, slow(item)), { concurrency: 4 }),
       'a short timeout and a buffer': (s) => s.timeout(5).buffer(8).mapEffect(slow),
       'a short timeout between buffers': (s) => s.buffer(8).timeout(5).buffer(8).mapEffect(slow),

@@ -2,7 +2,6 @@ import { verify } from 'polyfx/testkit'
 import { interpreters } from '../../../test/support/interpreters'
 import { operators, pipeline, samplePipelines } from './hazards'
 
-// For a long run: PIPELINES=500 DEPTH=2 SEED=1 npx jest packages/stream/test/verified
 const { PIPELINES = 0, DEPTH = 1, SEED = 0 } = process.env
 
 const pipelines = [

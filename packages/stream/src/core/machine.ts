@@ -51,7 +51,7 @@ export class Machine<F> extends Stack<F> {
   waitsForCloses: boolean
   /** How many barriers are waiting now, in it and in the runs inside it. */
   heldBack = 0
-  /** Returns the last item to its source, if that can be done and no effect has run for it since. */
+  /** Returns the last item to its source, if that can be done. An effect or a further pull unsets it. */
   putBack: (() => void) | undefined = undefined
   /** With it, a run that has nothing left to do but to close stops short of that. */
   leavesOpen = false
@@ -120,6 +120,7 @@ export class Machine<F> extends Stack<F> {
         const { top } = this
         if (top === undefined || this.effect !== undefined || this.paused) return
         stage = top.out
+        this.putBack = undefined
         if (top.pull === undefined) {
           if (this.leavesOpen && this.isSpent()) return
           item = this.await(this.closing(), stage)

@@ -97,7 +97,7 @@ class Subscription<F> implements Canceller {
 
 /** See `Stream.fromCallback`. */
 export const fromCallback = <F>(
-  subscribe: (emitter: Emitter<never>) => unknown,
+  subscribe: (emitter: Emitter<unknown>) => unknown,
   options: FromCallbackOptions,
 ): Plan<F> =>
   badFunction('fromCallback', subscribe) ??
