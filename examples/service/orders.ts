@@ -7,7 +7,10 @@ import type { Order, Refusal } from './order'
 import type { Prices } from './prices'
 
 export interface Orders<F> {
-  /** Stores the whole order and queues its confirmation, or does neither. Gives the total in cents. */
+  /**
+   * Stores the whole order and queues its confirmation, or does neither. Gives the total in cents. Only if the reply to its
+   * commit is lost does it fail with the order stored, and not confirmed.
+   */
   readonly place: (raise: Raise<F, Refusal>, order: Order) => Kind<F, number>
   /** Every order, oldest first. It holds no connection while its reader is slow. */
   readonly all: Stream<F, object>
