@@ -10,7 +10,7 @@ import { workKind } from './work-kind'
 
 /**
  * Puts `wrap` around a Stream or a Resource, whoever runs it: `around(F, rows, (life) => span(F, 'rows', life))`. `life` is
- * an effect that lasts from the first step to the close, and fails or is cancelled as the work does. The work has the
+ * an effect that lasts from the first step to the close, and ends as a release is told, so it fails if the consumer does. The work has the
  * context in which `life` is run, such as a Local's value, and its consumer does not.
  *
  * `wrap` must run `life` once, and cannot recover from its failure. If it fails by itself, as a `timeout` does, the work and
@@ -49,7 +49,7 @@ function lifetime<F>(
   )
   const wrapped = F.redeemWith(
     F.defer(() => guardsOf(F).returned('around', wrap, wrap(life))),
-    // The work's own failure is on its way to the consumer already.
+    // That failure is on its way already.
     (error) => (ending?._tag === 'Failed' && ending.error === error ? F.unit : F.throwError(error)),
     () => (ending ? F.unit : misuse()),
   )

@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { type Bracket, done, Outcome } from '@polyfx/monad-error'
+import { type Bracket, Outcome } from '@polyfx/monad-error'
 import { type Around, aroundResource, Resource } from '@polyfx/std'
 import { aroundStream, type Stream } from '@polyfx/stream'
 import { workKind } from './work-kind'
@@ -8,8 +8,8 @@ import { workKind } from './work-kind'
 export interface Surrounding<F> {
   /** Puts each piece of the work inside it. */
   readonly around: Around<F>
-  /** Is told of the work's own failure, or of a cancel. A failure of the consumer counts as `Completed`. */
-  readonly end: (outcome: Outcome<unknown>) => Kind<F, unknown>
+  /** Is told how the run has ended. `isConsumers` marks a failure that was not the work's own. */
+  readonly end: (outcome: Outcome<unknown>, isConsumers?: boolean) => Kind<F, unknown>
 }
 
 /** Holds what `begin` gives, which cannot be cancelled, and ends it at the release. */
@@ -17,7 +17,7 @@ export function holding<F>(F: Bracket<F>, begin: Kind<F, Surrounding<F>>): Resou
   const noting = F.map(begin, ({ around, end }) => {
     let failure: Outcome<never> | undefined
     const inside: Around<F> = (fa) => F.mapError(around(fa), (error) => ((failure ??= Outcome.failed(error)), error))
-    const close = (use: Outcome<unknown>): Kind<F, unknown> => end(failure ?? (use._tag === 'Cancelled' ? use : done))
+    const close = (use: Outcome<unknown>): Kind<F, unknown> => end(failure ?? use, !failure && use._tag === 'Failed')
     return { inside, close }
   })
   return Resource.make(F, noting, ({ close }, use) => close(use)).map(({ inside }) => inside)

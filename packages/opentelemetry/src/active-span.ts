@@ -3,7 +3,7 @@ import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Surrounding } from '@polyfx/instrument'
 import { describe } from '@polyfx/kernel'
-import type { Outcome } from '@polyfx/monad-error'
+import { done, type Outcome } from '@polyfx/monad-error'
 import { isRaised, within } from '@polyfx/std'
 import type { SpanOptions } from './options'
 
@@ -18,9 +18,9 @@ function active<F>(F: Async<F>, started: Span): Surrounding<F> {
   const inner = trace.setSpan(context.active(), started)
   return {
     around: (fa) => within(F, (go) => context.with(inner, go), fa),
-    end: (outcome) =>
+    end: (outcome, isConsumers) =>
       F.handleErrorWith(
-        F.later(() => finish(started, outcome)),
+        F.later(() => finish(started, isConsumers ? done : outcome)),
         F.reportError,
       ),
   }

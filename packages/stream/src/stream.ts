@@ -68,7 +68,8 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   /**
    * An operator of your own, as an async generator over the items. A failure upstream is thrown in its loop, and what it
    * throws is a failure. When the stream is stopped, `signal` is aborted, a read of `items` rejects, and the generator is
-   * closed as a source of `Stream.from` is. Upstream is closed after that, and is told how the run ended.
+   * closed as a source of `Stream.from` is. What upstream holds at its end is closed after that, and is told how the run
+   * ended. What it closes on the way, as before a `concat`, does not wait for items that `f` has read ahead.
    */
   through<B>(f: (items: AsyncIterable<A>, context: EffectContext) => AsyncIterable<B>): Stream<F, B>
   /**
@@ -138,8 +139,8 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   drain(): Kind<F, void>
   /**
    * Reads the stream once, hands each function a stream of every item, and gives their results. The slowest sets the pace,
-   * and one whose stream or effect ends leaves. A failure of the source reaches each. If a function fails, the others are
-   * cancelled. However it ends, what the source still has open is closed last.
+   * and one whose stream or effect ends leaves. A failure of the source reaches each after its items, and they are
+   * waited for. If a function fails by itself, the others are cancelled. However it ends, what the source still has open is closed last.
    */
   broadcast<Fs extends ReadonlyArray<(items: Stream<F, A>) => Kind<F, unknown>>>(
     ...fs: Fs
@@ -175,7 +176,7 @@ export const Stream: {
     F: Concurrent<F>,
     source: Source<A> | ((context: EffectContext) => Source<A> | PromiseLike<Source<A>>),
     options?: {
-      /** How long to wait for a Node or web stream to close: 5,000 ms by default. Then that is reported. */
+      /** How long to wait for the source to close. Then that is reported. For a Node or web stream the default is 5,000. */
       readonly graceMs?: number | undefined
     },
   ) => Stream<F, A>

@@ -88,9 +88,9 @@ onEverySubject('around', ({ F, log, note, run, items, of, fail, held, never }) =
     expect(log).toEqual(['open Ada store', 'read Ada store', 'use nobody undefined', 'close Ada store'])
   })
 
-  it('lasts until the close, and ends as the work does', async () => {
+  it('lasts until the close, and ends as the run does', async () => {
     await run(around(F, held('a'), told).forEach(() => F.throwError(bang)))
-    expect(log.splice(0)).toEqual(['open a', 'close a Failed', 'life Completed'])
+    expect(log.splice(0)).toEqual(['open a', 'close a Failed', 'life Failed'])
     expect(
       await items(
         around(F, of(1).concat(fail(boom)), told)

@@ -117,6 +117,18 @@ onEverySubject('through', ({ F, log, note, run, items, of, fail, held, never, co
     expect(log).toEqual(['open a', 'close a Failed', 'open a', 'close a Completed'])
   })
 
+  it('keeps upstream open to its end, though it reads ahead', async () => {
+    const gathered = inA(of(1, 2)).through(async function* (items) {
+      const all: number[] = []
+      for await (const n of items) all.push(n)
+      yield* all
+    })
+    expect(await items(gathered.buffer(4).tap(() => F.followedBy(F.sleep(1), F.throwError(boom))))).toEqual([
+      { error: boom },
+    ])
+    expect(log).toEqual(['open a', 'close a Failed'])
+  })
+
   it('gives an item while it waits for one, and keeps the context', async () => {
     const name = Local.make('nobody')
     const eager = never.guarantee(F.chain(name.get(F), note)).through(async function* (items) {
@@ -215,6 +227,13 @@ onEverySubject('broadcast', ({ F, log, note, run, of, fail, held, never, counted
       reported: [],
     })
     expect(log.at(-1)).toBe('close a Failed')
+  })
+
+  it("lets each finish the items before the source's failure", async () => {
+    const saving = (s: S<number>) => s.grouped(9).forEach((group) => F.followedBy(F.sleep(5), note(group)))
+    const leaving = (s: S<number>) => F.followedBy(s.take(1).drain(), F.never)
+    const result = await run(of(1, 2).concat(fail(boom)).broadcast(all, saving, leaving))
+    expect([result.outcome, result.reported, log]).toEqual([failed(boom), [], [[1, 2]]])
   })
 
   it('cancels the others if one fails, also after the last item, and tells the source', async () => {

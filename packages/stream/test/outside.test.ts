@@ -121,6 +121,33 @@ onEverySubject('real sources', ({ F, make, lower, log, run, items }) => {
     expect(reported.splice(0)).toEqual([bang])
   })
 
+  test('graceMs, if it is given, bounds the close of a generator too', async () => {
+    async function* cursor() {
+      try {
+        yield 1
+      } finally {
+        await new Promise(() => {})
+      }
+    }
+    const result = await run(Stream.from(F, cursor, { graceMs: 60 }).take(1).toArray())
+    expect(result).toMatchObject({
+      outcome: { value: [1] },
+      elapsed: 60,
+      reported: [{ message: expect.stringContaining('60 ms') }],
+    })
+  })
+
+  test("an operator that is a pipe of Node's is left with no error", async () => {
+    const errors: unknown[] = []
+    const piped = (items: AsyncIterable<string>) =>
+      Readable.from(items)
+        .on('error', (error) => errors.push(error))
+        .pipe(new PassThrough())
+    await real(Stream.from(F, ['a']).concat(Stream.lift(F, F.never)).through(piped).take(1).drain())
+    await nextTurn()
+    expect(errors).toEqual([])
+  })
+
   test('a generator that cannot be stopped is given a moment, and is closed when it next yields', async () => {
     const stuck = gate()
     async function* deaf() {

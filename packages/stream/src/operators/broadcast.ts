@@ -27,6 +27,9 @@ class Broadcast<F> {
   private readonly branches = new Set<Branch<F>>()
   /** How the source has ended. */
   private ending: { readonly outcome: Outcome<unknown>; readonly cut: Cut | undefined } | undefined = undefined
+  /** The branches that were there when the source failed, until their effects end. */
+  private finishing = new Set<Branch<F>>()
+  private readonly finished: Signal<F>
   /** The first failure of a function. */
   private failure: Extract<Outcome<never>, { _tag: 'Failed' }> | undefined = undefined
 
@@ -37,6 +40,7 @@ class Broadcast<F> {
     consumers: ReadonlyArray<(plan: Plan<F>) => Kind<F, unknown>>,
   ) {
     const { F } = run
+    this.finished = new Signal(F, NAME)
     const scope = (this.scope = new OperatorScope(run, out, NAME, () => this.scope.end()))
     const producer = (this.producer = new Producer(run, NAME, source, (item) => this.accept(item)))
     producer.beginPaused()
@@ -62,15 +66,20 @@ class Broadcast<F> {
       kept: [],
     }
     this.branches.add(branch)
-    // The source's failure may reach them all, and is one failure.
-    const once = F.handleErrorWith(
+    const consuming = F.guarantee(
       F.defer(() => consume(this.planOf(branch))),
-      (error) => {
-        if (this.failure && this.failure.error === error) return F.unit
-        this.failure ??= { _tag: 'Failed', error }
-        return F.throwError(error)
-      },
+      F.later(() => this.finishing.delete(branch) && this.finishing.size === 0 && this.finished.notify()),
     )
+    const settled = (error: unknown): Kind<F, unknown> => {
+      if (this.failure && this.failure.error === error) return F.unit
+      this.failure ??= { _tag: 'Failed', error }
+      // The source's failure reaches them all, and must not cancel those that are still at the items before it.
+      const isSources = this.ending?.outcome._tag === 'Failed' && this.ending.outcome.error === error
+      if (!isSources || this.finishing.size === 0) return F.throwError(error)
+      return F.followedBy(this.finished.next(), F.throwError(error))
+    }
+    // Masked, or a cancel during that wait would hide the failure.
+    const once = F.uncancellable((poll) => F.handleErrorWith(poll(consuming), settled))
     return F.guaranteeCase(once, (outcome) => {
       if (!this.failure) this.leave(branch)
       const left = [...branch.kept, ...(branch.next?.giveBack ? [branch.next.giveBack] : [])]
@@ -141,6 +150,7 @@ class Broadcast<F> {
   private end(outcome: Outcome<unknown>): void {
     if (outcome._tag === 'Cancelled' || this.ending?.outcome._tag === 'Failed') return
     this.ending = { outcome, cut: this.scope.takeCut() }
+    if (outcome._tag === 'Failed') this.finishing = new Set(this.branches)
     for (const { arrived } of this.branches) arrived.notify()
   }
 

@@ -6,6 +6,7 @@ import type { Machine } from '../core/machine'
 import { SKIP, SKIPPED, Stage } from '../core/parts'
 import { type Cursor, isAbort } from './cursor'
 import { cursorOf } from './cursors'
+import { DEFAULT_GRACE_MS, withinGrace } from './grace'
 import { fromIterable } from './iterables'
 import { isAsyncSource, isIterable, isOneShot } from './source-kinds'
 
@@ -35,11 +36,12 @@ export class AsyncSource<F> implements EffectContext, Canceller {
     private readonly run: Machine<F>,
     out: Stage,
     make: (context: EffectContext) => unknown,
-    graceMs: number,
+    private readonly graceMs: number | undefined,
   ) {
     const { F, runtime } = run
     const opened = (source: unknown): void => {
-      if (isAsyncSource(source)) this.cursor = cursorOf(source, { runtime, graceMs, unread: failed })
+      if (isAsyncSource(source))
+        this.cursor = cursorOf(source, { runtime, graceMs: graceMs ?? DEFAULT_GRACE_MS, unread: failed })
       else if (!isIterable(source)) throw notASource(source)
       this.answer(this.cursor ? SKIPPED : Outcome.completed(source))
     }
@@ -110,6 +112,9 @@ export class AsyncSource<F> implements EffectContext, Canceller {
     // Handled from the start, as this fiber may not get to it before the event loop turns.
     const settled = closing.catch(() => undefined)
     const closed = F.effect(() => closing)
+    const { graceMs } = this
+    if (graceMs !== undefined && !cursor?.interruptible)
+      return F.effect(() => withinGrace({ runtime, graceMs }, closing))
     if (!pending || controller || cursor?.interruptible) return closed
     const answered = F.effect(() => Promise.race([pending, settled]).then(() => true))
     return F.chain(F.timeoutTo(answered, UNSTOPPABLE_MS, F.of(false)), (inTime) =>

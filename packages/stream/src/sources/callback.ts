@@ -47,6 +47,7 @@ class Subscription<F> implements Canceller {
       fail: (error) => this.end(Outcome.failed(error)),
     })
     if (given !== undefined && typeof given !== 'function') {
+      if (isThenable(given)) Promise.resolve(given).catch(this.run.runtime.reportError)
       throw expected('fromCallback', 'its function to return the one that unsubscribes', given, quote(subscribe))
     }
     this.unsubscribe = given as (() => unknown) | undefined

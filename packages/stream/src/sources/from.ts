@@ -22,11 +22,11 @@ async function reporterOf<F>(F: Concurrent<F> | undefined): Promise<Report> {
   return runPromise(F.wait<Report>((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime.reportError))))
 }
 
-const fromFunction = <F>(make: (context: EffectContext) => unknown, graceMs: number): Plan<F> => ({
+const fromFunction = <F>(make: (context: EffectContext) => unknown, graceMs: number | undefined): Plan<F> => ({
   open: (run, out) => void new AsyncSource(run, out, make, graceMs),
 })
 
-function planFor<F>(source: unknown, graceMs: number): Plan<F> {
+function planFor<F>(source: unknown, graceMs: number | undefined): Plan<F> {
   if (Array.isArray(source)) return fromArray(source)
   if (typeof source === 'function') return fromFunction(source as (context: EffectContext) => unknown, graceMs)
   if (!isAsyncSource(source) && !isIterable(source)) return failing(notASource(source))
@@ -45,9 +45,9 @@ function planFor<F>(source: unknown, graceMs: number): Plan<F> {
 /** See `Stream.from`. `F` gets the error of a source that no run comes for. */
 export function sourceOf<F>(source: unknown, options?: unknown, F?: Concurrent<F>): Plan<F> {
   const bad = options === undefined ? undefined : badOptions<F>('from', options, { graceMs: optional(duration) })
-  const { graceMs = DEFAULT_GRACE_MS } = bad || options === undefined ? {} : (options as { graceMs?: number })
+  const { graceMs } = (bad ? {} : Object(options)) as { graceMs?: number }
   if (isAsyncSource(source)) {
-    keepUntilRead(source, { afterMs: Math.min(graceMs, DEFAULT_GRACE_MS), reporter: () => reporterOf(F) })
+    keepUntilRead(source, { afterMs: Math.min(graceMs ?? Infinity, DEFAULT_GRACE_MS), reporter: () => reporterOf(F) })
   }
   return bad ?? planFor(source, graceMs)
 }

@@ -3,8 +3,10 @@ import type { CursorContext } from './cursor'
 /** How long a Node or web stream may take to close, by default. */
 export const DEFAULT_GRACE_MS = 5000
 
+type Limit = Pick<CursorContext, 'runtime' | 'graceMs'>
+
 /** Reports that a stream has not closed after `graceMs`, and calls `giveUp`. The result calls that off. */
-export function startGrace({ runtime, graceMs }: CursorContext, giveUp: () => void): () => void {
+export function startGrace({ runtime, graceMs }: Limit, giveUp: () => void): () => void {
   if (graceMs === Infinity) return () => undefined
   return runtime.setTimer(graceMs, () => {
     giveUp()
@@ -14,7 +16,7 @@ export function startGrace({ runtime, graceMs }: CursorContext, giveUp: () => vo
 }
 
 /** Waits for `closing`, but for `graceMs` at most. If it fails after that, the error is reported. */
-export function withinGrace(context: CursorContext, closing: Promise<void>): Promise<void> {
+export function withinGrace(context: Limit, closing: Promise<void>): Promise<void> {
   return new Promise((resolve, reject) => {
     let fail: (error: unknown) => void = reject
     const stop = startGrace(context, () => ((fail = context.runtime.reportError), resolve()))
