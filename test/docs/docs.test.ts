@@ -66,10 +66,7 @@ describe('Getting started, to the letter', () => {
     const whole = /^export type \* from '@polyfx\/(.+)'/m.exec(source)?.[1]
     if (!whole) return
     const values = (text: string) =>
-      /^export \{([^}]*)\}/m
-        .exec(text)![1]!
-        .match(/\w+(?=,|\s*$)/g)!
-        .sort()
+      [...text.matchAll(/^export \{([^}]*)\}/gm)].flatMap(([, names]) => names!.match(/\w+(?=,|\s*$)/g)!).sort()
     expect(values(source)).toEqual(values(readFileSync(join(root, 'packages', whole, 'dist/index.mjs'), 'utf8')))
   })
 })

@@ -1,7 +1,8 @@
-import type { Concurrent } from '@polyfx/concurrent'
+import { CancelledError } from '@polyfx/async'
+import type { Concurrent, ForkedFiber } from '@polyfx/concurrent'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { expected } from '@polyfx/kernel'
-import type { Outcome } from '@polyfx/monad-error'
+import { Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
 import { type Around, Deferred, Resource } from '@polyfx/std'
 import type { Stream } from '@polyfx/stream'
@@ -55,9 +56,10 @@ function lifetime<F>(
   )
   return Resource.linked(F, wrapped).chain((fiber) => {
     const end = (outcome: Outcome<unknown>): Kind<F, unknown> => {
-      if (outcome._tag === 'Cancelled') return F.unit
-      ending = outcome
-      return F.followedBy(outcome._tag === 'Failed' ? ended.fail(outcome.error) : ended.complete(), fiber.outcome)
+      if (outcome._tag === 'Cancelled') (fiber as ForkedFiber<F, unknown>).requestCancel()
+      // A `life` that is masked hears of a cancel only as this failure.
+      ending = outcome._tag === 'Cancelled' ? Outcome.failed(new CancelledError()) : outcome
+      return F.followedBy(ending._tag === 'Failed' ? ended.fail(ending.error) : ended.complete(), fiber.outcome)
     }
     return Resource.lift(F, begun.get).chain((inContext) => holding(F, F.of({ around: inContext, end })))
   })

@@ -88,6 +88,21 @@ onEverySubject('around', ({ F, log, note, run, items, of, fail, held, never }) =
     expect(log).toEqual(['open Ada store', 'read Ada store', 'use nobody undefined', 'close Ada store'])
   })
 
+  it('keeps that context for a close that a buffer has put off, and ends at a cancel though it is masked', async () => {
+    const resource = Stream.fromResource(
+      F,
+      Resource.make(F, F.unit, () => say('close')),
+    )
+    await run(
+      around(F, resource, asAda)
+        .buffer(3)
+        .forEach(() => F.sleep(1)),
+    )
+    expect(log.splice(0)).toEqual(['close Ada store'])
+    const result = await run(around(F, never, (life) => F.uncancellable(() => told(life))).drain(), { cancelAt: 1 })
+    expect([result.outcome._tag, result.reported, log]).toEqual(['Cancelled', [], ['life Failed']])
+  })
+
   it('lasts until the close, and ends as the run does', async () => {
     await run(around(F, held('a'), told).forEach(() => F.throwError(bang)))
     expect(log.splice(0)).toEqual(['open a', 'close a Failed', 'life Failed'])

@@ -236,6 +236,23 @@ onEverySubject('broadcast', ({ F, log, note, run, of, fail, held, never, counted
     expect([result.outcome, result.reported, log]).toEqual([failed(boom), [], [[1, 2]]])
   })
 
+  it('is not held up by a function that gives up on its item, nor by a switchMap', async () => {
+    const source = held('a').concat(of('b'))
+    const impatient = (s: S<string>) =>
+      F.followedBy(
+        F.timeoutTo(
+          s.forEach(() => F.never),
+          1,
+          F.unit,
+        ),
+        F.sleep(99),
+      )
+    const timed = (s: S<string>) => F.followedBy(s.drain(), F.monotonic)
+    expect((await run(source.broadcast(impatient, timed))).outcome).toEqual(completed([undefined, 1]))
+    const latest = (s: S<string>) => all(s.switchMap((name) => (name === 'a' ? never : of(name))))
+    expect((await run(source.broadcast(latest))).outcome).toEqual(completed([['b']]))
+  })
+
   it('cancels the others if one fails, also after the last item, and tells the source', async () => {
     const failing = (s: S<number>) => F.followedBy(s.drain(), F.throwError(boom))
     const waiting = (s: S<number>) => F.onCancel(F.followedBy(s.drain(), F.never), note('cancelled'))
@@ -254,6 +271,9 @@ onEverySubject('broadcast', ({ F, log, note, run, of, fail, held, never, counted
     )
     const tolerant = (s: S<void>) => F.attempt(s.buffer(2).forEach(() => F.sleep(1)))
     expect((await run(uncommitted.broadcast(all, tolerant))).outcome).toEqual(failed(bang))
-    expect((await run(uncommitted.concat(never).broadcast(tolerant, tolerant))).outcome).toEqual(failed(bang))
+    const left = { _tag: 'Left', left: bang }
+    expect((await run(uncommitted.concat(never).broadcast(tolerant, tolerant))).outcome).toEqual(
+      completed([left, left]),
+    )
   })
 })

@@ -153,6 +153,7 @@ onEverySubject(
         'a side that is interrupted',
         (jobs) => jobs.map(String).interruptWhen(F.never).zip(of('a', 'b').concat(never)).interruptWhen(F.sleep(5)),
       ],
+      ['a side of the same queue', (jobs) => jobs.zip(jobs).zip(Stream.from(F, new Set('a')))],
       ['a second zip', (jobs) => of(1, 2, 3, 4).zip(jobs).zip(Stream.from(F, two))],
     ])('a job that zip cannot pair with %s is still the next in its queue', async (_, zipped) => {
       const rest = F.fx(function* ($) {

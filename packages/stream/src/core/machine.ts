@@ -21,7 +21,7 @@ import type { Kind } from '@polyfx/functor'
 import { done, tied } from '@polyfx/monad-error'
 import type { Lease } from './lease'
 import { type Frame, reaches, Role, SKIP, type Stage, stageWith } from './parts'
-import { PendingCloses } from './pending-closes'
+import { floorOf, PendingCloses } from './pending-closes'
 import { Stack } from './stack'
 
 /** A stream, without its types and methods. */
@@ -56,6 +56,7 @@ export class Machine<F> extends Stack<F> {
   /** With it, a run that has nothing left to do but to close stops short of that. */
   leavesOpen = false
   private pending: ReadonlyArray<PendingCloses<F>> | undefined = undefined
+  private lastSearch: { readonly out: Stage; readonly found: PendingCloses<F> | undefined } | undefined = undefined
 
   /** @param owner The run that reads this one. */
   constructor(
@@ -98,6 +99,7 @@ export class Machine<F> extends Stack<F> {
   forget(pending: PendingCloses<F>): void {
     const left = this.pending?.filter((other) => other !== pending)
     this.pending = left?.length ? left : undefined
+    this.lastSearch = undefined
   }
 
   /** Carries `item` on, and then further items, until the end, a pause or the need for an effect. `recover` a throw. */
@@ -178,25 +180,33 @@ export class Machine<F> extends Stack<F> {
     }, work)
   }
 
+  /** Makes `frame`, which has just been pushed, a barrier. */
+  markBarrier(frame: Frame<F>): void {
+    frame.isBarrier = true
+    this.lastSearch = undefined
+  }
+
   /** Has the nearest barrier that `lease` is upstream of wait for it, if there is one. */
   protected outlives(lease: Lease<F>, out: Stage): void {
     if (!this.waitsForCloses) return
+    // Nested resources close one after another, and each would search the whole stack.
+    if (this.lastSearch?.out !== out) this.lastSearch = { out, found: this.pendingFor(out) }
+    this.lastSearch.found?.add(lease, out)
+  }
+
+  /** What waits for the closes that would enter at `out`. It is put in, just above its barrier, if it is not there yet. */
+  private pendingFor(out: Stage): PendingCloses<F> | undefined {
     const handler = stageWith('barrier', out)
-    const isBefore = (gate: Stage | undefined): boolean => reaches(out, gate) && (!handler || reaches(gate, handler))
-    let [above, floor] = [undefined as Frame<F> | undefined, this.top]
-    for (; floor && floor !== handler?.hooks?.barrier?.base; [above, floor] = [floor, floor.below]) {
-      const gate = floor.isBarrier ? floor.out : floor.gate
-      if (gate && reaches(out, gate)) break
-    }
-    const known = floor?.gate && isBefore(floor.gate) && this.pending?.find(({ frame }) => frame === floor)
-    if (known) return known.add(lease, out)
-    const gate = floor?.isBarrier && isBefore(floor.out) ? floor.out : handler
-    if (!gate) return
+    const [above, floor] = floorOf(this.top, out, handler?.hooks?.barrier?.base)
+    const isNearer = (gate: Stage): boolean => reaches(out, gate) && (!handler || reaches(gate, handler))
+    if (floor?.gate && isNearer(floor.gate)) return this.pending?.find(({ frame }) => frame === floor)
+    const gate = floor?.isBarrier && isNearer(floor.out) ? floor.out : handler
+    if (!gate) return undefined
     const pending = new PendingCloses(this, floor, gate, handler)
-    pending.add(lease, out)
     this.pending = [...(this.pending ?? []), pending]
     if (above) above.below = pending.frame
     else this.top = pending.frame
+    return pending
   }
 
   private watched(effect: Kind<F, unknown>, out: Stage): Kind<F, unknown> {

@@ -32,7 +32,7 @@ export class PendingCloses<F> {
   private readonly changed: Signal<F>
   private open = 0
   private isOver = false
-  private isHolding = false
+  private isWaiting = false
   /** Whether downstream has failed or stopped, so that what follows must never begin. */
   private isDoomed = false
   private failure: { readonly error: unknown; readonly out: Stage } | undefined = undefined
@@ -106,23 +106,23 @@ export class PendingCloses<F> {
 
   private pull(): unknown {
     const { run, frame } = this
-    this.hold(false)
+    this.setWaiting(false)
     if (this.failure && !frame.ending) return run.await(this.failing(), frame.out)
     if (this.open === 0 && !this.isDoomed) return ((frame.pull = undefined), SKIP)
-    this.hold(true)
+    this.setWaiting(true)
     return run.await(this.changed.next(), frame.out)
   }
 
-  private hold(isHolding: boolean): void {
-    if (isHolding !== this.isHolding) this.run.holdBack(isHolding ? 1 : -1)
-    this.isHolding = isHolding
+  private setWaiting(isWaiting: boolean): void {
+    if (isWaiting !== this.isWaiting) this.run.holdBack(isWaiting ? 1 : -1)
+    this.isWaiting = isWaiting
   }
 
   /** A failure that no handler has got is reported. */
   private close(outcome: Outcome<unknown>): Kind<F, unknown> {
     const { F } = this.run
     this.isOver = true
-    this.hold(false)
+    this.setWaiting(false)
     this.run.forget(this)
     const unseen = [...(this.failure ? [this.failure.error] : []), ...this.later]
     return F.traverse(
@@ -130,4 +130,18 @@ export class PendingCloses<F> {
       F.reportError,
     )
   }
+}
+
+/** The first frame from `top` down that is `base`, or is or waits for a barrier downstream of `out`, and the one above it. */
+export function floorOf<F>(
+  top: Frame<F> | undefined,
+  out: Stage,
+  base: unknown,
+): [above: Frame<F> | undefined, floor: Frame<F> | undefined] {
+  let [above, floor] = [undefined as Frame<F> | undefined, top]
+  for (; floor && floor !== base; [above, floor] = [floor, floor.below]) {
+    const gate = floor.isBarrier ? floor.out : floor.gate
+    if (gate && reaches(out, gate)) break
+  }
+  return [above, floor]
 }

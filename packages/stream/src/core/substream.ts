@@ -16,9 +16,11 @@ export class Substream<F> {
   private item: unknown = SKIP
   private cut: Cut | undefined = undefined
 
+  /** @param wrapClose Goes around a close that happens late, as downstream gives an item back. */
   constructor(
     private readonly owner: Machine<F>,
     plan: Plan<F>,
+    private readonly wrapClose: (closing: Kind<F, unknown>) => Kind<F, unknown> = (closing) => closing,
   ) {
     const run = (this.run = new Machine(owner.F, owner.runtime, owner))
     const keep = (item: unknown): unknown => {
@@ -89,7 +91,7 @@ export class Substream<F> {
     const counted = (outcome: Outcome<unknown>): Kind<F, unknown> => {
       this.loans--
       if (run.heldBack > 0) this.heldUntil = run.runtime.monotonic()
-      return giveBack(outcome)
+      return this.wrapClose(giveBack(outcome))
     }
     owner.guard(out, Object.assign(counted, { links: giveBack.links }))
   }

@@ -5,7 +5,7 @@ import { Substream } from '../core/substream'
 /** Does each read of `source`, and its close, inside `wrap`. What is downstream stays outside. */
 export const around = <F>(source: Plan<F>, wrap: Around<F>): Plan<F> => ({
   open: (run, out) => {
-    const substream = new Substream(run, source)
+    const substream = new Substream(run, source, wrap)
     const read = wrap(substream.step((effect) => effect))
     const arrived = substream.passingTo(
       out,

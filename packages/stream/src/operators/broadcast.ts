@@ -1,9 +1,9 @@
 import type { Kind } from '@polyfx/functor'
-import { type Finalizer, Outcome } from '@polyfx/monad-error'
+import { done, type Finalizer, Outcome } from '@polyfx/monad-error'
 import { badFunction, expected, returned } from '../core/checks'
 import type { Machine, Plan } from '../core/machine'
 import { type BufferedItem, OperatorScope } from '../core/operator-scope'
-import { type Cut, SKIP, type Stage, tellCut } from '../core/parts'
+import { awaited, type Cut, SKIP, type Stage, tellCut } from '../core/parts'
 import { failing, suspend } from '../core/plans'
 import { Producer } from '../core/producer'
 import { Signal } from '../core/signal'
@@ -16,7 +16,7 @@ interface Branch<F> {
   next: BufferedItem<F> | undefined
   isAsking: boolean
   hasBegun: boolean
-  /** The leases of items on which it has failed. Whether it handles that is known only when it ends. */
+  /** The leases of items on which it has failed, or was stopped with the rest. Whether it handles that is known only when it ends. */
   readonly kept: Finalizer<F>[]
 }
 
@@ -30,6 +30,7 @@ class Broadcast<F> {
   /** The branches that were there when the source failed, until their effects end. */
   private finishing = new Set<Branch<F>>()
   private readonly finished: Signal<F>
+  private isCancelled = false
   /** The first failure of a function. */
   private failure: Extract<Outcome<never>, { _tag: 'Failed' }> | undefined = undefined
 
@@ -41,19 +42,28 @@ class Broadcast<F> {
   ) {
     const { F } = run
     this.finished = new Signal(F, NAME)
-    const scope = (this.scope = new OperatorScope(run, out, NAME, () => this.scope.end()))
+    const scope = (this.scope = new OperatorScope(run, out, NAME, () => this.finish()))
     const producer = (this.producer = new Producer(run, NAME, source, (item) => this.accept(item)))
     producer.beginPaused()
     producer.onLastItem = (outcome) => this.end(outcome)
     const working = consumers.map((consume) => this.working(consume))
     const launching = scope.spawning((supervisor) => scope.launch(supervisor, producer))
-    run.await(
-      F.followedBy(
-        launching,
-        F.parTraverse(working, (work) => work),
-      ),
-      out,
-    )
+    const all = F.parTraverse(working, (work) => work)
+    // The branches must know a cancel of the whole from one of their own, such as a timeout.
+    const watched = F.wait((waiter, supervisor) => {
+      const fiber = supervisor.spawn(
+        all,
+        awaited((outcome) => waiter.resume(outcome)),
+      )
+      return { waitsOn: NAME, cancel: () => ((this.isCancelled = true), scope.halt(), fiber.cancel()) }
+    })
+    run.await(F.followedBy(launching, watched), out)
+  }
+
+  /** A failure that the functions were given was theirs to handle. */
+  private finish(): unknown {
+    if (this.scope.failureSeen) this.scope.failure = undefined
+    return this.scope.end()
   }
 
   private working(consume: (plan: Plan<F>) => Kind<F, unknown>): Kind<F, unknown> {
@@ -73,6 +83,7 @@ class Broadcast<F> {
     const settled = (error: unknown): Kind<F, unknown> => {
       if (this.failure && this.failure.error === error) return F.unit
       this.failure ??= { _tag: 'Failed', error }
+      this.scope.halt()
       // The source's failure reaches them all, and must not cancel those that are still at the items before it.
       const isSources = this.ending?.outcome._tag === 'Failed' && this.ending.outcome.error === error
       if (!isSources || this.finishing.size === 0) return F.throwError(error)
@@ -90,11 +101,12 @@ class Broadcast<F> {
   }
 
   private planOf(branch: Branch<F>): Plan<F> {
-    return suspend(() => {
+    return suspend(({ waitsForCloses }) => {
       if (branch.hasBegun || !this.branches.has(branch)) {
         throw new TypeError(`${NAME}: a function can run its stream only once, and only before its own effect ends`)
       }
       branch.hasBegun = true
+      this.producer.run.waitsForCloses &&= waitsForCloses
       return {
         open: (run, out) => void (run.push(out, () => this.pull(branch, run, out)).halt = () => this.leave(branch)),
       }
@@ -107,10 +119,13 @@ class Broadcast<F> {
     branch.next = undefined
     if (next) {
       const { item, cut, giveBack } = next
-      const lent = (outcome: Outcome<unknown>): Kind<F, unknown> =>
-        outcome._tag === 'Completed'
-          ? this.returning(giveBack as Finalizer<F>, outcome)
+      const lent = (outcome: Outcome<unknown>): Kind<F, unknown> => {
+        const isFine =
+          outcome._tag === 'Completed' || (outcome._tag === 'Cancelled' && !this.isCancelled && !this.failure)
+        return isFine
+          ? this.returning(giveBack as Finalizer<F>, done)
           : (branch.kept.push(giveBack as Finalizer<F>), run.F.unit)
+      }
       tellCut(out, cut)
       run.guard(out, giveBack && Object.assign(lent, { links: giveBack.links }))
       return item

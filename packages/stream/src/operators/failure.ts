@@ -19,7 +19,7 @@ export const recovering = <F>(source: Plan<F>, fallback: (error: unknown) => Pla
     const recover = (error: unknown): void => {
       tellCut(out, cut)
       run.retire(base, out, Outcome.failed(error), () => {
-        pushFallback(run, out, error, fallback).isBarrier = true
+        run.markBarrier(pushFallback(run, out, error, fallback))
       })
     }
     return new Stage(out, (item) => item, Role.Map, { recover, barrier: { base } })

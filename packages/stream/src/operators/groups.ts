@@ -4,7 +4,7 @@ import type { Plan } from '../core/machine'
 import { OperatorScope } from '../core/operator-scope'
 import { SKIP } from '../core/parts'
 import { Timer } from '../core/timer'
-import { holdingBack } from './stateful'
+import { flushing } from './stateful'
 
 /** See `Stream#grouped`. */
 export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
@@ -25,7 +25,7 @@ export const grouped = <F>(source: Plan<F>, size: number): Plan<F> =>
           rest.fail(error)
           run.push(out, () => (run.pop(), flush()))
         })
-      return holdingBack(run, out, (item) => (group.push(item) < size ? SKIP : flush()), flush, recover)
+      return flushing(run, out, (item) => (group.push(item) < size ? SKIP : flush()), flush, recover)
     },
   }
 

@@ -8,7 +8,7 @@ import { END, Substream } from '../core/substream'
 /** See `Stream#concat`. */
 export const concat = <F>(source: Plan<F>, next: Plan<F>): Plan<F> => ({
   source,
-  open: (run, out) => void (run.startLater(next, out).isBarrier = true),
+  open: (run, out) => run.markBarrier(run.startLater(next, out)),
 })
 
 /** See `Stream#chain`. */
@@ -32,7 +32,7 @@ export const zip = <F>(source: Plan<F>, other: Plan<F>): Plan<F> => ({
       if (right === END || !substream.run.top) run.retire(base, out)
       if (right === END) return SKIP
       substream.lend(out)
-      const both = [putBack, run.putBack]
+      const both = [run.putBack, putBack]
       putBack = undefined
       run.putBack = both.some(Boolean) ? () => both.forEach((one) => one?.()) : undefined
       return [left, right]

@@ -5,7 +5,7 @@ import { Cut, Role, SKIP, Stage, type StageHooks, tellCut } from '../core/parts'
 import { fromIterable } from '../sources/iterables'
 
 /** The stage of an operator that holds something back, which `flush` gives when upstream has ended and is closed. */
-export function holdingBack<F>(
+export function flushing<F>(
   run: Machine<F>,
   out: Stage,
   step: (item: never) => unknown,
@@ -22,7 +22,7 @@ export function holdingBack<F>(
     if (wasCut) run.push(out, () => (run.pop(), tellCut(out, Cut.Short), SKIP))
     return flush()
   })
-  return new Stage(out, (item) => ((wasCut = false), step(item)), Role.Any, hooks)
+  return new Stage(out, (item) => ((wasCut = false), (run.putBack = undefined), step(item)), Role.Any, hooks)
 }
 
 /** A string is iterable too, but as the items of a step it is a slip. */
@@ -55,7 +55,7 @@ export const mapAccum = <F, S>(
         state = result[0]
         return emit(result[1])
       }
-      return holdingBack(run, out, step, () => {
+      return flushing(run, out, step, () => {
         const items = last(state)
         if (!areItems(items)) throw expected('mapAccum', '`last` to give an array of items', items, quote(last))
         return emit(items)

@@ -23,7 +23,10 @@ export function keepBacklog(stream: NodeReadable): void {
   let chunks: unknown[] = []
   let bytes = 0
   let isLost = false
+  const listeners = stream.listenerCount('data') + 1
   const keep = (chunk: unknown): void => {
+    // A `read` emits its chunk too. That is the reader's, as are those of a listener that came later.
+    if (!stream.readableFlowing || stream.listenerCount('data') > listeners) return
     chunks.push(chunk)
     if ((bytes += sizeOf(chunk)) <= MAX_BYTES) return
     stop()

@@ -127,6 +127,15 @@ export const particular = {
       [undefined, 'ENOENT'],
     )
   },
+  'what another reader has taken from a flowing stream is not given again': async ({ F }) => {
+    const source = new PassThrough({ objectMode: true }).resume()
+    const rest = Stream.from(F, source)
+    source.pause()
+    source.write('header')
+    source.end('body')
+    assert.equal(source.read(), 'header')
+    assert.deepEqual(await F.runPromise(rest.toArray()), ['body'])
+  },
   'wrapping reads nothing, and takes nothing from a reader of the header': async ({ F }) => {
     let reads = 0
     const source = new Readable({ read: () => reads++ })
