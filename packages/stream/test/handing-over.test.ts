@@ -7,6 +7,7 @@ import { bang, boom, onEveryRunner, onEverySubject } from './support'
 
 const name = Local.make('nobody')
 const storage = new AsyncLocalStorage<string>()
+afterAll(() => storage.disable())
 
 onEveryRunner('a stream that is handed over', ({ make, log, of, held, never }) => {
   const F = make()

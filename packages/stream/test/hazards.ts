@@ -146,7 +146,9 @@ const sources: Record<string, Build> = {
       ({ push, end }) => {
         const handle = {}
         for (const { open } of part.all) open.add(handle)
-        ;[push([]), push([]), end()]
+        push([])
+        push([])
+        end()
         return () => part.all.forEach(({ open }) => open.delete(handle))
       },
       { capacity: 2, whenFull: 'fail' },

@@ -58,8 +58,10 @@ expectTypeOf(
   }),
 ).toEqualTypeOf<Stream<URI, boolean>>()
 expectTypeOf(around(IO, numbers, (life) => IO.timeout(life, 5))).toEqualTypeOf<Stream<URI, number>>()
-expectTypeOf(withRaiseAround(IO, (_: Raise<URI, 'no'>) => numbers)).toEqualTypeOf<Stream<URI, Either<'no', number>>>()
-expectTypeOf(withRaiseAround(IO, (_: Raise<URI, 'no'>) => Resource.of(IO, 1))).toEqualTypeOf<
+expectTypeOf(withRaiseAround(IO, (raise: Raise<URI, 'no'>) => numbers.tap(() => raise('no')))).toEqualTypeOf<
+  Stream<URI, Either<'no', number>>
+>()
+expectTypeOf(withRaiseAround(IO, (raise: Raise<URI, 'no'>) => Resource.lift(IO, IO.as(raise('no'), 1)))).toEqualTypeOf<
   Resource<URI, Either<'no', number>>
 >()
 

@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
 import type { Outcome } from 'polyfx'
-import { makeIO } from 'polyfx/io'
 import { cancelEverywhere, CancelSafetyError, explore, OrderingError, runVirtual } from 'polyfx/testkit'
 import { type Fx, harness } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
@@ -125,8 +126,12 @@ onEachInterpreter('cancelEverywhere', (make) => {
   })
 })
 
-// It takes two million tasks to get there, and the count is the kit's own, so one interpreter will do.
-test('cancelEverywhere asks for a bound when a program has too many steps', async () => {
-  const endless = cancelEverywhere(makeIO, (F) => ({ program: F.forever(F.unit), invariant: () => true }))
-  await expect(endless).rejects.toThrow(/upTo/)
-}, 240_000)
+// It takes two million tasks to get there, which are several times as slow in Jest's sandbox.
+test('cancelEverywhere asks for a bound when a program has too many steps', () => {
+  const script = `require('polyfx/testkit')
+    .cancelEverywhere(require('polyfx/io').makeIO, (F) => ({ program: F.forever(F.unit), invariant: () => true }))
+    .catch((error) => console.log(error.message))`
+  expect(
+    execFileSync(process.execPath, ['-e', script], { cwd: join(__dirname, '../../..'), encoding: 'utf8' }),
+  ).toContain('upTo')
+})

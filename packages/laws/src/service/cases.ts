@@ -1,4 +1,4 @@
-import { type Arbitrary, array, boolean, constant, integer, oneof, option, record, sample, tuple } from 'fast-check'
+import { type Arbitrary, array, constant, integer, oneof, option, record, sample, tuple } from 'fast-check'
 import { resultText } from './history'
 import { answerOf } from './linearize'
 import type { Call, CheckedService, Method } from './subject'

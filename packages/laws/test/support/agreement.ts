@@ -74,7 +74,12 @@ export async function compareInterpreters(count: number, seed: number, makes = i
   }
 
   const cancels = option(integer({ min: 0, max: 12 }), { nil: undefined, freq: 2 })
-  const details = await check(asyncProperty(programs, cancels, integer(), holds), { seed, numRuns: count })
+  // A fault that is planted need not be shrunk.
+  const details = await check(asyncProperty(programs, cancels, integer(), holds), {
+    seed,
+    numRuns: count,
+    endOnFailure: makes !== interpreters,
+  })
   if (details.failed && !result.fault) throw details.errorInstance
   return result
 }

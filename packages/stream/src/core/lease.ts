@@ -45,7 +45,10 @@ export class Lease<F> {
   giveBack(outcome: Outcome<unknown>): Kind<F, unknown> {
     if (outcome._tag !== 'Completed') {
       this.isAbandoned = true
-      for (let lease = this.outer; lease; lease = lease.outer) (lease.note(outcome), (lease.isAbandoned = true))
+      for (let lease = this.outer; lease; lease = lease.outer) {
+        lease.note(outcome)
+        lease.isAbandoned = true
+      }
     }
     return this.release(outcome)
   }

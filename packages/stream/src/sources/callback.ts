@@ -68,8 +68,10 @@ class Subscription<F> implements Canceller {
     if (this.ending) return false
     if (this.taker) this.answer(Outcome.completed(item))
     else if (items.size < options.capacity) items.push(item)
-    else if (options.whenFull === 'dropOldest') (items.shift(), items.push(item))
-    else if (options.whenFull === 'fail') this.end(Outcome.failed(new BufferFullError(options.capacity)))
+    else if (options.whenFull === 'dropOldest') {
+      items.shift()
+      items.push(item)
+    } else if (options.whenFull === 'fail') this.end(Outcome.failed(new BufferFullError(options.capacity)))
     return !this.ending
   }
 
