@@ -10,12 +10,12 @@ import { holding, surrounded } from './surrounded'
 import { workKind } from './work-kind'
 
 /**
- * Puts `wrap` around a Stream or a Resource, whoever runs it: `around(F, rows, (life) => span(F, 'rows', life))`. `life` is
- * an effect that lasts from the first step to the close, and ends as a release is told, so it fails if the consumer does. The work has the
- * context in which `life` is run, such as a Local's value, and its consumer does not.
+ * Puts `wrap` around a Stream or a Resource, whoever runs it: `around(F, rows, (life) => span(F, 'rows', life))`.
+ * `life` is an effect that lasts from the first step to the close, and ends as a release is told, so it fails if the
+ * consumer does. The work has the context in which `life` is run, such as a Local's value, and its consumer does not.
  *
- * `wrap` must run `life` once, and cannot recover from its failure. If it fails by itself, as a `timeout` does, the work and
- * its consumer are cancelled, and that is the failure. Throws a `TypeError` on a bad argument.
+ * `wrap` must run `life` once, and cannot recover from its failure. If it fails by itself, as a `timeout` does, the
+ * work and its consumer are cancelled, and that is the failure. Throws a `TypeError` on a bad argument.
  */
 export function around<F, W extends Stream<F, unknown> | Resource<F, unknown>>(
   F: Concurrent<F>,

@@ -40,11 +40,11 @@ function reasonFor(outcome: Outcome<void>): Error {
 }
 
 /**
- * Writes the items, and reads none while `destination` is full. Then ends it, and waits until that is done. If `destination`
- * fails or closes early, as a reply does when its client leaves, the stream is cancelled and that is the failure.
- * After a failure of the stream, the items before it are flushed. Then, as after a cancel, `destination` is destroyed
- * with an error, so that a reader cannot take a part for the whole, and has five seconds to close. For an HTTP reply that
- * can have no body, as to a HEAD request, the stream is closed at its first item.
+ * Writes the items, and reads none while `destination` is full. Then ends it, and waits until that is done. If
+ * `destination` fails or closes early, as a reply does when its client leaves, the stream is cancelled and that is the
+ * failure. After a failure of the stream, the items before it are flushed. Then, as after a cancel, `destination` is
+ * destroyed with an error, so that a reader cannot take a part for the whole, and has five seconds to close. For an
+ * HTTP reply that can have no body, as to a HEAD request, the stream is closed at its first item.
  */
 export function writeTo<F>(
   F: Concurrent<F>,

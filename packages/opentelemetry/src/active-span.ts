@@ -7,7 +7,10 @@ import { done, type Outcome } from '@polyfx/monad-error'
 import { isRaised, within } from '@polyfx/std'
 import type { SpanOptions } from './options'
 
-/** Begins a span. A throw of the tracer's, now or at its end, is reported, and the work goes on. The caller must mask it. */
+/**
+ * Begins a span. A throw of the tracer's, now or at its end, is reported, and the work goes on. The caller must mask
+ * it.
+ */
 export function startSpan<F>(F: Async<F>, name: string, { tracer, ...rest }: SpanOptions): Kind<F, Surrounding<F>> {
   const started = F.map(F.unit, () => active(F, (tracer ?? trace.getTracer('polyfx')).startSpan(name, rest)))
   const none: Surrounding<F> = { around: (fa) => fa, end: () => F.unit }

@@ -15,7 +15,10 @@ export interface ContextChange {
 /** The fiber that has the thread, if any. */
 export const currentFiber = (): FiberContext<unknown> | undefined => running.fiber as FiberContext<unknown> | undefined
 
-/** The fiber that has the thread. Throws a `TypeError` if `F` keeps fibers of its own, or is of an unlike copy of polyfx. */
+/**
+ * The fiber that has the thread. Throws a `TypeError` if `F` keeps fibers of its own, or is of an unlike copy of
+ * polyfx.
+ */
 export function requireFiber(where: string, F: Pick<Async<unknown>, 'URI' | 'unit'>): FiberContext<unknown> {
   const fiber = currentFiber()
   if (fiber) return fiber

@@ -18,8 +18,8 @@ export interface MapEffectOptions<A = unknown> {
   /** By default results keep the order of the items. With `false`, each is passed on when it is ready. */
   readonly ordered?: boolean | undefined
   /**
-   * Items of one key are worked on one at a time, in order. Keys are compared as in a `Map`. An item that waits for its turn
-   * counts against `concurrency`.
+   * Items of one key are worked on one at a time, in order. Keys are compared as in a `Map`. An item that waits for its
+   * turn counts against `concurrency`.
    */
   readonly keyOf?: ((item: A) => unknown) | undefined
 }

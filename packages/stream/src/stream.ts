@@ -31,8 +31,9 @@ import type {
 } from './options'
 
 /**
- * A recipe for any number of items, which its consumer pulls one by one. Only polyfx makes one, so it may gain methods. Each run begins anew. What a run opened is
- * closed exactly once, by the rules of `bracket`, when the last item that may need it has been dealt with.
+ * A recipe for any number of items, which its consumer pulls one by one. Only polyfx makes one, so it may gain methods.
+ * Each run begins anew. What a run opened is closed exactly once, by the rules of `bracket`, when the last item that
+ * may need it has been dealt with.
  *
  * Unless a member says otherwise, it reads nothing ahead, a throw in its function is a failure, the items before a
  * failure are delivered first, and a cancel stops it wherever it is.
@@ -138,9 +139,10 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
   /** Runs the stream for its effects, and fails as that does. However it ends, all is closed first. */
   drain(): Kind<F, void>
   /**
-   * Reads the stream once, hands each function a stream of every item, and gives their results. The slowest sets the pace,
-   * and one whose stream or effect ends leaves. A failure of the source reaches each after its items, and they are
-   * waited for. If a function fails by itself, the others are cancelled. However it ends, what the source still has open is closed last.
+   * Reads the stream once, hands each function a stream of every item, and gives their results. The slowest sets the
+   * pace, and one whose stream or effect ends leaves. A failure of the source reaches each after its items, and they
+   * are waited for. If a function fails by itself, the others are cancelled. However it ends, what the source still has
+   * open is closed last.
    */
   broadcast<Fs extends ReadonlyArray<(items: Stream<F, A>) => Kind<F, unknown>>>(
     ...fs: Fs
@@ -149,7 +151,8 @@ export interface Stream<F, A> extends Kind<StreamURI<F>, A> {
 
 /**
  * Streams as a `MonadError`, in which `chain` goes on once for each item. `fx` can bind only a stream of at most one
- * item. An empty one ends the block as a cancel does, so its `finally` runs. The primitives give a `Stream`; for the other members there is `fix`.
+ * item. An empty one ends the block as a cancel does, so its `finally` runs. The primitives give a `Stream`; for the
+ * other members there is `fix`.
  */
 export interface StreamMonad<F> extends MonadError<StreamURI<F>> {
   readonly of: <A>(a: A) => Stream<F, A>
@@ -212,8 +215,8 @@ export const Stream: {
   readonly fromSchedule: <F, A>(F: Concurrent<F>, schedule: Schedule<unknown, A>) => Stream<F, A>
   /**
    * Cuts text or bytes into lines at LF, CRLF or CR, and drops a byte-order mark. Bytes are UTF-8, or UTF-16 with a
-   * mark. Fails with a `LineError` at invalid bytes, and as soon as a line is past `maxLength`. A line that was cut short by
-   * `interruptWhen`, a handled failure, a `retry` or `switchMap` is dropped.
+   * mark. Fails with a `LineError` at invalid bytes, and as soon as a line is past `maxLength`. A line that was cut
+   * short by `interruptWhen`, a handled failure, a `retry` or `switchMap` is dropped.
    */
   readonly lines: <F>(chunks: Stream<F, string | Uint8Array>, options?: LinesOptions) => Stream<F, string>
   /**

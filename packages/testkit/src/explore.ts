@@ -12,7 +12,10 @@ export interface ExploreOptions<A> extends Omit<VirtualOptions, 'ordering'> {
   readonly runs?: number | undefined
   /** Looks at each result. It may give a Promise or an effect. A throw, a failure or `false` fails. */
   readonly check?: ((result: A) => unknown) | undefined
-  /** Like `check`, and is given the outcome, as the invariant of `cancelEverywhere` is. A run that fails never gets to it. */
+  /**
+   * Like `check`, and is given the outcome, as the invariant of `cancelEverywhere` is. A run that fails never gets to
+   * it.
+   */
   readonly invariant?: ((outcome: Outcome<A>) => unknown) | undefined
 }
 

@@ -85,7 +85,10 @@ export function catchRaise<F, A, B = A, E = never>(
   return badArguments('catchRaise', F, body, handler) ?? bounded('catchRaise', F, makeRaise<F>, body, (a) => a, onRaise)
 }
 
-/** A `raise` for work that may be run any number of times. `caught` gives a `Left` of its raises, and throws the rest on. */
+/**
+ * A `raise` for work that may be run any number of times. `caught` gives a `Left` of its raises, and throws the rest
+ * on.
+ */
 export function standingRaise<F, E>(
   F: MonadError<F>,
 ): { raise: Raise<F, E>; caught: (failure: unknown) => Kind<F, Either<E, never>> } {

@@ -31,8 +31,8 @@ export interface Resource<F, A> extends Kind<ResourceURI<F>, A> {
    */
   hold($: BracketBinder<F>): Bound<F, A>
   /**
-   * Acquires, and leaves it to you to run `release` or `releaseCase`, so run it where no cancel can follow, as `bracket` runs its
-   * acquire. If it fails or is cancelled, nothing is left held.
+   * Acquires, and leaves it to you to run `release` or `releaseCase`, so run it where no cancel can follow, as
+   * `bracket` runs its acquire. If it fails or is cancelled, nothing is left held.
    */
   readonly allocate: Kind<F, Allocated<F, A> & ReleaseCase<F>>
 }

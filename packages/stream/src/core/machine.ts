@@ -139,7 +139,10 @@ export class Machine<F> extends Stack<F> {
     }
   }
 
-  /** Hands a failure of `advance` or `effect` to the first stage downstream that takes it, and says whether there was one. */
+  /**
+   * Hands a failure of `advance` or `effect` to the first stage downstream that takes it, and says whether there was
+   * one.
+   */
   recover(error: unknown): boolean {
     const stage = stageWith('recover', this.at)
     stage?.hooks?.recover?.(error)

@@ -132,7 +132,10 @@ export class PendingCloses<F> {
   }
 }
 
-/** The first frame from `top` down that is `base`, or is or waits for a barrier downstream of `out`, and the one above it. */
+/**
+ * The first frame from `top` down that is `base`, or is or waits for a barrier downstream of `out`, and the one above
+ * it.
+ */
 export function floorOf<F>(
   top: Frame<F> | undefined,
   out: Stage,

@@ -27,7 +27,10 @@ export abstract class Stack<F> {
     return (this.top = new Frame(this.top, out, pull, close))
   }
 
-  /** Removes the top frame, which has nothing to close. Doing so before its last item keeps recursion in constant memory. */
+  /**
+   * Removes the top frame, which has nothing to close. Doing so before its last item keeps recursion in constant
+   * memory.
+   */
   pop(): void {
     this.top = (this.top as Frame<F>).below
   }

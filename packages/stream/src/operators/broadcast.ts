@@ -16,7 +16,9 @@ interface Branch<F> {
   next: BufferedItem<F> | undefined
   isAsking: boolean
   hasBegun: boolean
-  /** The leases of items on which it has failed, or was stopped with the rest. Whether it handles that is known only when it ends. */
+  /** Whether its effect has ended. */
+  hasEnded: boolean
+  /** The leases of items that it has not finished. Whether it handles the failure is known only when it ends. */
   readonly kept: Finalizer<F>[]
 }
 
@@ -27,8 +29,8 @@ class Broadcast<F> {
   private readonly branches = new Set<Branch<F>>()
   /** How the source has ended. */
   private ending: { readonly outcome: Outcome<unknown>; readonly cut: Cut | undefined } | undefined = undefined
-  /** The branches that were there when the source failed, until their effects end. */
-  private finishing = new Set<Branch<F>>()
+  /** The branches that were there when the source failed. */
+  private finishing: Branch<F>[] = []
   private readonly finished: Signal<F>
   private isCancelled = false
   /** The first failure of a function. */
@@ -60,6 +62,10 @@ class Broadcast<F> {
     run.await(F.followedBy(launching, watched), out)
   }
 
+  private get isFinishing(): boolean {
+    return this.finishing.some(({ hasEnded }) => !hasEnded)
+  }
+
   /** A failure that the functions were given was theirs to handle. */
   private finish(): unknown {
     if (this.scope.failureSeen) this.scope.failure = undefined
@@ -73,12 +79,16 @@ class Broadcast<F> {
       next: undefined,
       isAsking: false,
       hasBegun: false,
+      hasEnded: false,
       kept: [],
     }
     this.branches.add(branch)
     const consuming = F.guarantee(
       F.defer(() => consume(this.planOf(branch))),
-      F.later(() => this.finishing.delete(branch) && this.finishing.size === 0 && this.finished.notify()),
+      F.later(() => {
+        branch.hasEnded = true
+        if (!this.isFinishing) this.finished.notify()
+      }),
     )
     const settled = (error: unknown): Kind<F, unknown> => {
       if (this.failure && this.failure.error === error) return F.unit
@@ -86,7 +96,7 @@ class Broadcast<F> {
       this.scope.halt()
       // The source's failure reaches them all, and must not cancel those that are still at the items before it.
       const isSources = this.ending?.outcome._tag === 'Failed' && this.ending.outcome.error === error
-      if (!isSources || this.finishing.size === 0) return F.throwError(error)
+      if (!isSources || !this.isFinishing) return F.throwError(error)
       return F.followedBy(this.finished.next(), F.throwError(error))
     }
     // Masked, or a cancel during that wait would hide the failure.
@@ -165,7 +175,7 @@ class Broadcast<F> {
   private end(outcome: Outcome<unknown>): void {
     if (outcome._tag === 'Cancelled' || this.ending?.outcome._tag === 'Failed') return
     this.ending = { outcome, cut: this.scope.takeCut() }
-    if (outcome._tag === 'Failed') this.finishing = new Set(this.branches)
+    if (outcome._tag === 'Failed') this.finishing = [...this.branches]
     for (const { arrived } of this.branches) arrived.notify()
   }
 
