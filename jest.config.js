@@ -4,8 +4,8 @@ module.exports = {
   modulePathIgnorePatterns: ['/dist/', '<rootDir>/.build/'],
   // Jest would keep one core back, which on two cores is half of them.
   maxWorkers: '100%',
-  // The tests of memory collect garbage often, which is slow in a worker that has grown.
-  workerIdleMemoryLimit: '400MB',
+  // A worker that has run many files takes up to twice as long over the next, so it is replaced early.
+  workerIdleMemoryLimit: '150MB',
   // In Jest's sandbox each read of a global is slow. These become variables of each module, which nothing fakes.
   sandboxInjectedGlobals: 'Array Map Math Number Object Promise Reflect Set String Symbol'.split(' '),
   testTimeout: 60_000,
