@@ -6,6 +6,7 @@ export { describe, expected, isPromiseOrEffect, isThenable, quote, uriOf } from 
 export { LinkedList, ListNode } from './linked-list'
 export { openOptionsError, optionsError, type Rules, unknownOption } from './options'
 export { requirePeer } from './peer'
+export { isPrematureClose, prematureClose } from './premature-close'
 export {
   anything,
   callback,

@@ -2,6 +2,7 @@ import { finished, type Writable } from 'node:stream'
 import type { Runtime } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
+import { prematureClose } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { isGone } from './replies'
 
@@ -10,13 +11,6 @@ const GRACE_MS = 5000
 
 /** How often `closed` is looked at. A `Writable` that was made with `emitClose: false` has no event for it. */
 const POLL_MS = 10
-
-/** The error that Node gives for a stream that closed before it had finished. */
-export const prematureClose = (): Error =>
-  Object.assign(new Error('Premature close'), { code: 'ERR_STREAM_PREMATURE_CLOSE' })
-
-/** Whether `error` says only that a stream closed before it had finished. */
-export const isPrematureClose = (error: unknown): boolean => Object(error).code === 'ERR_STREAM_PREMATURE_CLOSE'
 
 /** Watches one `Writable` from the first write to the last. */
 export class Watch<F> {

@@ -1,11 +1,11 @@
 import type { Writable } from 'node:stream'
 import type { Concurrent } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { expected, flag, optional, optionsError } from '@polyfx/kernel'
+import { expected, flag, isPrematureClose, optional, optionsError, prematureClose } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import type { Stream } from '@polyfx/stream'
 import { isBodiless } from './replies'
-import { isPrematureClose, prematureClose, Watch } from './writable-watch'
+import { Watch } from './writable-watch'
 
 /** The options of `writeTo`. */
 export interface WriteToOptions {

@@ -1,4 +1,5 @@
 import type { Runtime } from '@polyfx/async'
+import { isPrematureClose } from '@polyfx/kernel'
 import type { Use } from './reuse'
 
 /** One way to read every kind of asynchronous source, and to stop it. */
@@ -25,6 +26,6 @@ export interface CursorContext {
 
 /** Whether `error` is only a source's answer to being stopped. */
 export function isAbort(error: unknown): boolean {
-  const { name, code, cause } = Object(error) as { name?: unknown; code?: unknown; cause?: { name?: unknown } }
-  return name === 'AbortError' || cause?.name === 'AbortError' || code === 'ERR_STREAM_PREMATURE_CLOSE'
+  const { name, cause } = Object(error) as { name?: unknown; cause?: { name?: unknown } }
+  return name === 'AbortError' || cause?.name === 'AbortError' || isPrematureClose(error)
 }

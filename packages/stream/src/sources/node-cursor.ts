@@ -2,6 +2,7 @@
  * Node's own iterator does the reading, as it knows how each kind of stream ends. Around it, this adds the items that
  * came before the run or before an error, spares the writable side of a socket, and bounds each wait for a close.
  */
+import { prematureClose } from '@polyfx/kernel'
 import { takeBacklog } from './backlog'
 import { type Cursor, type CursorContext, isAbort } from './cursor'
 import { startGrace, withinGrace } from './grace'
@@ -18,8 +19,6 @@ const END: Result = { done: true, value: undefined }
 const POLL_MS = 10
 
 const ignore = (): void => undefined
-
-const prematureClose = (): Error => Object.assign(new Error('Premature close'), { code: 'ERR_STREAM_PREMATURE_CLOSE' })
 
 /** Reads a Node stream. */
 export class NodeCursor implements Cursor {
