@@ -3,7 +3,7 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { Deque, optional, valueThat } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
-import { cancelOnAbort, keepCallersContext } from '@polyfx/runtime'
+import { cancelOnAbort, keepCallersContext, keepContext } from '@polyfx/runtime'
 import type { Around } from '@polyfx/std'
 import { badOptions, expected, planOf } from './core/checks'
 import type { Plan } from './core/machine'
@@ -114,16 +114,20 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
 function iterators<F, A>(
   where: string,
   F: ConcurrentEffect<F>,
+  keep: typeof keepCallersContext,
   stream: unknown,
-  options: HandOverOptions = {},
+  given: HandOverOptions = {},
+  list: unknown,
 ): () => StreamIterator<F, A> {
   requireInstance(`Stream.${where}`, F, 'ConcurrentEffect')
+  // As the callback of an array's `map`, it is handed an index and the array.
+  const options = list === undefined ? given : {}
   const isSignal = (value: unknown): boolean => 'aborted' in Object(value)
   const bad = isSignal(options)
     ? failing<F>(expected(where, 'options like { signal }', options))
     : badOptions<F>(where, options, { signal: optional(valueThat('an AbortSignal', isSignal)) })
   const plan = bad ?? planOf(F, where, stream)
-  const inContext = keepCallersContext(F, `Stream.${where}`)
+  const inContext = keep(F, `Stream.${where}`)
   return () => new StreamIterator(F, plan, inContext, bad ? undefined : options.signal)
 }
 
@@ -132,8 +136,9 @@ export const toAsyncIterable = <F, A>(
   F: ConcurrentEffect<F>,
   stream: unknown,
   options?: HandOverOptions,
+  list?: unknown,
 ): AsyncIterable<A> => ({
-  [Symbol.asyncIterator]: iterators<F, A>('toAsyncIterable', F, stream, options),
+  [Symbol.asyncIterator]: iterators<F, A>('toAsyncIterable', F, keepContext, stream, options, list),
 })
 
 /** See `Stream.toReadableStream`. */
@@ -141,8 +146,9 @@ export function toReadableStream<F, A>(
   F: ConcurrentEffect<F>,
   stream: unknown,
   options?: HandOverOptions,
+  list?: unknown,
 ): ReadableStream<A> {
-  const iterator = iterators<F, A>('toReadableStream', F, stream, options)()
+  const iterator = iterators<F, A>('toReadableStream', F, keepCallersContext, stream, options, list)()
   let cancelled = false
   const source: UnderlyingDefaultSource<A> = {
     pull: async (controller) => {

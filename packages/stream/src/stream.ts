@@ -220,8 +220,8 @@ export const Stream: {
    */
   readonly lines: <F>(chunks: Stream<F, string | Uint8Array>, options?: LinesOptions) => Stream<F, string>
   /**
-   * For `for await`. Each loop is a run of its own, in the context of this call, and a failure is thrown in it. Leaving the
-   * loop closes the run as `take` does, and waits for that.
+   * For `for await`. Each loop is a run of its own, and a failure is thrown in it. Leaving the loop closes the run as
+   * `take` does, and waits for that. Called in an effect, it keeps that effect's context. Else a run has its loop's.
    */
   readonly toAsyncIterable: <F, A>(
     F: ConcurrentEffect<F>,

@@ -31,6 +31,23 @@ onEveryRunner('a stream that is handed over', ({ make, log, of, held, never }) =
     expect((await plain.getReader().read()).value).toEqual(['nobody', 'plain'])
   })
 
+  it('gives each loop its own context, if the iterable was made outside any effect', async () => {
+    const shared = storage.run('maker', () => Stream.toAsyncIterable(F, who))
+    for (const reader of ['first', 'second']) {
+      const { value } = await storage.run(reader, () => shared[Symbol.asyncIterator]().next())
+      expect(value).toEqual(['nobody', reader])
+    }
+  })
+
+  it("passes over the index that an array's map gives", async () => {
+    const [iterable] = [of(1)].map(
+      (Stream.toAsyncIterable<'F', number>).bind(null, F) as never,
+    ) as AsyncIterable<number>[]
+    const [web] = [of(2)].map((Stream.toReadableStream<'F', number>).bind(null, F) as never) as ReadableStream<number>[]
+    expect((await iterable![Symbol.asyncIterator]().next()).value).toBe(1)
+    expect((await web!.getReader().read()).value).toBe(2)
+  })
+
   it('is cancelled by its signal, during a read, between two, or before the first', async () => {
     const reader = (signal: AbortSignal) =>
       Stream.toReadableStream(
