@@ -6,7 +6,8 @@ import { spanError, type SpanOptions } from './options'
 
 /**
  * Runs `fa` in a new span, which is the parent of the spans made inside it, and ends after `fa`'s finalizers. A
- * failure is recorded, with the status `ERROR`. A cancel is no error: it sets the attribute `polyfx.cancelled`. Both
+ * failure is recorded with its causes, the status `ERROR`, and as `error.type`, unless you have set that, its `_tag`,
+ * name, class or `code`. A cancel is no error: it sets the attribute `polyfx.cancelled`. Both
  * pass through. If the tracer throws, that is reported, and `fa` runs and ends as it would have.
  */
 export function span<F, A>(F: Async<F>, name: string, fa: Kind<F, A>, options: SpanOptions = {}): Kind<F, A> {
