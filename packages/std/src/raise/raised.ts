@@ -1,4 +1,4 @@
-import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
+import { describe, fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
 
 /** The failure that a raise is until it reaches its `withRaise`. It is no `Error`, and takes no stack trace. */
@@ -7,13 +7,28 @@ export interface Raised {
   readonly error: unknown
 }
 
+/** The fields that say what kind of error an object is. Any other may be large, or secret. */
+const TELLING = ['_tag', 'name', 'code', 'type', 'kind', 'error', 'message']
+
+/** A few words for what was raised. */
+function nameOf(error: unknown): string {
+  try {
+    if (Object(error) !== error) return String(error)
+    const fields = error as Record<string, unknown>
+    const words = TELLING.map((key) => fields[key]).filter((word) => typeof word === 'string' && word)
+    return words.join(': ') || `${fields.constructor?.name} { ${Object.keys(fields).join(', ')} }`
+  } catch {
+    return describe(error)
+  }
+}
+
 /** The failure of a raise that is run after its `withRaise` has ended. Its `cause` is what was raised. */
 export class RaiseEscapedError extends Error {
   override readonly name: 'RaiseEscapedError' = 'RaiseEscapedError' as const
 
   constructor(cause: unknown) {
     super(
-      'A raise escaped its withRaise, which had already ended. ' +
+      `A raise escaped its withRaise, which had already ended. It raised ${nameOf(cause)}. ` +
         'Join the fibers that raise before it ends, and do not keep `raise` for later.',
       { cause },
     )
@@ -25,10 +40,11 @@ export class RaiseEscapedError extends Error {
   }
 }
 
-/** A raise on its way. The name and the message are own fields, so that a log of one that got lost shows them. */
+/** A raise on its way. Few are ever printed, so its message is made when it is read. */
 class RaisedFailure implements Raised {
   readonly name = 'Raised'
-  readonly message =
+  /** An own field, so that a log of one that got lost shows it. */
+  readonly advice =
     'This raise has not reached its withRaise. Either another failure came first, or it escaped in a fiber that ' +
     'was not joined, or a handler took it. Join the fibers that raise, and pass on what isRaised.'
   readonly error: unknown
@@ -39,6 +55,10 @@ class RaisedFailure implements Raised {
     this.error = errors[0]
     this.#errors = errors
     this.#boundary = boundary
+  }
+
+  get message(): string {
+    return `${nameOf(this.error)}. ${this.advice}`
   }
 
   errorsFor(boundary: Boundary): NonEmptyArray<unknown> | undefined {
