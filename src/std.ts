@@ -1,9 +1,11 @@
 export {
   acquirePermits,
+  Batcher,
   Cache,
   catchRaise,
   CircuitBreaker,
   CircuitOpenError,
+  cooperative,
   Deferred,
   dumpFibers,
   firstSuccess,
@@ -48,6 +50,7 @@ export {
 export type {
   Allocated,
   AnyDisposable,
+  BatcherOptions,
   CacheOptions,
   CircuitBreakerOptions,
   CloseCase,

@@ -8,6 +8,8 @@ import type { AwaitedExit, Supervisor } from './supervisor'
 export interface ChildExit<A> {
   /** As in `AwaitedExit`. */
   readonly isAwaited?: boolean
+  /** As in `NamedExit`. */
+  readonly role?: string | undefined
   resume(outcome: Outcome<A>, index: number): void
 }
 
@@ -25,6 +27,10 @@ class Child<A> extends ListNode implements AwaitedExit<A>, Canceller {
 
   get isAwaited(): boolean {
     return this.onExit.isAwaited === true
+  }
+
+  get role(): string | undefined {
+    return this.onExit.role
   }
 
   /** The group no longer counts or cancels it. Its `onExit` is still told. */

@@ -10,15 +10,16 @@
 import { type Canceller, type Runtime, type Waiter, WaitList, WaitNode } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import type { Supervisor } from './supervisor'
+import type { NamedExit, Supervisor } from './supervisor'
 
-class Caller<F, A> extends WaitNode<A> {
+/** One fiber that waits for a `SingleFlight`. */
+export class Caller<F, A> extends WaitNode<A> {
   constructor(
     waiter: Waiter<A>,
     readonly supervisor: Supervisor<F>,
     readonly fa: Kind<F, A>,
     readonly waitsOn: string,
-    private readonly flight: SingleFlight<F, A>,
+    readonly wants: SingleFlight<F, A>,
   ) {
     super(waiter)
   }
@@ -30,12 +31,14 @@ class Caller<F, A> extends WaitNode<A> {
 
   override cancel(): void {
     this.leave()
-    this.flight.abandon(this.waiter)
+    this.wants.abandon(this.waiter)
   }
 }
 
 /** Whoever keeps the results of a `SingleFlight`. */
 export interface Keeper<A> {
+  /** What a dump calls the fiber of a run. */
+  readonly role?: string
   /** Gets each result that is not out of date, before any caller does. Says whether it is good for later callers too. */
   keep(outcome: Outcome<A>, runtime: Runtime): boolean
   /** Whether `error` is only for the caller for whom the run was started. The others then get another run. */
@@ -48,12 +51,12 @@ export interface Keeper<A> {
 export class SingleFlight<F, A> {
   /** Set it to keep the result of the present run from the keeper and from later callers. */
   isStale = false
-  private current = new WaitList<A, Caller<F, A>>()
-  private next: WaitList<A, Caller<F, A>> | undefined = undefined
+  protected current = new WaitList<A, Caller<F, A>>()
+  protected next: WaitList<A, Caller<F, A>> | undefined = undefined
   /** Whether somebody in `next` needs another run even if this one succeeds. */
   private runsAgain = false
-  private fiber: Canceller | undefined = undefined
-  private leaving: Waiter<A> | undefined = undefined
+  protected fiber: Canceller | undefined = undefined
+  protected leaving: Waiter<A> | undefined = undefined
 
   constructor(private readonly keeper: Keeper<A>) {}
 
@@ -73,11 +76,17 @@ export class SingleFlight<F, A> {
     this.fiber?.cancel()
   }
 
-  private start(starter: Caller<F, A>): void {
-    this.fiber = starter.supervisor.spawn(starter.fa, { resume: (outcome) => this.end(outcome, starter) })
+  /** The fiber that its callers wait for, for dumps. */
+  holders(): Canceller[] {
+    return this.fiber ? [this.fiber] : []
   }
 
-  private end(outcome: Outcome<A>, starter: Caller<F, A>): void {
+  protected start(starter: Caller<F, A>): void {
+    const onExit: NamedExit<A> = { role: this.keeper.role, resume: (outcome) => this.end(outcome, starter) }
+    this.fiber = starter.supervisor.spawn(starter.fa, onExit)
+  }
+
+  protected end(outcome: Outcome<A>, starter: Caller<F, A>): void {
     const { keeper } = this
     const isPrivate = outcome._tag === 'Failed' && keeper.isPrivate?.(outcome.error)
     if (isPrivate) this.postponeAllBut(starter)
@@ -96,11 +105,11 @@ export class SingleFlight<F, A> {
   }
 
   /** Puts the other callers of this run at the head of the line for the next. */
-  private postponeAllBut(starter: Caller<F, A>): void {
+  protected postponeAllBut(starter?: Caller<F, A>): void {
     const { current, next } = this
     this.current = new WaitList()
     this.next = current
-    if (starter.isListed) starter.moveTo(this.current)
+    if (starter?.isListed) starter.moveTo(this.current)
     while (next?.first) next.first.moveTo(current)
   }
 }

@@ -17,6 +17,11 @@ export interface AwaitedExit<A> extends Waiter<A> {
   readonly isAwaited: boolean
 }
 
+/** An `onExit` that says what its fiber is for, such as `"Pool's open"`. A dump shows that in place of the parent. */
+export interface NamedExit<A> extends Waiter<A> {
+  readonly role?: string | undefined
+}
+
 /** What of a `Supervisor` belongs to the run. */
 export type RunServices = Pick<Supervisor<unknown>, 'runtime' | 'onEnd'>
 

@@ -1,58 +1,93 @@
+import { layOut } from './dump-text'
 import type { FiberContext, RunState } from './fiber-context'
+import type { FiberDump, FiberInfo, FiberName } from './fiber-info'
+import type { Contended, Holder } from './holders'
 
-/** One live fiber, as it was when a dump was taken. */
-export interface FiberInfo {
-  /** Its number in its run, in the order of starting. The main fiber is 1. */
-  readonly id: number
-  /** The id of the fiber that started it, which may have ended. The main fiber has none. */
-  readonly parent: number | undefined
-  /** `'running'` is the fiber that took the dump. A `'ready'` one needs only its turn. */
-  readonly state: 'running' | 'ready' | 'waiting'
-  /** What a waiting fiber waits on, such as `'sleep'` or `'Semaphore.acquire'`. */
-  readonly waitsOn: string | undefined
-  /** The `yield*` of each block that it is in, up to 64, innermost first, as `name (file:line:column)`. */
-  readonly frames: ReadonlyArray<string>
-}
+type Run = RunState<unknown>
+type Fiber = FiberContext<unknown>
 
-/** The live fibers of a run, by id. `String(dump)` lays it out like a stack trace, and groups fibers that are alike. */
-export interface FiberDump extends ReadonlyArray<FiberInfo> {
-  toString(): string
-}
-
-/** The most fibers whose ids are listed in a group. */
-const MAX_IDS = 5
 const MAX_BLOCKS = 64
 
-/** The fibers of a run, of which `runner` has the thread. */
-export function dumpRun<F>(runState: RunState<F>, runner?: FiberContext<F>): FiberDump {
-  const live = [...(runState.main ? [runState.main] : []), ...runState.fibers()].sort((a, b) => a.id - b.id)
-  const fibers = live.map((fiber): FiberInfo => {
-    const { id, parent, wait } = fiber
-    const waitsOn = fiber === runner || wait?.outcome ? undefined : wait?.waitsOn
-    const frames: string[] = []
-    for (let { block } = fiber, left = MAX_BLOCKS; block && left-- > 0; block = block.outer)
-      frames.push(...block.locate())
-    return {
-      id,
-      parent: typeof parent === 'object' ? parent.id : parent,
-      state: fiber === runner ? 'running' : waitsOn === undefined ? 'ready' : 'waiting',
-      waitsOn,
-      frames: frames.map((frame) => frame.replace(/^ +at /, '')),
-    }
-  })
-  return Object.defineProperty(fibers, 'toString', { value: () => layOut(fibers) })
+/** A run gets its number when a dump first shows it, and has the same in the next. */
+const numbers = { ofRun: /* @__PURE__ */ new WeakMap<object, number>(), last: 1 }
+
+function numberOf(run: object): number {
+  if (!numbers.ofRun.has(run)) numbers.ofRun.set(run, ++numbers.last)
+  return numbers.ofRun.get(run) as number
 }
 
-function layOut(fibers: ReadonlyArray<FiberInfo>): string {
-  const groups = new Map<string, number[]>()
-  for (const { id, parent, state, waitsOn, frames } of fibers) {
-    const origin = parent === undefined ? 'main' : `from ${parent}`
-    const doing = waitsOn === undefined ? state : `waiting on ${waitsOn}`
-    const text = [`(${origin}): ${doing}`, ...frames].join('\n    at ')
-    if (!groups.get(text)?.push(id)) groups.set(text, [id])
+/** An interpreter that keeps fibers of its own spawns things that are no `Holder`. */
+const holdersOf = (wanted: Contended): Holder[] =>
+  [...wanted.holders()].filter((holder): holder is Holder => holder !== undefined && 'runState' in holder)
+
+const pendingWait = ({ wait }: Fiber): Fiber['wait'] => (wait?.outcome ? undefined : wait)
+
+/** The live fibers of `runs`, and of the runs that are in their Scopes or hold what they want, by run and id. */
+function gather(runs: Iterable<Run>): Map<object, Map<number, Fiber>> {
+  const found = new Set(runs)
+  const asked = new Set<Contended>()
+  const live = new Map<object, Map<number, Fiber>>()
+  for (const run of found) {
+    const fibers = [...(run.main ? [run.main] : []), ...run.fibers()].sort((a, b) => a.id - b.id)
+    live.set(run, new Map(fibers.map((fiber) => [fiber.id, fiber])))
+    for (const wanted of [...(run.scopes ?? []), ...fibers.map((fiber) => pendingWait(fiber)?.wants)]) {
+      if (!wanted || asked.has(wanted)) continue
+      asked.add(wanted)
+      for (const { runState } of holdersOf(wanted)) found.add(runState as Run)
+    }
   }
-  const name = (ids: number[]): string =>
-    `Fiber${ids.length > 1 ? 's' : ''} ${ids.slice(0, MAX_IDS).join(', ')}` +
-    (ids.length > MAX_IDS ? ` and ${ids.length - MAX_IDS} more` : '')
-  return [...groups].map(([text, ids]) => `${name(ids)} ${text}`).join('\n')
+  return live
+}
+
+function framesOf(fiber: Fiber): string[] {
+  const frames: string[] = []
+  for (let { block } = fiber, left = MAX_BLOCKS; block && left-- > 0; block = block.outer)
+    frames.push(...block.locate())
+  return frames.map((frame) => frame.replace(/^ +at /, ''))
+}
+
+/**
+ * The fibers of a run, of which `runner` has the thread.
+ * @param others Further runs to show.
+ */
+export function dumpRun<F>(
+  runState: RunState<F>,
+  runner?: FiberContext<F>,
+  others: ReadonlyArray<Run> = [],
+): FiberDump {
+  const live = gather([runState as Run, ...others])
+  const nameOf = (of: Holder): FiberName =>
+    of.runState === runState ? { id: of.id } : { run: numberOf(of.runState), id: of.id }
+
+  const nearestAlive = (holder: Holder | undefined): Holder | undefined =>
+    holder && (live.get(holder.runState)?.has(holder.id) ? holder : nearestAlive(holder.awaitedBy))
+  // All who want the same thing share one array.
+  const held = new Map<Contended, FiberName[]>()
+  const heldBy = (wanted: Contended): FiberName[] => {
+    if (!held.has(wanted)) {
+      const names = holdersOf(wanted).map((holder) => nameOf(nearestAlive(holder) ?? holder))
+      held.set(wanted, [...new Map(names.map((name) => [`${name.run}.${name.id}`, name])).values()])
+    }
+    return held.get(wanted) as FiberName[]
+  }
+
+  const awaited = new Set<FiberInfo>()
+  const infoOf = (fiber: Fiber): FiberInfo => {
+    const { parent, onExit } = fiber
+    const wait = fiber === runner ? undefined : pendingWait(fiber)
+    const holders = wait?.wants && heldBy(wait.wants)
+    const info: FiberInfo = {
+      ...nameOf(fiber),
+      parent: typeof parent === 'object' ? parent.id : parent,
+      state: fiber === runner ? 'running' : wait ? 'waiting' : 'ready',
+      waitsOn: wait?.waitsOn,
+      frames: framesOf(fiber),
+      ...(onExit?.role && { role: onExit.role }),
+      ...(holders?.length && { heldBy: holders }),
+    }
+    if (fiber.awaitedBy) awaited.add(info)
+    return info
+  }
+  const fibers = [...live.values()].flatMap((byId) => [...byId.values()].map(infoOf))
+  return Object.defineProperty(fibers, 'toString', { value: () => layOut(fibers, awaited) })
 }

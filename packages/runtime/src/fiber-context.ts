@@ -7,11 +7,12 @@
  * - A fiber holds its parent only if the parent waits for it, and so is alive anyway.
  */
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
-import type { Supervisor } from '@polyfx/concurrent'
+import type { NamedExit, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
 import { done, type Outcome } from '@polyfx/monad-error'
 import { capture, copyOf, recapture, type Snapshot } from './async-context'
+import type { Contended } from './holders'
 import type { PendingWait, WaitingFiber } from './pending-wait'
 import { register, type Registry } from './registry'
 import type { Task } from './run'
@@ -27,6 +28,10 @@ export interface RunState<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, R
   /** The main fiber, until it ends. */
   readonly main: FiberContext<F> | undefined
   lastId: number
+  /** How many of its fibers have not ended. */
+  liveCount: number
+  /** The Scopes that it has open, in which other runs may have fibers. */
+  scopes?: Set<Contended>
   /** Its live fibers, but for the main one, in no order. */
   fibers(): FiberContext<F>[]
   makeFiberContext(fa: Kind<F, unknown>, parent: FiberContext<F> | undefined, onExit: Waiter<unknown>): FiberContext<F>
@@ -63,9 +68,10 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
   constructor(
     readonly runState: RunState<F>,
     parent: FiberContext<F> | undefined,
-    private onExit: (Waiter<unknown> & { readonly isAwaited?: boolean }) | undefined,
+    public onExit: (NamedExit<unknown> & { readonly isAwaited?: boolean }) | undefined,
   ) {
     this.id = ++runState.lastId
+    runState.liveCount++
     this.parent = onExit?.isAwaited ? parent : parent?.id
     this.locals = parent?.locals
     this.snapshot = parent ? parent.takeSnapshot() : capture()
@@ -156,6 +162,7 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
   protected exit(outcome: Outcome<unknown>): void {
     const { onExit } = this
     this.onExit = undefined
+    this.runState.liveCount--
     onExit?.resume(outcome)
     this.parent = undefined
   }

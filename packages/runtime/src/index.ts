@@ -8,14 +8,15 @@
  * - `make-runtime`: the default `Runtime`. Its scheduler is `task-queue`, and `fairness` ends its slices and turns.
  * - `async-context` and `zone` carry the host's context between steps, and `request-context` workerd's request.
  *   `context` changes a fiber's for one effect.
- * - `dump` lists a run's fibers, and `abort` cancels runs from an `AbortSignal`.
+ * - `dump` lists a run's fibers as `fiber-info`, with the `holders` of what they want, and `dump-text` lays that out.
+ * - `abort` cancels runs from an `AbortSignal`.
  *
  * State that belongs to no run:
  *
  * - Of the process, shared by compatible copies of polyfx: the fiber that has the thread (`running`, in @polyfx/monad),
- *   and the listener for reports (`make-runtime`).
+ *   the listener for reports (`make-runtime`), and the list of `every-run`.
  * - Of this copy: the default task queue, the clock of `fairness`, the young fibers of `registry`, the watched signals of
- *   `abort`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
+ *   `abort`, the numbers of runs in `dump`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
  */
 export { makeRuntime } from './make-runtime'
 export type { MakeFiber, Run, Task, Wait } from './run'
@@ -24,8 +25,11 @@ export type { MakeFiber, Run, Task, Wait } from './run'
 export { cancelOnAbort } from './abort'
 export { entered } from './async-context'
 export { keepCallersContext, keepContext, requireFiber, currentFiber, withContext } from './context'
-export { dumpRun, type FiberDump, type FiberInfo } from './dump'
+export { dumpRun } from './dump'
+export { watchRuns } from './every-run'
+export type { FiberDump, FiberInfo } from './fiber-info'
 export { type Locals, type MakeFiberContext, type QueuedTask, type RunState, FiberContext } from './fiber-context'
+export { type Contended, type Holder, holderOf, UPKEEP } from './holders'
 export { MAX_TIMER_MS, watchReports } from './make-runtime'
 export { PendingWait } from './pending-wait'
 export { ProgramRun } from './program-run'

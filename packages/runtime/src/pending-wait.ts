@@ -2,6 +2,7 @@ import { CancelledError, type Canceller, type Register, type Waiter } from '@pol
 import type { Supervisor } from '@polyfx/concurrent'
 import { describe } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
+import type { Contended } from './holders'
 import type { Task, Wait } from './run'
 
 /** What a wait needs of its fiber. */
@@ -10,9 +11,15 @@ export interface WaitingFiber<F> extends Supervisor<F>, Task {
   enter(task: Task): void
 }
 
+/** A `Canceller`, with all that it can tell a dump. */
+type Described = Canceller & { readonly wants?: Contended | undefined }
+
 /** Takes the place of a wait's canceller once it has been asked to cancel. */
-class Asked implements Canceller {
-  constructor(readonly waitsOn: string) {}
+class Asked implements Described {
+  constructor(
+    readonly waitsOn: string,
+    readonly wants: Contended | undefined,
+  ) {}
 
   cancel(): void {}
 }
@@ -29,6 +36,10 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
   get waitsOn(): string {
     const { canceller } = this
     return (typeof canceller === 'string' ? canceller : canceller?.waitsOn) ?? 'a callback'
+  }
+
+  get wants(): Contended | undefined {
+    return (this.canceller as Described | undefined)?.wants
   }
 
   start<F>(register: Register<A, Supervisor<F>>, fiber: WaitingFiber<F>): this {
@@ -53,7 +64,7 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
     if (this.outcome) return
     if (!canceller || typeof canceller === 'string') return this.end(Outcome.cancelled)
     if (canceller instanceof Asked) return
-    this.canceller = new Asked(this.waitsOn)
+    this.canceller = new Asked(this.waitsOn, this.wants)
     fiber?.enter({ step: () => this.ask(canceller, fiber) })
   }
 

@@ -2,6 +2,7 @@ import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import { currentFiber } from './context'
+import { runWatch } from './every-run'
 import { FiberAdapter } from './fiber-adapter'
 import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
 import { liveFibers } from './registry'
@@ -15,8 +16,11 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   readonly shouldYield: () => boolean
   readonly usesDefaultQueue: boolean
   lastId = 0
+  liveCount = 0
   older: RunState<F>['older'] = undefined
   main: FiberContext<F> | undefined
+  /** Its place in the list of every run, if that is kept. */
+  listing: object | undefined = undefined
   private headStart = 0
   private endListeners: Set<() => void> | undefined = undefined
 
@@ -37,6 +41,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   start(): this {
     this.main?.enter(this.main, startRun)
     this.headStart = 0
+    if (this.liveCount > 0) this.listing = runWatch.list?.(this as RunState<unknown>)
     return this
   }
 

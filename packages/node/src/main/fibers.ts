@@ -1,7 +1,7 @@
 import { constants } from 'node:os'
 import { setInterval } from 'node:timers'
 import { describe } from '@polyfx/kernel'
-import { dumpRun, type RunState } from '@polyfx/runtime'
+import { dumpRun, type RunState, watchRuns } from '@polyfx/runtime'
 
 /** The first two are how a process is stopped, and no process can handle the others. */
 const NOT_FOR_DUMPS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGSTOP']
@@ -15,10 +15,12 @@ export function requireDumpSignal(signal: unknown): void {
   throw new TypeError(`runMain: dumpOn must name a spare signal, such as 'SIGUSR2', but is ${given}`)
 }
 
-/** Prints the live fibers of `run` to stderr. */
-export function printDump(run: RunState<unknown> | undefined): void {
-  console.error((run && String(dumpRun(run))) || 'No fiber is alive')
-}
+// From the moment that this is loaded, as a run may start above the line of `runMain`.
+const everyRun = /* @__PURE__ */ watchRuns()
+
+/** The live fibers of the process as text, those of `main` first. */
+export const dumpProcess = (main: RunState<unknown> | undefined): string =>
+  (main && String(dumpRun(main, undefined, everyRun()))) || 'No fiber is alive'
 
 /**
  * Cancels the fibers that the main one has left behind. One whose parent is alive is the parent's to cancel, in the

@@ -1,16 +1,21 @@
-import { clearInterval, setImmediate, setInterval, setTimeout } from 'node:timers'
+import { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers'
+import { TimeoutError } from '@polyfx/concurrent'
 import type { Outcome } from '@polyfx/monad-error'
-import { currentFiber, type RunState, watchReports } from '@polyfx/runtime'
+import { currentFiber, MAX_TIMER_MS, type RunState, watchReports } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onForeignExit } from './exit'
-import { cancelOrphans } from './fibers'
+import { FatalErrors } from './fatal-errors'
+import { cancelOrphans, dumpProcess } from './fibers'
 import { lostWriteTest } from './files'
-import { leave, leaveIfStalled } from './leave'
+import { leave, leaveIfStalled, leaveNow } from './leave'
 import { isOutputWaiting, isReaderGone, printFailure } from './output'
 import { exitCodeOf } from './signals'
 
 /** After an uncaught error, a finalizer may be waiting for the very callback that threw, and nobody sends a signal. */
 const CRASH_LIMIT_MS = 30_000
+
+/** A shutdown with no limit says after so long what it waits for. */
+const SLOW_SHUTDOWN_MS = 10_000
 
 /** As for SIGPIPE, which Windows lacks. */
 const CLOSED_PIPE_CODE = 141
@@ -27,11 +32,22 @@ export class Main {
   private readonly keepAlive = setInterval(() => undefined, 2 ** 30)
   private signal: NodeJS.Signals | undefined = undefined
   private hasFailed = false
+  private hasCrashed = false
   private hasLostReader = false
   private wasCutOff = false
   private hasEnded = false
   /** Set once the program's last step is over. From then on, only what it has left behind can run. */
   private isLostWrite: ((error: unknown) => boolean) | undefined = undefined
+  /** Runs from the first request to stop. */
+  private shutdownTimer: NodeJS.Timeout | undefined = undefined
+  private readonly fatal: FatalErrors
+
+  constructor(
+    private readonly graceMs: number,
+    onError: ((error: unknown) => unknown) | undefined,
+  ) {
+    this.fatal = new FatalErrors(onError)
+  }
 
   onSignal(signal: NodeJS.Signals): void {
     this.signal = signal
@@ -77,9 +93,12 @@ export class Main {
   }
 
   private onCrash(error: unknown): void {
-    printFailure(error)
-    if (!this.hasFailed) setTimeout(() => this.giveUp(), CRASH_LIMIT_MS).unref()
+    if (!this.hasCrashed && this.graceMs === Infinity) setTimeout(() => this.giveUp(), CRASH_LIMIT_MS).unref()
     this.hasFailed = true
+    // A logger that itself throws later must not be handed that error, again and again.
+    if (this.hasCrashed) printFailure(error)
+    else this.fatal.tell(error)
+    this.hasCrashed = true
     this.stop()
   }
 
@@ -88,21 +107,38 @@ export class Main {
     this.hasEnded = true
     if (outcome._tag === 'Failed' && !(this.hasLostReader && isReaderGone(outcome.error))) {
       this.hasFailed = true
-      printFailure(outcome.error)
+      this.fatal.tell(outcome.error)
     }
     this.wasCutOff = outcome._tag !== 'Completed' && this.hasLostReader
     this.setExitCode()
     clearInterval(this.keepAlive)
+    clearTimeout(this.shutdownTimer)
     this.failOnReports()
     if (this.run) cancelOrphans(this.run)
-    leave()
+    leave(() => this.fatal.isLogging)
     if (this.signal) leaveIfStalled()
   }
 
   private stop(): void {
     if (this.hasEnded) return this.setExitCode()
     this.failOnReports()
+    const limit = this.graceMs === Infinity ? SLOW_SHUTDOWN_MS : Math.min(this.graceMs, MAX_TIMER_MS)
+    this.shutdownTimer ??= setTimeout(() => this.onSlowShutdown(limit), limit).unref()
     this.controller.abort()
+  }
+
+  private onSlowShutdown(ms: number): void {
+    // The program may have ended in this very turn.
+    if (this.run && !this.run.main) return
+    const isOver = this.graceMs < Infinity
+    const what = isOver ? `was not over within its graceMs of ${ms} ms` : `has taken ${ms / 1000} s, and goes on`
+    const message = `runMain: the shutdown ${what}. These fibers are left:\n${dumpProcess(this.run)}`
+    console.error(message)
+    if (!isOver) return
+    this.hasFailed = this.hasEnded = true
+    this.setExitCode()
+    this.fatal.log(Object.assign(new TimeoutError(ms), { message, stack: `TimeoutError: ${message}` }))
+    leaveNow(this.fatal.logged())
   }
 
   /** After a cancel, the failure of a finalizer cannot be a result, and is only reported. */

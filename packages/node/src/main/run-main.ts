@@ -1,19 +1,32 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
-import { expected, openOptionsError, throwIf } from '@polyfx/kernel'
+import { callback, duration, expected, openOptionsError, optional, throwIf } from '@polyfx/kernel'
 import { currentFiber } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onUncaught } from './fallback'
-import { printDump, requireDumpSignal } from './fibers'
+import { dumpProcess, requireDumpSignal } from './fibers'
 import { Main } from './main'
 import { letGoOfDeadTerminals, onOutputError } from './output'
 import { onStopSignal } from './signals'
 
 /** The options of `runMain`. */
 export interface RunMainOptions {
-  /** A signal, such as `'SIGUSR2'`, on which the process prints what each fiber waits on to stderr, and goes on. */
+  /** A signal, such as `'SIGUSR2'`, on which the process prints what each fiber of every run waits on to stderr, and goes on. */
   readonly dumpOn?: `SIG${string}` | undefined
+  /**
+   * How long the finalizers may take after a signal, an uncaught error or a closed pipe. Then the process prints what each
+   * fiber waits on, and exits with 1. With no limit, which is the default, it prints that once after ten seconds.
+   */
+  readonly graceMs?: number | undefined
+  /**
+   * Gets a fatal error in place of stderr: the program's failure, the first uncaught error, or a `TimeoutError` with the
+   * dump when `graceMs` is over. A Promise that it gives has up to five seconds, and one second after `graceMs`. If it
+   * throws, rejects or has not settled by then, the error is printed after all.
+   */
+  readonly onError?: ((error: unknown) => unknown) | undefined
 }
+
+const RULES = { graceMs: /* @__PURE__ */ optional(duration), onError: /* @__PURE__ */ optional(callback) }
 
 /**
  * Runs `fa` as the whole program, keeps the process alive until it ends, and then exits: with `process.exitCode` (0
@@ -24,10 +37,10 @@ export interface RunMainOptions {
  */
 export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options?: RunMainOptions): void {
   if (typeof F?.runOutcome !== 'function') throw expected('runMain', 'an instance such as IO as the first argument', F)
-  if (options !== undefined) throwIf(openOptionsError('runMain', options, {}, "options like { dumpOn: 'SIGUSR2' }"))
+  if (options !== undefined) throwIf(openOptionsError('runMain', options, RULES, "options like { dumpOn: 'SIGUSR2' }"))
   if (options?.dumpOn !== undefined) requireDumpSignal(options.dumpOn)
-  const main = new Main()
-  if (options?.dumpOn) process.on(options.dumpOn, () => printDump(main.run))
+  const main = new Main(options?.graceMs ?? Infinity, options?.onError)
+  if (options?.dumpOn) process.on(options.dumpOn, () => console.error(dumpProcess(main.run)))
   pipeConsole()
   letGoOfDeadTerminals()
   onStopSignal((signal) => main.onSignal(signal))

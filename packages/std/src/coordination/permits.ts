@@ -1,6 +1,7 @@
 import { type Waiter, WaitList } from '@polyfx/async'
 import { wholeNumber } from '@polyfx/kernel'
 import { done } from '@polyfx/monad-error'
+import { PermitHolders } from './permit-holders'
 import { Ticket } from './ticket'
 
 const permitCount = /* @__PURE__ */ wholeNumber(0)
@@ -20,6 +21,10 @@ class Request extends Ticket<void> {
     super(waiter)
   }
 
+  get wants(): PermitHolders {
+    return this.permits.holders
+  }
+
   /** The permits were counted out when it was granted. */
   claim(): void {}
 
@@ -35,6 +40,7 @@ class Request extends Ticket<void> {
 /** The state behind Semaphore. Requests are granted whole and in order, so a large one is never starved. */
 export class Permits {
   private readonly requests = new WaitList<void, Request>()
+  readonly holders: PermitHolders = new PermitHolders()
   free: number
   /** The permits that a release may give back. Those of `withPermits` are not among them. */
   acquired = 0
@@ -55,13 +61,20 @@ export class Permits {
 
   tryAcquire(count: number): boolean {
     const taken = this.tryTake(count)
-    if (taken) this.acquired += count
+    if (taken) this.keepOut(count)
     return taken
+  }
+
+  /** Notes that the running fiber has acquired permits, which it had taken. */
+  keepOut(count: number): void {
+    this.acquired += count
+    this.holders.onAcquire(count)
   }
 
   release(count: number): boolean {
     if (count > this.acquired) return false
     this.acquired -= count
+    this.holders.onRelease(count, this.acquired)
     this.give(count)
     return true
   }

@@ -58,7 +58,7 @@ export const acquirePermits = <F>(F: Async<F>, semaphore: Semaphore<F>, count: n
   if (!permits) return acquireInTurn(F, semaphore, count)
   const error = permits.refusal('acquirePermits', count)
   if (error) return F.throwError(error)
-  return F.map(takePermits(F, 'acquirePermits', permits, count), () => void (permits.acquired += count))
+  return F.map(takePermits(F, 'acquirePermits', permits, count), () => permits.keepOut(count))
 }
 
 /** Like `acquirePermits` if that needs no wait, and says whether it got them. It takes all or none. */

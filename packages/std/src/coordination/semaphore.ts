@@ -1,8 +1,9 @@
 import type { Async } from '@polyfx/async'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { permitsOf } from './hidden-state'
+import { Holding } from './permit-holders'
 import { countError, Permits } from './permits'
-import { type Ticket, waitInLine } from './ticket'
+import { waitInLine } from './ticket'
 
 /** A fixed number of permits, which limits how many fibers do something at once. It serves them in order of arrival. */
 export interface Semaphore<F> {
@@ -24,6 +25,8 @@ export interface Semaphore<F> {
 export const takePermits = <F>(F: Async<F>, where: string, permits: Permits, count: number): Kind<F, void> =>
   F.defer(() => (permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where))))
 
+const newHolding = (): Holding => new Holding()
+
 /**
  * Runs `fa` with `count` permits held. They are taken in the bracket's use, so that the wait can be cancelled. The
  * holder notes what to give back in the same step.
@@ -35,7 +38,8 @@ export const holdingPermits = <F, A>(
   count: number,
   fa: Kind<F, A>,
 ): Kind<F, A> => {
-  const use = (holder: Holder): Kind<F, A> => {
+  const use = (holder: Holding): Kind<F, A> => {
+    permits.holders.add(holder)
     holder.tookAtOnce = permits.tryTake(count)
     if (holder.tookAtOnce) return fa
     return F.chain(
@@ -43,21 +47,14 @@ export const holdingPermits = <F, A>(
       () => fa,
     )
   }
-  const release = ({ tookAtOnce, ticket }: Holder): Kind<F, void> => {
-    if (tookAtOnce) permits.give(count)
-    ticket?.forfeit()
+  const release = (holder: Holding): Kind<F, void> => {
+    holder.leave()
+    if (holder.tookAtOnce) permits.give(count)
+    holder.ticket?.forfeit()
     return F.unit
   }
-  return F.bracketCase(F.map(F.unit, newHolder), use, release)
+  return F.bracketCase(F.map(F.unit, newHolding), use, release)
 }
-
-/** One run of `holdingPermits`. Its ticket gives back whatever it has been granted. */
-interface Holder {
-  tookAtOnce: boolean
-  ticket: Ticket<void> | undefined
-}
-
-const newHolder = (): Holder => ({ tookAtOnce: false, ticket: undefined })
 
 function create<F>(F: Async<F>, total: number): Semaphore<F> {
   const { map, later, throwError } = F
@@ -77,7 +74,7 @@ function create<F>(F: Async<F>, total: number): Semaphore<F> {
     acquire:
       total === 0
         ? F.defer(() => throwError(permits.refusal(where, 1)))
-        : map(takePermits(F, where, permits, 1), () => void permits.acquired++),
+        : map(takePermits(F, where, permits, 1), () => permits.keepOut(1)),
     tryAcquire: later(() => permits.tryAcquire(1)),
     release: later(() => {
       if (!permits.release(1))

@@ -15,8 +15,8 @@ export abstract class Ticket<A> extends WaitNode<void> {
   abstract claim(): A
 
   /**
-   * Leaves the line and passes on what was set aside. It may be called twice. `waitInLine` never calls it after
-   * `claim`, but RateLimiter does.
+   * Leaves the line and passes on what was set aside. It may be called twice. `waitInLine` calls it after `claim`
+   * only if its `then` is cancelled. RateLimiter does too.
    */
   abstract forfeit(): void
 
@@ -28,16 +28,17 @@ export abstract class Ticket<A> extends WaitNode<void> {
 
 /**
  * Joins a line, waits and claims. The effect is good for one run, so build it inside `defer`, or inside a mask whose
- * `poll` you pass.
+ * `poll` you pass. `then` runs in the step of the claim.
  */
 export function waitInLine<F, A>(
   F: Async<F>,
   join: (waiter: Waiter<void>) => Ticket<A>,
   poll: Poll<F> = (fa) => fa,
+  then: (claimed: A) => Kind<F, A> = F.of,
 ): Kind<F, A> {
   let ticket: Ticket<A> | undefined
   return F.onCancel(
-    F.chain(poll(F.wait<void>((waiter) => (ticket = join(waiter)))), () => F.of((ticket as Ticket<A>).claim())),
+    F.chain(poll(F.wait<void>((waiter) => (ticket = join(waiter)))), () => then((ticket as Ticket<A>).claim())),
     F.later(() => ticket?.forfeit()),
   )
 }

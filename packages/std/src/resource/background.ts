@@ -1,37 +1,17 @@
-import { type Concurrent, type Fiber, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
+import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { afterRealTime } from './real-time'
+import { make } from './constructors'
 import { lifted, ResourceImpl } from './resource-impl'
-import { openScope } from './scope-state'
-
-/** How long a failure waits for a `join` before it is reported. */
-const GRACE_MS = 500
-
-/**
- * A fiber's unobserved failure is reported when its supervisor says that the run has ended. A service never ends, and
- * holds on to the fiber, so this one also says so after `GRACE_MS`.
- */
-function reportingSoon<F>(supervisor: Supervisor<F>): Supervisor<F> {
-  const onEnd = (listener: () => void): (() => void) => {
-    const clear = afterRealTime(supervisor.runtime, GRACE_MS, listener)
-    const stopListening = supervisor.onEnd(() => (clear(), listener()))
-    return () => (clear(), stopListening())
-  }
-  return { ...supervisor, onEnd }
-}
+import { ScopeState } from './scope-state'
 
 function running<F, A>(where: string, F: Concurrent<F>, fa: Kind<F, A>): ResourceImpl<F, Fiber<F, A>> {
   requireInstance(where, F, 'Concurrent')
   const misuse = guardsOf(F).badEffect(where, fa)
   if (misuse) return lifted(F, misuse)
-  return openScope(F).chain((scope) =>
-    lifted(
-      F,
-      F.wait<Fiber<F, A>>((waiter, supervisor) =>
-        waiter.resume(Outcome.completed(new ForkedFiber(F, reportingSoon(scope.supervising(supervisor)), fa))),
-      ),
-    ),
+  const opening = F.later(() => new ScopeState<F>())
+  return make(F, opening, (scope) => F.wait<void>((waiter) => scope.close(waiter))).chain((scope) =>
+    lifted(F, scope.fork(F, where, fa)),
   )
 }
 

@@ -3,8 +3,10 @@ import { type Concurrent, type Fiber, FiberGroup, ForkedFiber, type Supervisor }
 import type { Kind } from '@polyfx/functor'
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
-import { make } from './constructors'
-import type { ResourceImpl } from './resource-impl'
+import { afterRealTime } from './real-time'
+
+/** How long a failure waits for a `join` before it is reported. */
+const GRACE_MS = 500
 
 /** The failure of `fork` on a scope that is closed or closing. The effect was not started. */
 export class ScopeClosedError extends Error {
@@ -26,15 +28,33 @@ export class ScopeState<F> {
   private readonly running = new FiberGroup()
   private closer: Waiter<void> | undefined = undefined
 
-  /** `supervisor`, except that what it spawns is in the scope until it exits. */
-  supervising(supervisor: Supervisor<F>): Supervisor<F> {
-    if (this.closed) throw new ScopeClosedError()
-    return {
-      runtime: supervisor.runtime,
-      onEnd: (listener) => supervisor.onEnd(listener),
-      spawn: (fa, onExit) =>
-        this.running.spawn(supervisor, fa, { resume: (outcome) => (onExit.resume(outcome), this.answerIfEmpty()) }),
-    }
+  /**
+   * Starts a fiber that is in the scope until it exits. Its unobserved failure is reported when its supervisor says that
+   * the run has ended. A service never ends, and holds on to its workers, so this one also says so after `GRACE_MS`.
+   */
+  fork<A>(F: Concurrent<F>, role: string, fa: Kind<F, A>): Kind<F, Fiber<F, A>> {
+    return F.wait((waiter, supervisor) => {
+      if (this.closed) throw new ScopeClosedError()
+      const { runtime } = supervisor
+      const scoped: Supervisor<F> = {
+        runtime,
+        onEnd: (listener) => {
+          const clear = afterRealTime(runtime, GRACE_MS, listener)
+          const stopListening = supervisor.onEnd(() => (clear(), listener()))
+          return () => (clear(), stopListening())
+        },
+        spawn: (fb, onExit) =>
+          this.running.spawn(supervisor, fb, {
+            role,
+            resume: (outcome) => (onExit.resume(outcome), this.answerIfEmpty()),
+          }),
+      }
+      waiter.resume(Outcome.completed(new ForkedFiber(F, scoped, fa)))
+    })
+  }
+
+  holders(): Array<Canceller | undefined> {
+    return this.running.toArray().map(({ fiber }) => fiber)
   }
 
   /** Takes no more fibers, and answers `closer` when none is left. The result only ends that wait. */
@@ -42,7 +62,7 @@ export class ScopeState<F> {
     this.closed = true
     this.closer = closer
     this.answerIfEmpty()
-    return { cancel: () => closer.resume(Outcome.cancelled), waitsOn: 'Scope.close' }
+    return { cancel: () => closer.resume(Outcome.cancelled), waitsOn: 'Scope.close', wants: this } as Canceller
   }
 
   close(closer: Waiter<void>): Canceller {
@@ -55,18 +75,3 @@ export class ScopeState<F> {
     if (this.running.size === 0) this.closer?.resume(done)
   }
 }
-
-/** A scope that is open while the Resource is held. */
-export function openScope<F>(F: Concurrent<F>): ResourceImpl<F, ScopeState<F>> {
-  const opening = F.later(() => new ScopeState<F>())
-  return make(F, opening, (scope) => F.wait<void>((waiter) => scope.close(waiter)))
-}
-
-/** See `Scope.fork`. */
-export const forkIn = <F, A>(F: Concurrent<F>, scope: ScopeState<F>, fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
-  // A scope never reopens, so this error can be made at the call, with the caller's line in its stack.
-  scope.closed
-    ? F.throwError(new ScopeClosedError())
-    : F.wait((waiter, supervisor) =>
-        waiter.resume(Outcome.completed(new ForkedFiber(F, scope.supervising(supervisor), fa))),
-      )

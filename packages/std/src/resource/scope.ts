@@ -1,15 +1,18 @@
 import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { duration, optional, optionsError } from '@polyfx/kernel'
+import { currentFiber } from '@polyfx/runtime'
 import { lift, make } from './constructors'
 import type { Resource } from './resource'
-import { forkIn, openScope, type ScopeState } from './scope-state'
+import type { ResourceImpl } from './resource-impl'
+import { ScopeClosedError, ScopeState } from './scope-state'
 
 /** A lifetime for fibers. Closing it cancels those that still run, all at once, and waits for their finalizers. */
 export interface Scope<F> {
   /**
    * Like `F.fork`, but the fiber ends with the scope at the latest. Its failure stops no other fiber: it goes to
-   * whoever joins, or else is reported. Once the scope has begun to close, fails with a `ScopeClosedError`.
+   * whoever joins, and is reported if nobody has after half a second.
+   * Once the scope has begun to close, fails with a `ScopeClosedError`.
    */
   readonly fork: <A>(fa: Kind<F, A>) => Kind<F, Fiber<F, A>>
 }
@@ -20,9 +23,30 @@ export interface ScopeOptions {
   readonly drainMs?: number | undefined
 }
 
+/** A scope that is open while the Resource is held, and that the dumps of its run know of until it has closed. */
+function openScope<F>(F: Concurrent<F>): ResourceImpl<F, ScopeState<F>> {
+  const opening = F.later(() => {
+    const scope = new ScopeState<F>()
+    const run = currentFiber()?.runState
+    if (run) (run.scopes ??= new Set()).add(scope)
+    return { scope, run }
+  })
+  return make(F, opening, ({ scope, run }) =>
+    F.map(
+      F.wait<void>((waiter) => scope.close(waiter)),
+      () => run?.scopes?.delete(scope),
+    ),
+  ).map(({ scope }) => scope)
+}
+
 function scopeOf<F>(F: Concurrent<F>, scope: ScopeState<F>): Scope<F> {
   const { badEffect } = guardsOf(F)
-  return { fork: (fa) => badEffect('Scope.fork', fa) ?? forkIn(F, scope, fa) }
+  const where = 'Scope.fork'
+  return {
+    // A scope never reopens, so this error can be made at the call, with the caller's line in its stack.
+    fork: (fa) =>
+      badEffect(where, fa) ?? (scope.closed ? F.throwError(new ScopeClosedError()) : scope.fork(F, where, fa)),
+  }
 }
 
 /** Makes scopes. */

@@ -13,7 +13,7 @@ import {
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
 
-/** Stops calling something that keeps failing, so that callers fail fast and it can recover. */
+/** Stops calling something that keeps failing, so that callers fail fast and it can recover. You may fake it. */
 export interface CircuitBreaker<F> {
   /**
    * Runs `fa`, whose failure passes through, or fails at once with a `CircuitOpenError`. A cancel counts as neither a
@@ -28,7 +28,10 @@ export interface CircuitBreaker<F> {
 export interface CircuitBreakerOptions {
   /** How many failures in a row open it. */
   readonly maxFailures: number
-  /** For how many milliseconds it stays open before it lets one trial through. */
+  /**
+   * For how many milliseconds it stays open before it lets one trial through. A trial that has not ended after as long
+   * again may have hung, so another is let through, and the first of them to end decides.
+   */
   readonly resetAfter: number
   /** Which errors count. The default is all. Any other, such as a 404, shows that the callee works, as a success does. */
   readonly isFailure?: ((error: unknown) => boolean) | undefined
@@ -59,7 +62,16 @@ export class CircuitOpenError extends Error {
 /** Each opening and closing begins a new phase. The end of a call that began in an earlier one is old news. */
 type Phase =
   | { readonly isOpen: false; failures: number }
-  | { readonly isOpen: true; readonly until: number; readonly cause: unknown; hasTrial: boolean }
+  | { readonly isOpen: true; readonly until: number; readonly cause: unknown; trial: Call | undefined }
+
+/** One call that was let through. A trial keeps others out `until` then. */
+interface Call {
+  readonly phase: Phase
+  readonly until: number
+}
+
+/** How long a trial keeps others out if `resetAfter` is 0, which would let every call through. */
+const LEAST_TRIAL_MS = 1000
 
 function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitBreakerOptions): CircuitBreaker<F> {
   const { badEffect } = guardsOf(F)
@@ -68,12 +80,11 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
   const step = <A>(f: (runtime: Runtime) => A): Kind<F, A> =>
     F.wait((waiter, { runtime }) => waiter.resume(Outcome.completed(f(runtime))))
 
-  const admit = step((runtime) => {
-    if (!phase.isOpen) return phase
-    const left = phase.until - runtime.monotonic()
-    if (left > 0 || phase.hasTrial) throw new CircuitOpenError(Math.max(left, 0), phase.cause)
-    phase.hasTrial = true
-    return phase
+  const admit = step((runtime): Call => {
+    if (!phase.isOpen) return { phase, until: 0 }
+    const now = runtime.monotonic()
+    if (now < (phase.trial ?? phase).until) throw new CircuitOpenError(Math.max(phase.until - now, 0), phase.cause)
+    return (phase.trial = { phase, until: now + (resetAfter || LEAST_TRIAL_MS) })
   })
 
   /** A predicate that breaks is reported, and must not keep the circuit from opening. */
@@ -88,15 +99,15 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
     }
   }
 
-  const record = (began: Phase, outcome: Outcome<unknown>, runtime: Runtime): void => {
-    if (began !== phase) return
-    if (phase.isOpen) phase.hasTrial = false
+  const record = (call: Call, outcome: Outcome<unknown>, runtime: Runtime): void => {
+    if (call.phase !== phase) return
+    if (phase.isOpen && phase.trial === call) phase.trial = undefined
     if (outcome._tag === 'Cancelled') return
     if (outcome._tag === 'Failed' && counts(outcome.error, runtime)) {
       if (!phase.isOpen && ++phase.failures < maxFailures) return
       // The raise itself leads to one caller's `withRaise`, and must not come into the hands of the others.
       const cause = isRaised(outcome.error) ? outcome.error.error : outcome.error
-      phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause, hasTrial: false }
+      phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause, trial: undefined }
     } else if (phase.isOpen) phase = { isOpen: false, failures: 0 }
     else phase.failures = 0
   }
@@ -107,7 +118,7 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
       F.bracketCase(
         admit,
         () => fa,
-        (began, outcome) => step((runtime) => record(began, outcome, runtime)),
+        (call, outcome) => step((runtime) => record(call, outcome, runtime)),
       ),
     state: step((runtime) => (!phase.isOpen ? 'closed' : runtime.monotonic() < phase.until ? 'open' : 'half-open')),
   }

@@ -1,5 +1,7 @@
+export { Batcher, type BatcherOptions } from './batcher'
 export { Cache, type CacheOptions } from './cache'
 export { CircuitBreaker, type CircuitBreakerOptions, CircuitOpenError } from './circuit-breaker'
+export { cooperative } from './cooperative'
 export { firstSuccess } from './first-success'
 export { memoizeSuccess } from './memoize-success'
 export { Pool, type PoolStats } from './pool'

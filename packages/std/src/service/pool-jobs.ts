@@ -1,49 +1,150 @@
-import { CancelledError, type Waiter } from '@polyfx/async'
-import { FiberGroup, type Supervisor } from '@polyfx/concurrent'
+/*
+ * The fibers of a pool that open, check, reset and close its members. Any of them may hang. A job is one of:
+ *
+ * - `counted`: an open or a check that a borrower, or `min`, counts on.
+ * - `spare`: one that nobody needs. It goes on for a grace, in which the next borrower takes it over.
+ * - `slow`: a reset, or a job that has taken so long that the pool tries other members. A check or a reset is cancelled
+ *   after `PATIENCE_MS`, as its member can be replaced. Another open may be just as slow, so one stays until it does harm.
+ * - `ending`: a close, or a job that has been cancelled and has yet to stop.
+ */
+import { CancelledError, type Canceller } from '@polyfx/async'
+import type { NamedExit, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
+import { LinkedList, ListNode } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
+import { after, PATIENCE_MS } from './patience'
 
-interface Job<A> extends Waiter<A> {
-  /** Stops counting on it, and says whether the pool still did. */
-  dismiss(): boolean
+/** What a fiber of the pool does to a member. */
+export type Task = 'open' | 'check' | 'reset' | 'close'
+
+type Standing = 'counted' | 'spare' | 'slow' | 'ending'
+
+/** To try another member costs little, so a check gets far less time than an open. */
+const SLOW_CHECK_MS = 10_000
+
+class Job extends ListNode {
+  standing: Standing = 'ending'
+  fiber: Canceller | undefined = undefined
+  clearTimer: (() => void) | undefined = undefined
+
+  constructor(readonly startedAt: number) {
+    super()
+  }
 }
 
-/** The fibers that are getting members ready. One leaves when it ends, or as soon as it is asked to stop. */
+/** A pool's jobs of one task. Each method is one synchronous step, though a job may end within one that cancels it. */
 export class Jobs<F> {
-  /** How many of them are checks. */
-  checks = 0
-  private readonly running = new FiberGroup()
+  /** How many are counted on. */
+  counted = 0
+  /** How many there are, whatever their standing. */
+  size = 0
+  private readonly lists: Record<Standing, LinkedList<Job>> = {
+    counted: new LinkedList(),
+    spare: new LinkedList(),
+    slow: new LinkedList(),
+    ending: new LinkedList(),
+  }
+  private readonly role: string
+  /** How long a job is counted on. For opens it follows those that were slow and did end. */
+  private patience: number
 
-  constructor(private readonly supervisor: Supervisor<F>) {}
-
-  get size(): number {
-    return this.running.size
+  /** @param onSlow Is called when a job is no longer counted on. */
+  constructor(
+    private readonly task: Task,
+    private readonly supervisor: Supervisor<F>,
+    private readonly onSlow: () => void,
+  ) {
+    this.role = `Pool's ${task}`
+    this.patience = task === 'open' ? PATIENCE_MS : SLOW_CHECK_MS
   }
 
-  start<A>(kind: 'open' | 'check', fa: Kind<F, A>, onExit: (outcome: Outcome<A>) => void): void {
-    let isWanted = true
-    if (kind === 'check') this.checks++
-    const job: Job<A> = {
-      dismiss: () => {
-        const wasWanted = isWanted
-        isWanted = false
-        if (wasWanted && kind === 'check') this.checks--
-        return wasWanted
+  fibers(): Array<Canceller | undefined> {
+    return Object.values(this.lists).flatMap((list) => list.toArray().map(({ fiber }) => fiber))
+  }
+
+  start<A>(fa: Kind<F, A>, onExit: (outcome: Outcome<A>) => void): Canceller {
+    const { task, supervisor } = this
+    const job = new Job(supervisor.runtime.monotonic())
+    const exit: NamedExit<A> = {
+      role: this.role,
+      resume: (outcome) => {
+        const wasCancelled = job.standing === 'ending'
+        this.remove(job)
+        this.size--
+        if (task === 'open' && outcome._tag === 'Completed') this.patience = Math.max(PATIENCE_MS, 2 * this.ageOf(job))
+        // A cancel that the pool did not ask for is a failure. To start the job again could go on for ever.
+        onExit(outcome._tag === 'Cancelled' && !wasCancelled ? Outcome.failed(new CancelledError()) : outcome)
       },
-      // A cancel that the pool did not ask for is a failure. To start the job again could go on for ever.
-      resume: (outcome) =>
-        onExit(job.dismiss() && outcome._tag === 'Cancelled' ? Outcome.failed(new CancelledError()) : outcome),
     }
-    this.running.spawn(this.supervisor, fa, job)
+    this.size++
+    this.move(job, task === 'close' ? 'ending' : task === 'reset' ? 'slow' : 'counted')
+    job.fiber = supervisor.spawn(fa, exit)
+    return { cancel: () => this.cancel(job) }
   }
 
-  /** The newest has the least work to lose. */
-  cancelNewest(): void {
-    const newest = this.running.last
-    if (!newest) return
-    const job = newest.onExit as Job<never>
-    job.dismiss()
-    newest.leave()
-    newest.cancel()
+  /** Takes back the spare job that has come furthest, and says whether there was one. */
+  takeOver(): boolean {
+    const job = this.lists.spare.last
+    if (job) this.move(job, this.ageOf(job) < this.patience ? 'counted' : 'slow')
+    return job !== undefined
+  }
+
+  /** Stops counting on the newest, which has the least work to lose. */
+  dismissNewest(graceMs: number): void {
+    this.dismiss(this.lists.counted.last as Job, graceMs)
+  }
+
+  dismissSlow(graceMs: number): void {
+    for (let job = this.lists.slow.first; job; job = this.lists.slow.first) this.dismiss(job, graceMs)
+  }
+
+  /** Frees the slot of a slow job, for which a borrower has waited in vain. The next gets twice as long. */
+  replaceSlow(): void {
+    const job = this.lists.slow.first
+    if (!job) return
+    this.patience *= 2
+    this.cancel(job)
+  }
+
+  cancelAll(): void {
+    const { counted, spare, slow } = this.lists
+    for (const list of [counted, spare, slow]) for (const job of list.toArray()) this.cancel(job)
+  }
+
+  private ageOf(job: Job): number {
+    return this.supervisor.runtime.monotonic() - job.startedAt
+  }
+
+  private dismiss(job: Job, graceMs: number): void {
+    if (graceMs === 0) return this.cancel(job)
+    this.move(job, 'spare')
+    job.clearTimer = after(this.supervisor.runtime, graceMs, () => this.cancel(job))
+  }
+
+  private cancel(job: Job): void {
+    if (job.standing === 'ending') return
+    this.move(job, 'ending')
+    job.fiber?.cancel()
+  }
+
+  private move(job: Job, standing: Standing): void {
+    const { runtime } = this.supervisor
+    this.remove(job)
+    job.standing = standing
+    this.lists[standing].add(job)
+    if (standing === 'counted') {
+      this.counted++
+      job.clearTimer = after(runtime, this.patience - this.ageOf(job), () => (this.move(job, 'slow'), this.onSlow()))
+    } else if (standing === 'slow' && this.task !== 'open') {
+      job.clearTimer = after(runtime, PATIENCE_MS - this.ageOf(job), () => this.cancel(job))
+    }
+  }
+
+  private remove(job: Job): void {
+    if (job.standing === 'counted') this.counted--
+    job.leave()
+    job.clearTimer?.()
+    job.clearTimer = undefined
+    job.standing = 'ending'
   }
 }

@@ -1,7 +1,7 @@
 /*
  * The state behind RateLimiter.
  *
- * Starts have slots, `per / limit` apart, and `slot` is the next one. Only the first in line has a timer or is awake.
+ * Starts have slots, `per / limit` apart, and `slot` is the next one. A call takes as many as it costs. Only the first in line has a timer or is awake.
  * It takes its slot in the step that starts its effect, and then calls the next, so a cancel never uses one.
  *
  * Real timers are late, by more than a whole slot at high rates. Counting each slot from the last start would add up
@@ -22,6 +22,7 @@ class Turn extends Ticket<void> {
   constructor(
     waiter: Waiter<void>,
     readonly runtime: Runtime,
+    readonly cost: number,
     private readonly state: RateLimiterState,
   ) {
     super(waiter)
@@ -43,8 +44,9 @@ class Turn extends Ticket<void> {
 /** The fibers that wait to start, and the times at which they may. Each method is one synchronous step. */
 export class RateLimiterState {
   private readonly line = new WaitList<void, Turn>()
-  /** The times of the starts within the last `per`. */
-  private readonly starts = new Deque<number>()
+  /** The starts within the last `per`, and the sum of their costs. */
+  private readonly starts = new Deque<{ readonly at: number; readonly cost: number }>()
+  private spent = 0
   private slot = -Infinity
   /** The time that the first in line has had to wait for. */
   private awaited: number | undefined = undefined
@@ -58,8 +60,13 @@ export class RateLimiterState {
     private readonly burst: number,
   ) {}
 
-  join(waiter: Waiter<void>, runtime: Runtime): Ticket<void> {
-    const turn = this.line.add(new Turn(waiter, runtime, this))
+  /** The most that any period may hold, and so the most that one call can cost. */
+  get capacity(): number {
+    return this.limit + this.burst - 1
+  }
+
+  join(waiter: Waiter<void>, runtime: Runtime, cost: number): Ticket<void> {
+    const turn = this.line.add(new Turn(waiter, runtime, cost, this))
     if (turn === this.line.first) this.callFirst()
     return turn
   }
@@ -71,8 +78,9 @@ export class RateLimiterState {
       this.lateAt = now
     }
     const credit = now - this.lateAt <= CATCH_UP_MS ? this.lateBy : 0
-    this.slot = Math.max(this.slot, now - credit) + this.per / this.limit
-    this.starts.push(now)
+    this.slot = Math.max(this.slot, now - credit) + (turn.cost * this.per) / this.limit
+    this.starts.push({ at: now, cost: turn.cost })
+    this.spent += turn.cost
     this.forfeit(turn)
   }
 
@@ -89,7 +97,7 @@ export class RateLimiterState {
     const turn = this.line.first
     if (!turn) return
     const now = turn.runtime.monotonic()
-    const due = this.earliestStart(now)
+    const due = this.earliestStart(now, turn.cost)
     this.clearTimer = undefined
     if (due <= now) return turn.waiter.resume(done)
     this.awaited = due
@@ -97,10 +105,14 @@ export class RateLimiterState {
     this.clearTimer = turn.runtime.setTimer(due - now, () => this.callFirst())
   }
 
-  private earliestStart(now: number): number {
+  /** Or else, if the period is too full, the time at which there is next a change. */
+  private earliestStart(now: number, cost: number): number {
     const { starts, limit, per, burst } = this
-    while (starts.size > 0 && starts.first + per <= now) starts.shift()
+    while (starts.size > 0 && starts.first.at + per <= now) this.spent -= starts.shift().cost
     const paced = this.slot - ((burst - 1) * per) / limit
-    return Math.max(paced - now > ROUNDING_MS ? paced : now, starts.size < limit + burst - 1 ? now : starts.first + per)
+    return Math.max(
+      paced - now > ROUNDING_MS ? paced : now,
+      this.spent + cost <= this.capacity ? now : starts.first.at + per,
+    )
   }
 }

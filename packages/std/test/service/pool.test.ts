@@ -33,7 +33,7 @@ onEachInterpreter('Pool', (make) => {
             const users = yield* $(
               F.traverse(range(6), (n) => start(pool.use(() => F.tupled(into(served, F.of(n)), F.sleep(20))))),
             )
-            expect(yield* $(pool.stats)).toEqual({ idle: 0, busy: 0, waiting: 6 })
+            expect(yield* $(pool.stats)).toEqual({ idle: 0, busy: 0, waiting: 6, opening: 2 })
             yield* $(F.traverse(users, (user) => user.join))
             expect(yield* $(pool.stats)).toEqual({ idle: 2, busy: 0, waiting: 0 })
           }),
@@ -61,14 +61,15 @@ onEachInterpreter('Pool', (make) => {
     expect([await run(program), state.most]).toEqual([[0, 0, 1, 2], 1])
   })
 
-  test.each([F.of(false), F.throwError('dead')])('a member that fails its check is replaced (%#)', async (verdict) => {
+  test.each([
+    [F.of(false), []],
+    [F.throwError('dead'), ['dead']],
+  ])('a member that fails its check is replaced (%#)', async (verdict, errors) => {
     const checked: number[] = []
     const check = (id: number) => (checked.push(id), id === 0 ? verdict : F.unit)
     const program = server().withPool({ max: 1, check }, ({ use }) => F.parTraverse(range(3), () => use(hold(1))))
-    expect([await run(program), checked]).toEqual([
-      [0, 1, 1],
-      [0, 1],
-    ])
+    const { outcome, reported } = await simulate(make, () => program)
+    expect([outcome, checked, reported]).toEqual([{ _tag: 'Completed', value: [0, 1, 1] }, [0, 1], errors])
   })
 
   test('a member whose linked fiber fails is dropped, and the error is reported', async () => {

@@ -23,7 +23,7 @@ import type { Path } from './path'
 type Fiber = FiberContext<unknown>
 
 /** The waits that a Promise can end. */
-const HOST_WAITS = new Set(['effect', 'a callback', 'Stream.from'])
+const HOST_WAITS = new Set(['effect', 'cooperative', 'a callback', 'Stream.from'])
 
 const waitsForHost = ({ wait }: Fiber): boolean => wait !== undefined && !wait.outcome && HOST_WAITS.has(wait.waitsOn)
 
