@@ -1,46 +1,36 @@
 import type { Concurrent, Kind } from 'polyfx'
-import { span } from 'polyfx/opentelemetry'
-import { Pool, type Resource } from 'polyfx/std'
-
-/** What the service needs of a Postgres client. */
-export interface Connection {
-  query<Row>(text: string, parameters: unknown[]): Promise<{ rows: Row[] }>
-}
-
-/** A template tag. Each `${value}` is sent as a parameter, and never becomes part of the text. */
-export type Sql<F> = <Row = unknown>(parts: TemplateStringsArray, ...values: unknown[]) => Kind<F, Row[]>
+import type { PoolOptions, Resource } from 'polyfx/std'
+import type { Stream } from 'polyfx/stream'
+import { type Connection, type Query, type Sql, textOf } from './connection'
+import { connectionPool } from './connection-pool'
+import { transactionOn } from './transaction'
 
 export interface Database<F> {
   /** One statement, on a connection that is borrowed for it alone. */
   readonly sql: Sql<F>
-  /** Commits if `body` succeeds. Rolls back if it fails, raises or is cancelled. */
+  /**
+   * Commits if `body` succeeds. Rolls back if it fails, raises or is cancelled. If one of its statements fails, so does
+   * the transaction, even when `body` catches the error. `body` must not send a COMMIT or a ROLLBACK of its own.
+   */
   readonly transaction: <A>(body: (sql: Sql<F>) => Kind<F, A>) => Kind<F, A>
+  /** The rows of a query, as they are read. A database with a single connection has no cursors. */
+  readonly cursor?: <Row>(parts: TemplateStringsArray, ...values: unknown[]) => Stream<F, Row>
 }
 
-export function liveDatabase<F>(F: Concurrent<F>, connection: Resource<F, Connection>): Resource<F, Database<F>> {
-  // A cancel waits for the statement under way, so that a connection is never lent while it is still busy.
+/** A database on a pool of `connection`s, which by default has just one. */
+export function liveDatabase<F>(
+  F: Concurrent<F>,
+  connection: Resource<F, Connection>,
+  options: PoolOptions<F, Query<F>> = { min: 1, max: 1 },
+): Resource<F, Database<F>> {
   const sqlOn =
-    (client: Connection): Sql<F> =>
-    <Row>(parts: TemplateStringsArray, ...values: unknown[]) => {
-      const text = parts.reduce((before, part, index) => `${before}$${index}${part}`)
-      return F.uncancellable(() => F.effect(async () => (await client.query<Row>(text, values)).rows))
-    }
+    (query: Query<F>): Sql<F> =>
+    <Row>(parts: TemplateStringsArray, ...values: unknown[]) =>
+      F.map(query<Row>(textOf(parts), values), ({ rows }) => rows)
 
-  const inTransaction = <A>(sql: Sql<F>, body: (sql: Sql<F>) => Kind<F, A>) =>
-    F.bracketCase(
-      sql`BEGIN`,
-      () => body(sql),
-      (_, outcome) => (outcome._tag === 'Completed' ? sql`COMMIT` : sql`ROLLBACK`),
-    )
-
-  // PGlite has one connection. With a Postgres server, `max` would be ten or so.
-  return Pool.make(F, connection.map(sqlOn), { min: 1, max: 1 }).map((pool) => ({
-    sql: <Row>(parts: TemplateStringsArray, ...values: unknown[]) => pool.use((sql) => sql<Row>(parts, ...values)),
-    transaction: (body) =>
-      span(
-        F,
-        'transaction',
-        pool.use((sql) => inTransaction(sql, body)),
-      ),
+  return connectionPool(F, connection, options).map((borrow) => ({
+    sql: <Row>(parts: TemplateStringsArray, ...values: unknown[]) =>
+      borrow.use((query) => sqlOn(query)<Row>(parts, ...values)),
+    transaction: (body) => borrow.chain((query) => transactionOn(F, query)).use((query) => body(sqlOn(query))),
   }))
 }

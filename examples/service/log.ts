@@ -11,3 +11,9 @@ export const liveLog =
   <F>({ F }: { F: Async<F> }): Log<F> =>
   (event, fields) =>
     F.map(requestId.get(F), (request) => console.log(JSON.stringify({ request, event, ...fields })))
+
+export const describeError = (error: unknown) => (error instanceof Error ? error.stack : String(error))
+
+/** The last line of a service that fails, on standard error. */
+export const logFatal = (error: unknown) =>
+  console.error(JSON.stringify({ event: 'fatal', error: describeError(error) }))

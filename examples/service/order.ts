@@ -1,7 +1,11 @@
 import * as t from 'io-ts'
 
 // Postgres can store neither a NUL nor half a surrogate pair.
-const Text = t.refinement(t.string, (text) => /^[^\p{Cc}\p{Cs}]{1,100}$/u.test(text), 'text of 1 to 100 characters')
+export const Text = t.refinement(
+  t.string,
+  (text) => /^[^\p{Cc}\p{Cs}]{1,100}$/u.test(text),
+  'text of 1 to 100 characters',
+)
 const Quantity = t.refinement(t.number, (n) => Number.isInteger(n) && n >= 1 && n <= 1000, 'a count from 1 to 1000')
 const Lines = t.array(t.strict({ item: Text, quantity: Quantity }))
 
@@ -13,8 +17,8 @@ export const Order = t.strict({
 })
 export type Order = t.TypeOf<typeof Order>
 
-/** The ways in which an order can be the client's mistake. */
+/** The ways in which a request can be the client's mistake. */
 export type Refusal =
   | { readonly error: 'BadInput'; readonly message: string }
   | { readonly error: 'UnknownItem' | 'SoldOut'; readonly item: string }
-  | { readonly error: 'AlreadyPlaced'; readonly id: string }
+  | { readonly error: 'AlreadyPlaced' | 'UnknownOrder'; readonly id: string }

@@ -1,19 +1,17 @@
 import { type Concurrent, fn, type Kind } from 'polyfx'
 import type { Raise } from 'polyfx/std'
-import { Stream } from 'polyfx/stream'
 import type { Confirmations } from './confirmations'
-import type { Database, Sql } from './database'
+import type { Sql } from './connection'
+import type { Database } from './database'
 import type { Order, Refusal } from './order'
 import type { Prices } from './prices'
 
 export interface Orders<F> {
   /**
-   * Stores the whole order and queues its confirmation, or does neither. Gives the total in cents. Only if the reply to its
-   * commit is lost does it fail with the order stored, and not confirmed.
+   * Stores the whole order and queues its confirmation, or does neither. Gives the total in cents. Only if the reply
+   * to its commit is lost does it fail with the order stored, and then a sweep confirms that.
    */
   readonly place: (raise: Raise<F, Refusal>, order: Order) => Kind<F, number>
-  /** Every order, oldest first. It holds no connection while its reader is slow. */
-  readonly all: Stream<F, object>
 }
 
 interface Needs<F> {
@@ -37,7 +35,9 @@ export function liveOrders<F>({ F, database, prices, confirmations }: Needs<F>):
       sql`INSERT INTO orders (id, customer) VALUES (${id}, ${customer}) ON CONFLICT DO NOTHING RETURNING id`,
     )
     if (added.length === 0) yield* $(raise({ error: 'AlreadyPlaced', id }))
-    for (const [position, { item, quantity, cents }] of lines.entries()) {
+    // Every order locks its rows of stock in the same sequence, so that no two can deadlock.
+    const byItem = [...lines.entries()].sort(([, a], [, b]) => Number(a.item > b.item) - Number(a.item < b.item))
+    for (const [position, { item, quantity, cents }] of byItem) {
       const taken = yield* $(sql`
         UPDATE stock SET available = available - ${quantity}
         WHERE item = ${item} AND available >= ${quantity} RETURNING item`)
@@ -54,14 +54,5 @@ export function liveOrders<F>({ F, database, prices, confirmations }: Needs<F>):
     return lines.reduce((total, { quantity, cents }) => total + quantity * cents, 0)
   })
 
-  const page = fn(F, function* page($, after: number) {
-    const items = yield* $(database.sql<{ position: number }>`
-      SELECT position, id, customer, confirmed, (
-        SELECT json_agg(json_build_object('item', item, 'quantity', quantity, 'cents', cents) ORDER BY lines.position)
-        FROM lines WHERE order_id = id) AS lines
-      FROM orders WHERE position > ${after} ORDER BY position LIMIT 100`)
-    return { items, next: items.at(-1)?.position }
-  })
-
-  return { place, all: Stream.paginate<F, number, object>(F, 0, page) }
+  return { place }
 }

@@ -2,7 +2,8 @@ import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest }
 import { type ConcurrentEffect, fn, type Kind } from 'polyfx'
 import { span } from 'polyfx/opentelemetry'
 import { catchRaise, type Raise, Resource, runInScope, Scope } from 'polyfx/std'
-import { type Log, requestId } from './log'
+import { isUnavailable } from './connection'
+import { describeError, type Log, requestId } from './log'
 import type { Refusal } from './order'
 import { isOutage } from './prices'
 
@@ -19,8 +20,10 @@ interface Needs<F> {
 }
 
 const MAX_BODY_BYTES = 16_384
+// An id of 100 characters, each of four bytes, each written as %XX.
+const MAX_PARAM_LENGTH = 1200
 const DRAIN_MS = 5000
-const statusOf = { BadInput: 400, SoldOut: 409, AlreadyPlaced: 409, UnknownItem: 422 }
+const statusOf = { BadInput: 400, UnknownOrder: 404, SoldOut: 409, AlreadyPlaced: 409, UnknownItem: 422 }
 
 /** Serves the routes on loopback while it is held, and gives its address. */
 export function liveServer<F>({ F, routes, log, port }: Needs<F>): Resource<F, string> {
@@ -30,8 +33,10 @@ export function liveServer<F>({ F, routes, log, port }: Needs<F>): Resource<F, s
     const refuse = (refusal: Refusal) => answer(statusOf[refusal.error], refusal)
     const fail = (error: unknown) =>
       F.followedBy(
-        log('failed', { error: error instanceof Error ? error.stack : String(error) }),
-        isOutage(error) ? answer(503, { error: 'Unavailable' }) : answer(500, { error: 'Internal' }),
+        log('failed', { error: describeError(error) }),
+        isOutage(error) || isUnavailable(error)
+          ? answer(503, { error: 'Unavailable' })
+          : answer(500, { error: 'Internal' }),
       )
     const handled = catchRaise(F, (raise: Raise<F, Refusal>) => handler(raise, request, reply), refuse)
     const traced = span(F, `${request.method} ${request.routeOptions.url}`, handled)
@@ -41,7 +46,11 @@ export function liveServer<F>({ F, routes, log, port }: Needs<F>): Resource<F, s
   }
 
   function build(requests: Scope<F>): FastifyInstance {
-    const app = fastify({ bodyLimit: MAX_BODY_BYTES, exposeHeadRoutes: false })
+    const app = fastify({
+      bodyLimit: MAX_BODY_BYTES,
+      exposeHeadRoutes: false,
+      routerOptions: { maxParamLength: MAX_PARAM_LENGTH },
+    })
     // The routes get the bytes, and decode them themselves.
     app.removeAllContentTypeParsers()
     app.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_, body, done) => done(null, body))

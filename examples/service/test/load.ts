@@ -2,10 +2,9 @@ import { once } from 'node:events'
 import { request } from 'node:http'
 import { setTimeout } from 'node:timers/promises'
 import { makeVirtualRuntime } from 'polyfx/testkit'
-import { gate } from '../../../test/support/harness'
 import type { Order } from '../order'
 import { startPriceService } from '../price-service'
-import { jsonLines, launch } from './running'
+import { jsonLines, launchService, until } from './running'
 
 const CLIENTS = 8
 const ACKNOWLEDGED_BEFORE_SIGNAL = 50
@@ -14,17 +13,24 @@ const HANGS = 0.27
 const headers = { 'content-type': 'application/json' }
 const lineOf = (item: string, quantity = 1) => ({ item, quantity })
 
-/** Starts the service, loads it on loopback, stops it in the middle, and gives all that was seen. */
-export async function loadAndStop(interpreter: string, data: string, seed: number) {
+/**
+ * Starts the service, loads it on loopback, stops it in the middle, and gives all that was seen. `disturb` runs under
+ * the load, and as many orders must be acknowledged after it as before.
+ */
+export async function loadAndStop(
+  interpreter: string,
+  database: string[],
+  seed: number,
+  disturb?: (url: string) => Promise<void>,
+) {
   const { random } = makeVirtualRuntime({ seed })
   const below = (n: number) => Math.floor(random() * n)
   let luck = () => 1
   const upstream = await startPriceService(() => luck())
-  const flags = ['--interpreter', interpreter, '--port', '0', '--data', data, '--prices', upstream.origin, '--trace']
-  const service = launch('examples/service/main.ts', flags)
+  const service = launchService('--interpreter', interpreter, ...database, '--prices', upstream.origin, '--trace')
   let stopped = false
   try {
-    const url = `${(await service.printed(/Listening on (\S+)\. /))[1]}/orders`
+    const url = await service.orders()
     const sent: Order[] = []
     const replies: { id: string; status: number }[] = []
     const orderOf = (lines: Order['lines']): Order => {
@@ -64,9 +70,19 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
     await place(orderOf([lineOf('never priced')]), leaving.signal).catch(() => undefined)
     await service.printed(/"event":"cancelled"/)
     const exported = jsonLines(await (await fetch(url)).text())
+    const found = await Promise.all(
+      [`${interpreter}-0`, '😀'.repeat(100), '\0'].map(async (id) => {
+        const reply = await fetch(`${url}/${encodeURIComponent(id)}`)
+        return { status: reply.status, ...((await reply.json()) as object) }
+      }),
+    )
 
     luck = random
-    const enough = gate()
+    const acknowledged = () => replies.filter(({ status }) => status === 201).length
+    const acknowledgeMore = () => {
+      const target = acknowledged() + ACKNOWLEDGED_BEFORE_SIGNAL
+      return until(`${target} orders are acknowledged`, () => acknowledged() >= target)
+    }
     const client = async () => {
       while (!stopped) {
         const lines = Array.from({ length: 1 + below(3) }, () =>
@@ -79,17 +95,18 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
         if (below(8) === 0) requests.push(place(order))
         if (below(16) === 0) requests.push(fetch(url, { signal }).then((reply) => reply.body?.cancel()))
         await Promise.allSettled(requests)
-        if (replies.filter(({ status }) => status === 201).length >= ACKNOWLEDGED_BEFORE_SIGNAL) enough.open()
       }
     }
     const clients = Promise.all(Array.from({ length: CLIENTS }, client))
-    await Promise.race([enough.opened, service.ended])
+    await acknowledgeMore()
+    if (disturb) await disturb(url).then(acknowledgeMore)
 
     // This one is accepted before the signal, and sends its body only when the service takes no more.
     const last = orderOf([lineOf('tea')])
     const slow = request(url, { method: 'POST', headers: { ...headers, expect: '100-continue' }, agent: false })
     const slowReply = once(slow, 'response')
     await once(slow, 'continue')
+    const signalled = performance.now()
     service.child.kill('SIGTERM')
     await service.printed(/"event":"stopping"/)
     slow.end(JSON.stringify(last))
@@ -98,7 +115,8 @@ export async function loadAndStop(interpreter: string, data: string, seed: numbe
     stopped = true
 
     const [ending] = await Promise.all([service.ended, clients])
-    return { ...ending, sent, replies, refusals, exported, lastStatus, sessions: upstream.sessions.size }
+    const exitMs = performance.now() - signalled
+    return { ...ending, exitMs, sent, replies, refusals, exported, found, lastStatus, sessions: upstream.sessions.size }
   } finally {
     stopped = true
     service.child.kill('SIGKILL')

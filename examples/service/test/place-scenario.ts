@@ -1,7 +1,8 @@
 import type { Concurrent, Kind } from 'polyfx'
 import { type Raise, Semaphore, withRaise } from 'polyfx/std'
 import type { Faulty, VerifySetup } from 'polyfx/testkit'
-import type { Database, Sql } from '../database'
+import type { Sql } from '../connection'
+import type { Database } from '../database'
 import type { Order, Refusal } from '../order'
 import { liveOrders } from '../orders'
 

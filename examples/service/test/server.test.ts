@@ -4,18 +4,22 @@ import { Resource } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
 import { gate } from '../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
+import { DatabaseUnavailableError } from '../connection'
 import type { Orders } from '../orders'
+import type { Reports } from '../reports'
 import { liveRoutes } from '../routes'
 import { liveServer } from '../server'
+
+const order = { position: 1, id: '1', customer: 'me', confirmed: true, lines: [] }
 
 onEachInterpreter('The server', (make) => {
   const F = make()
 
-  async function serving(orders: Partial<Orders<AnyF>>, use: (url: string) => Promise<void>) {
+  async function serving(fakes: Partial<Orders<AnyF> & Reports<AnyF>>, use: (url: string) => Promise<void>) {
     const events: string[] = []
     const logged = gate()
     const log = (event: string) => F.later(() => (events.push(event), logged.open()))
-    const routes = liveRoutes({ F, log, orders: orders as Orders<AnyF> })
+    const routes = liveRoutes({ F, log, orders: fakes as Orders<AnyF>, reports: fakes as Reports<AnyF> })
     const { value: address, close } = await Resource.open(F, liveServer({ F, log, routes, port: 0 }))
     // A request may log its end after its client has seen it.
     await Promise.all([use(`${address}/orders`), logged.opened]).finally(close)
@@ -26,7 +30,7 @@ onEachInterpreter('The server', (make) => {
     const [padding, closed] = ['x'.repeat(100_000), gate()]
     let read = 0
     const all = Stream.range(F, 0, 5000)
-      .map(() => (read++, { padding }))
+      .map(() => (read++, { ...order, customer: padding }))
       .guarantee(F.later(() => closed.open()))
     const events = await serving({ all }, async (url) => {
       const [reply] = await once(get(url, { agent: false }), 'response')
@@ -40,9 +44,17 @@ onEachInterpreter('The server', (make) => {
   })
 
   test('cuts the connection when an export fails, and logs that', async () => {
-    const all = Stream.from(F, [{ id: '1' }]).concat(Stream.lift(F, F.throwError(new Error('disk'))))
+    const all = Stream.from(F, [order]).concat(Stream.lift(F, F.throwError(new Error('disk'))))
     const events = await serving({ all }, (url) => expect(fetch(url).then((reply) => reply.text())).rejects.toThrow())
     expect(events).toEqual(['failed', 'stopping'])
+  })
+
+  test('answers 503 when an export fails before its first line', async () => {
+    const all = Stream.lift<AnyF, never>(F, F.throwError(new DatabaseUnavailableError(new Error('down'))))
+    await serving({ all }, async (url) => {
+      const reply = await fetch(url)
+      expect([reply.status, await reply.json()]).toEqual([503, { error: 'Unavailable' }])
+    })
   })
 
   test('tells the client nothing of a failure', async () => {
