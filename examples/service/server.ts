@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net'
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify'
 import { type ConcurrentEffect, fn, type Kind } from 'polyfx'
 import { span } from 'polyfx/opentelemetry'
@@ -24,6 +25,15 @@ const MAX_BODY_BYTES = 16_384
 const MAX_PARAM_LENGTH = 1200
 const DRAIN_MS = 5000
 const statusOf = { BadInput: 400, UnknownOrder: 404, SoldOut: 409, AlreadyPlaced: 409, UnknownItem: 422 }
+
+/** Node does not count a connection as idle before its first request, and would wait for it. */
+function dropUnusedOnClose(app: FastifyInstance): void {
+  const sockets = new Set<Socket>()
+  app.server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
+  app.addHook('preClose', async () => {
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy()
+  })
+}
 
 /** Serves the routes on loopback while it is held, and gives its address. */
 export function liveServer<F>({ F, routes, log, port }: Needs<F>): Resource<F, string> {
@@ -54,6 +64,7 @@ export function liveServer<F>({ F, routes, log, port }: Needs<F>): Resource<F, s
     // The routes get the bytes, and decode them themselves.
     app.removeAllContentTypeParsers()
     app.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_, body, done) => done(null, body))
+    dropUnusedOnClose(app)
     for (const { method, url, handler } of routes) {
       const run = (request: FastifyRequest, reply: FastifyReply) => {
         const gone = new AbortController()

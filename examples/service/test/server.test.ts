@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import { get } from 'node:http'
+import { connect } from 'node:net'
 import { Resource } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
-import { gate } from '../../../test/support/harness'
+import { gate, noTimers } from '../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
 import { DatabaseUnavailableError } from '../connection'
 import type { Orders } from '../orders'
@@ -55,6 +56,16 @@ onEachInterpreter('The server', (make) => {
       const reply = await fetch(url)
       expect([reply.status, await reply.json()]).toEqual([503, { error: 'Unavailable' }])
     })
+  })
+
+  test('stops without waiting for a connection that has sent nothing', async () => {
+    const F = make(noTimers)
+    const { value: address, close } = await Resource.open(F, liveServer({ F, log: () => F.unit, routes: [], port: 0 }))
+    const unused = connect(Number(new URL(address).port), '127.0.0.1')
+    // Connections are accepted in order, so the first has been by now.
+    await (await fetch(address)).text()
+    await Promise.all([close(), once(unused, 'close')])
+    expect(unused.bytesRead).toBe(0)
   })
 
   test('tells the client nothing of a failure', async () => {
