@@ -77,8 +77,8 @@ export class SingleFlight<F, A> {
   }
 
   /** The fiber that its callers wait for, for dumps. */
-  holders(): Canceller[] {
-    return this.fiber ? [this.fiber] : []
+  holders(): Array<Canceller | undefined> {
+    return [this.fiber]
   }
 
   protected start(starter: Caller<F, A>): void {

@@ -2,7 +2,7 @@ import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { makeRuntime, ProgramRun } from '@polyfx/runtime'
+import { fiberMaker, makeRuntime, ProgramRun } from '@polyfx/runtime'
 import { type Raise, withRaise } from '@polyfx/std'
 import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
@@ -36,7 +36,7 @@ function run<F, A, B, E>(
     const runtime = fiberRuntime(runtimeOf(F), fiber, scheduler)
     let interrupted: (() => void) | undefined
     let ending: Outcome<A> | undefined
-    const program = new ProgramRun(F.unsafeFiber, runtime, fa, (outcome) => {
+    const program = new ProgramRun(fiberMaker(F.unsafeFiber), runtime, fa, (outcome) => {
       ending = outcome
       if (interrupted) interrupted()
       else if (outcome._tag === 'Completed') resume(onValue(outcome.value))

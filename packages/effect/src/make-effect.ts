@@ -2,7 +2,7 @@ import { type AsyncPrimitive, makeAsync, type Runtime } from '@polyfx/async'
 import { makeConcurrent } from '@polyfx/concurrent'
 import { derive, type Primitives, requirePrimitives } from '@polyfx/functor'
 import { CANCELLATION_PRIMITIVES } from '@polyfx/monad-error'
-import { makeRuntime } from '@polyfx/runtime'
+import { fiberMaker, makeRuntime } from '@polyfx/runtime'
 import type { ConcurrentEffect, Effect } from './effect'
 import { runners } from './runners'
 
@@ -13,7 +13,7 @@ export type EffectPrimitive = AsyncPrimitive | 'unsafeFiber'
 export function makeEffect<F>(given: Primitives<Effect<F>, EffectPrimitive>, runtime?: Partial<Runtime>): Effect<F> {
   requirePrimitives('makeEffect', given, ...CANCELLATION_PRIMITIVES, 'wait', 'unsafeFiber')
   return derive({ ...makeAsync(given), unsafeFiber: given.unsafeFiber }, given, (F) => {
-    const { runAsync, unsafeRunAsync, runPromise } = runners(F, makeRuntime(runtime))
+    const { runAsync, unsafeRunAsync, runPromise } = runners(F, fiberMaker(F.unsafeFiber), makeRuntime(runtime))
     return { runAsync, unsafeRunAsync, runPromise }
   })
 }
@@ -32,10 +32,12 @@ export function makeConcurrentEffect<F>(
   let base = derived.get(given) as ConcurrentEffect<F> | undefined
   if (!base) {
     requirePrimitives('makeConcurrentEffect', given, ...CANCELLATION_PRIMITIVES, 'wait', 'unsafeFiber')
-    base = derive({ ...makeConcurrent(given), unsafeFiber: given.unsafeFiber }, given, (F) => runners(F, makeRuntime()))
+    base = derive({ ...makeConcurrent(given), unsafeFiber: given.unsafeFiber }, given, (F) =>
+      runners(F, fiberMaker(F.unsafeFiber), makeRuntime()),
+    )
     derived.set(given, base)
   }
-  const own = runners(base, makeRuntime(runtime))
+  const own = runners(base, fiberMaker(base.unsafeFiber), makeRuntime(runtime))
   return Object.assign(
     { ...base },
     derive({}, given, () => own),

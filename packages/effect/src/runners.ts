@@ -3,11 +3,9 @@ import { guards, type Kind } from '@polyfx/functor'
 import { expected, uriOf } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
 import { done, Outcome } from '@polyfx/monad-error'
-import { cancelOnAbort, ProgramRun } from '@polyfx/runtime'
+import { cancelOnAbort, type MakeFiberContext, ProgramRun } from '@polyfx/runtime'
 import type { Either } from 'fp-ts/Either'
-import type { CancellableRunOptions, ConcurrentEffect, Effect, RunOptions } from './effect'
-
-type Core<F> = Async<F> & Pick<Effect<F>, 'unsafeFiber'>
+import type { CancellableRunOptions, ConcurrentEffect, RunOptions } from './effect'
 
 type Runner =
   'runAsync' | 'runAsyncCancellable' | 'unsafeRunAsync' | 'unsafeRunAsyncCancellable' | 'runPromise' | 'runOutcome'
@@ -18,8 +16,12 @@ export interface StartOptions extends CancellableRunOptions {
 }
 
 /** The ways to run an effect on `runtime`. */
-export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<F>, Runner> {
-  const { unsafeFiber, isEffect, wait, defer, asUnit, uncancellable } = F
+export function runners<F>(
+  F: Async<F>,
+  makeFiber: MakeFiberContext<F>,
+  runtime: Runtime,
+): Pick<ConcurrentEffect<F>, Runner> {
+  const { isEffect, wait, defer, asUnit, uncancellable } = F
   const { badEffect } = guards(F)
 
   const prepare = <A>(
@@ -27,7 +29,7 @@ export function runners<F>(F: Core<F>, runtime: Runtime): Pick<ConcurrentEffect<
     fa: Kind<F, A>,
     onExit: (outcome: Outcome<A>) => void,
     on = runtime,
-  ): ProgramRun<F, A> => new ProgramRun(unsafeFiber, on, badEffect(where, fa) ?? fa, onExit)
+  ): ProgramRun<F, A> => new ProgramRun(makeFiber, on, badEffect(where, fa) ?? fa, onExit)
 
   const runWithSignal = <A>(
     where: string,

@@ -8,7 +8,7 @@ import type { Option } from 'fp-ts/Option'
 import { badDuration, badEffect, begin, constructors } from './constructors'
 import type { URI } from './node'
 import { runSync } from './run-sync'
-import { unsafeFiber } from './unsafe-fiber'
+import { makeFiberContext, unsafeFiber } from './unsafe-fiber'
 
 /** An effect of the `IO` interpreter. Nothing happens until it is run. */
 export type IO<A> = Kind<URI, A>
@@ -41,12 +41,12 @@ const concurrent = { ...deriveConcurrent<URI>({ ...waiting, wait: core.wait }, {
 /** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {
   const host = makeRuntime(runtime)
-  const F = Object.assign({ ...concurrent }, runners<URI>(concurrent, host))
+  const F = Object.assign({ ...concurrent }, runners<URI>(concurrent, makeFiberContext, host))
   const unsafeRunTimed = <A>(fa: IO<A>, ms: number): Promise<Option<A>> => {
     const some = F.map(badEffect('unsafeRunTimed', fa) ?? fa, (value): Option<A> => ({ _tag: 'Some', value }))
     return F.runPromise(badDuration('unsafeRunTimed', ms) ?? F.timeoutTo(some, ms, F.of<Option<A>>({ _tag: 'None' })))
   }
-  const unsafeRunSync = <A>(fa: IO<A>): A => runSync(unsafeFiber, host, badEffect('unsafeRunSync', fa) ?? fa)
+  const unsafeRunSync = <A>(fa: IO<A>): A => runSync(host, badEffect('unsafeRunSync', fa) ?? fa)
   return Object.assign(F, { unsafeRunSync, unsafeRunTimed })
 }
 

@@ -2,8 +2,9 @@ import type { Runtime } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Deque, fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
-import { type MakeFiber, ProgramRun } from '@polyfx/runtime'
+import { ProgramRun } from '@polyfx/runtime'
 import type { URI } from './node'
+import { makeFiberContext } from './unsafe-fiber'
 
 /** How many steps one fiber takes before the others of a synchronous run get a go. */
 const SLICE_STEPS = 2048
@@ -23,7 +24,7 @@ export class NotSynchronousError extends Error {
 }
 
 /** Runs `fa` on a queue of its own. What is left over, such as a forked fiber, moves to the queue of `runtime`. */
-export function runSync<A>(makeFiber: MakeFiber<URI>, runtime: Runtime, fa: Kind<URI, A>): A {
+export function runSync<A>(runtime: Runtime, fa: Kind<URI, A>): A {
   let queue: Deque<() => void> | undefined = new Deque()
   let steps = 0
   let outcome = undefined as Outcome<A> | undefined
@@ -35,7 +36,7 @@ export function runSync<A>(makeFiber: MakeFiber<URI>, runtime: Runtime, fa: Kind
   const drain = (): void => {
     while (!outcome && queue?.size) for (let round = queue.size; round > 0; round--) queue.shift()()
   }
-  const run = new ProgramRun(makeFiber, local, fa, (ended) => {
+  const run = new ProgramRun(makeFiberContext, local, fa, (ended) => {
     outcome = ended
     if (!queue && ended._tag === 'Failed') runtime.reportError(ended.error)
   })

@@ -26,7 +26,8 @@ class WrappedFiber extends Fiber {
 
 const makeFiber: MakeFiber<URI> = (fa, run, onExit) => new WrappedFiber(fa, run, onExit)
 
-const makeFiberContext: MakeFiberContext<URI> = (fa, runState, parent, onExit) =>
+/** Makes a fiber that is its own context. */
+export const makeFiberContext: MakeFiberContext<URI> = (fa, runState, parent, onExit) =>
   new Fiber(toNode(fa), runState, parent, onExit)
 
 /** The way to make a fiber of IO. The runtime uses `makeFiberContext`, which needs no second object. */

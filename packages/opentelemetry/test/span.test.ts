@@ -1,4 +1,4 @@
-import { SpanKind, SpanStatusCode } from '@opentelemetry/api'
+import { SpanKind, SpanStatusCode, trace } from '@opentelemetry/api'
 import { fn } from 'polyfx'
 import { fetchJson } from 'polyfx/io-ts'
 import { span } from 'polyfx/opentelemetry'
@@ -65,6 +65,52 @@ onEachInstance('span', ({ F, make, lower }) => {
         attributes: { 'error.type': type },
         events: [{ name: 'exception', attributes: { 'exception.message': message } }],
       },
+    ])
+  })
+
+  it.each([
+    ['its class', new (class Declined extends Error {})(), 'Declined'],
+    ['its class, and not the built-in one', new (class BadId extends TypeError {})(), 'BadId'],
+    [
+      'its class, if its name says nothing',
+      Object.assign(new (class DatabaseError extends Error {})(), { name: 'error' }),
+      'DatabaseError',
+    ],
+    [
+      'its own name before its class',
+      Object.assign(new (class A extends Error {})(), { name: 'Declined' }),
+      'Declined',
+    ],
+    ['the name of a DOMException', new DOMException('', 'AbortError'), 'AbortError'],
+    ['the code of a plain Error', Object.assign(new Error(), { code: 'ENOENT' }), 'ENOENT'],
+    ['Error, if it has nothing else', new Error(), 'Error'],
+  ])('tells an error by %s', async (_, error, type) => {
+    await run(span(F, 'work', F.throwError(error)))
+    expect(exporter.getFinishedSpans()).toMatchObject([
+      { attributes: { 'error.type': type }, events: [{ attributes: { 'exception.type': type } }] },
+    ])
+  })
+
+  it('keeps an error.type that the user has set', async () => {
+    const failing = F.throwError(new Error())
+    const setting = F.later(() => trace.getActiveSpan()?.setAttribute('error.type', '503'))
+    await run(span(F, 'at the start', failing, { attributes: { 'error.type': 'quota' } }))
+    await run(span(F, 'later', F.followedBy(setting, failing)))
+    expect(exporter.getFinishedSpans().map(({ attributes }) => attributes['error.type'])).toEqual(['quota', '503'])
+  })
+
+  it('records the causes with their codes, each once', async () => {
+    const refused = Object.assign(new Error('no answer'), { code: 'ECONNREFUSED' })
+    const error = new TypeError('fetch failed', { cause: new AggregateError([refused, 'text'], 'all failed') })
+    Object.assign(refused, { cause: error })
+    await run(span(F, 'work', F.throwError(error)))
+    const stack = String(exporter.getFinishedSpans()[0]?.events[0]?.attributes?.['exception.stacktrace'])
+    expect(stack.split('\n').filter((line) => !line.includes('  at '))).toEqual([
+      'TypeError: fetch failed',
+      'Caused by: AggregateError: all failed',
+      'Caused by: Error: no answer',
+      '    code: ECONNREFUSED',
+      'Caused by: text',
     ])
   })
 

@@ -1,9 +1,9 @@
 import type { Canceller, Register, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Outcome } from '@polyfx/monad-error'
-import { FiberContext, type RunState } from './fiber-context'
+import { FiberContext, type MakeFiberContext, type RunState } from './fiber-context'
 import { PendingWait } from './pending-wait'
-import type { Run, Task, Wait } from './run'
+import type { MakeFiber, Run, Task, Wait } from './run'
 
 /** A wait that wakes a task of the interpreter's choice. */
 class TaskWait<A> extends PendingWait<A> {
@@ -19,7 +19,7 @@ class TaskWait<A> extends PendingWait<A> {
 }
 
 /** The context of a fiber that an interpreter's `unsafeFiber` made. It is the `Run` that the fiber is handed. */
-export class FiberAdapter<F> extends FiberContext<F> implements Run<F>, Waiter<unknown> {
+class FiberAdapter<F> extends FiberContext<F> implements Run<F>, Waiter<unknown> {
   wait: PendingWait<unknown> | undefined = undefined
   fiber: (Task & Canceller) | undefined = undefined
   readonly shouldYield: () => boolean
@@ -53,4 +53,19 @@ export class FiberAdapter<F> extends FiberContext<F> implements Run<F>, Waiter<u
     this.wait = this.fiber = undefined
     this.exit(outcome)
   }
+}
+
+/**
+ * How a run makes the fibers of an interpreter. One that has `makeFiberContext` makes a fiber and its context as one
+ * object, which is smaller and quicker.
+ */
+export function fiberMaker<F>(
+  makeFiber: MakeFiber<F> & { readonly makeFiberContext?: MakeFiberContext<F> },
+): MakeFiberContext<F> {
+  const adapted: MakeFiberContext<F> = (fa, runState, parent, onExit) => {
+    const adapter = new FiberAdapter(runState, parent, onExit)
+    adapter.fiber = makeFiber(fa, adapter, adapter)
+    return adapter
+  }
+  return makeFiber.makeFiberContext ?? adapted
 }

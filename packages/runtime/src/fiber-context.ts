@@ -34,7 +34,7 @@ export interface RunState<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, R
   scopes?: Set<Contended>
   /** Its live fibers, but for the main one, in no order. */
   fibers(): FiberContext<F>[]
-  makeFiberContext(fa: Kind<F, unknown>, parent: FiberContext<F> | undefined, onExit: Waiter<unknown>): FiberContext<F>
+  readonly makeFiberContext: MakeFiberContext<F>
 }
 
 /** Makes a fiber that has not started. Only the main fiber of a run has no parent. */
@@ -109,7 +109,7 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
   }
 
   spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller {
-    const child = this.runState.makeFiberContext(fa, this, onExit)
+    const child = this.runState.makeFiberContext(fa, this.runState, this, onExit)
     register(child)
     child.schedule(child)
     return child

@@ -3,10 +3,8 @@ import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import { currentFiber } from './context'
 import { runWatch } from './every-run'
-import { FiberAdapter } from './fiber-adapter'
 import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
 import { liveFibers } from './registry'
-import type { MakeFiber } from './run'
 import { enqueue, startRun } from './task-queue'
 
 const HEAD_START_STEPS = 2048
@@ -24,9 +22,8 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   private headStart = 0
   private endListeners: Set<() => void> | undefined = undefined
 
-  /** @param makeFiber With `makeFiberContext`, it makes a fiber and its context as one object, which is smaller and quicker. */
   constructor(
-    private readonly makeFiber: MakeFiber<F> & { readonly makeFiberContext?: MakeFiberContext<F> },
+    readonly makeFiberContext: MakeFiberContext<F>,
     readonly runtime: Runtime,
     fa: Kind<F, A>,
     private onExit: ((outcome: Outcome<A>) => void) | undefined,
@@ -34,7 +31,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
     this.usesDefaultQueue = runtime.schedule === enqueue
     const isNested = !this.usesDefaultQueue && currentFiber()?.runtime.shouldYield === runtime.shouldYield
     this.shouldYield = isNested ? this.afterHeadStart() : runtime.shouldYield
-    this.main = this.makeFiberContext(fa, undefined, this)
+    this.main = makeFiberContext(fa, this, undefined, this)
   }
 
   /** Runs the main fiber up to its first wait, within this call. */
@@ -66,18 +63,6 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
 
   fibers(): FiberContext<F>[] {
     return liveFibers(this)
-  }
-
-  makeFiberContext(
-    fa: Kind<F, unknown>,
-    parent: FiberContext<F> | undefined,
-    onExit: Waiter<unknown>,
-  ): FiberContext<F> {
-    const { makeFiber } = this
-    if (makeFiber.makeFiberContext) return makeFiber.makeFiberContext(fa, this, parent, onExit)
-    const adapter = new FiberAdapter(this, parent, onExit)
-    adapter.fiber = makeFiber(fa, adapter, adapter)
-    return adapter
   }
 
   /** A runtime with its own queue, such as a virtual one, must keep the runs that its fibers start in order too. */

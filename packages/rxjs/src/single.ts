@@ -1,6 +1,6 @@
 import type { Kind } from '@polyfx/functor'
 import { type Copy, thisCopy } from '@polyfx/kernel'
-import { type MakeFiber, makeRuntime, ProgramRun } from '@polyfx/runtime'
+import { fiberMaker, type MakeFiber, makeRuntime, ProgramRun } from '@polyfx/runtime'
 import { Observable, type Subscriber, type TeardownLogic } from 'rxjs'
 import { Fiber, type Sink, type Source } from './fiber'
 import { URI } from './uri'
@@ -50,7 +50,7 @@ export const unsafeFiber: MakeFiber<URI> = (fa, run, onExit) => new Fiber(toSing
 
 function runForSubscriber(this: Observable<unknown>, subscriber: Subscriber<unknown>): TeardownLogic {
   const runtime = makeRuntime()
-  const run = new ProgramRun(unsafeFiber, runtime, toKind(this), (outcome) => {
+  const run = new ProgramRun(fiberMaker(unsafeFiber), runtime, toKind(this), (outcome) => {
     if (outcome._tag === 'Completed') subscriber.next(outcome.value)
     if (outcome._tag !== 'Failed') subscriber.complete()
     else if (subscriber.closed) runtime.reportError(outcome.error)

@@ -1,7 +1,7 @@
 import { type Waiter, WaitList } from '@polyfx/async'
-import { wholeNumber } from '@polyfx/kernel'
+import { LinkedList, ListNode, wholeNumber } from '@polyfx/kernel'
 import { done } from '@polyfx/monad-error'
-import { PermitHolders } from './permit-holders'
+import { type Contended, currentFiber, type Holder, holderOf } from '@polyfx/runtime'
 import { Ticket } from './ticket'
 
 const permitCount = /* @__PURE__ */ wholeNumber(0)
@@ -10,19 +10,31 @@ const permitCount = /* @__PURE__ */ wholeNumber(0)
 export const countError = (where: string, count: number): Error | undefined =>
   permitCount(where, 'the number of permits', count)
 
+/** A Semaphore may count to millions, and a release searches the takers. */
+const MAX_TAKERS = 100
+
+const isOwn = (taker: Holder | undefined, fiber = currentFiber()): boolean =>
+  !!taker && taker.runState === fiber?.runState && (taker.id === fiber.id || isOwn(taker.awaitedBy))
+
+/** One run of `withPermits`. Its ticket gives back whatever it has been granted. */
+export class Holding extends ListNode {
+  tookAtOnce = false
+  ticket: Ticket<void> | undefined = undefined
+
+  constructor(readonly fiber: Holder | undefined) {
+    super()
+  }
+}
+
 /** It has been granted if it is no longer listed. */
 class Request extends Ticket<void> {
   constructor(
     waiter: Waiter<void>,
     public count: number,
     readonly waitsOn: string,
-    private readonly permits: Permits,
+    readonly wants: Permits,
   ) {
     super(waiter)
-  }
-
-  get wants(): PermitHolders {
-    return this.permits.holders
   }
 
   /** The permits were counted out when it was granted. */
@@ -33,14 +45,16 @@ class Request extends Ticket<void> {
     this.count = 0
     this.leave()
     // Even with none to give back: a large request that leaves may let smaller ones through.
-    this.permits.give(held)
+    this.wants.give(held)
   }
 }
 
 /** The state behind Semaphore. Requests are granted whole and in order, so a large one is never starved. */
-export class Permits {
+export class Permits implements Contended {
   private readonly requests = new WaitList<void, Request>()
-  readonly holders: PermitHolders = new PermitHolders()
+  /** For dumps: the runs of `withPermits`, and a fiber for each permit that was acquired, oldest first. */
+  readonly holdings: LinkedList<Holding> = new LinkedList()
+  private readonly takers: Array<Holder | undefined> = []
   free: number
   /** The permits that a release may give back. Those of `withPermits` are not among them. */
   acquired = 0
@@ -60,23 +74,32 @@ export class Permits {
   }
 
   tryAcquire(count: number): boolean {
-    const taken = this.tryTake(count)
-    if (taken) this.keepOut(count)
-    return taken
+    return this.tryTake(count) && (this.keepOut(count), true)
   }
 
   /** Notes that the running fiber has acquired permits, which it had taken. */
   keepOut(count: number): void {
     this.acquired += count
-    this.holders.onAcquire(count)
+    while (count-- > 0 && this.takers.length < MAX_TAKERS) this.takers.push(holderOf(currentFiber()))
   }
 
   release(count: number): boolean {
     if (count > this.acquired) return false
     this.acquired -= count
-    this.holders.onRelease(count, this.acquired)
+    // A fiber most likely gives back its own permits. If it has none, the oldest are taken to be back.
+    const { takers } = this
+    for (let i = takers.length, left = count; left > 0 && i-- > 0;)
+      if (isOwn(takers[i])) left -= takers.splice(i, 1).length
+    while (takers.length > this.acquired) takers.shift()
     this.give(count)
     return true
+  }
+
+  holders(): Array<Holder | undefined> {
+    return [
+      ...this.takers,
+      ...this.holdings.toArray().map(({ ticket, fiber }) => (ticket?.isListed ? undefined : fiber)),
+    ]
   }
 
   tryTake(count: number): boolean {

@@ -1,8 +1,8 @@
 import type { Async } from '@polyfx/async'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
+import { currentFiber } from '@polyfx/runtime'
 import { permitsOf } from './hidden-state'
-import { Holding } from './permit-holders'
-import { countError, Permits } from './permits'
+import { countError, Holding, Permits } from './permits'
 import { waitInLine } from './ticket'
 
 /** A fixed number of permits, which limits how many fibers do something at once. It serves them in order of arrival. */
@@ -25,7 +25,7 @@ export interface Semaphore<F> {
 export const takePermits = <F>(F: Async<F>, where: string, permits: Permits, count: number): Kind<F, void> =>
   F.defer(() => (permits.tryTake(count) ? F.unit : waitInLine(F, (waiter) => permits.join(waiter, count, where))))
 
-const newHolding = (): Holding => new Holding()
+const newHolding = (): Holding => new Holding(currentFiber())
 
 /**
  * Runs `fa` with `count` permits held. They are taken in the bracket's use, so that the wait can be cancelled. The
@@ -39,7 +39,7 @@ export const holdingPermits = <F, A>(
   fa: Kind<F, A>,
 ): Kind<F, A> => {
   const use = (holder: Holding): Kind<F, A> => {
-    permits.holders.add(holder)
+    permits.holdings.add(holder)
     holder.tookAtOnce = permits.tryTake(count)
     if (holder.tookAtOnce) return fa
     return F.chain(

@@ -16,7 +16,7 @@ function nameOf(error: unknown): string {
     if (Object(error) !== error) return String(error)
     const fields = error as Record<string, unknown>
     const words = TELLING.map((key) => fields[key]).filter((word) => typeof word === 'string' && word)
-    return words.join(': ') || `${fields.constructor?.name} { ${Object.keys(fields).join(', ')} }`
+    return words.join(': ') || `${fields.constructor?.name ?? 'Object'} { ${Object.keys(fields).join(', ')} }`
   } catch {
     return describe(error)
   }

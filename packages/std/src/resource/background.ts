@@ -11,7 +11,12 @@ function running<F, A>(where: string, F: Concurrent<F>, fa: Kind<F, A>): Resourc
   if (misuse) return lifted(F, misuse)
   const opening = F.later(() => new ScopeState<F>())
   return make(F, opening, (scope) => F.wait<void>((waiter) => scope.close(waiter))).chain((scope) =>
-    lifted(F, scope.fork(F, where, fa)),
+    lifted(
+      F,
+      F.wait<Fiber<F, A>>((waiter, supervisor) =>
+        waiter.resume(Outcome.completed(scope.fork(F, supervisor, where, fa))),
+      ),
+    ),
   )
 }
 

@@ -1,6 +1,6 @@
 export type { AnyDisposable, CloseCase, Opened } from './disposable'
 export type { Allocated, ReleaseCase, ResourceURI } from './kinds'
-export { ScopeClosedError } from './scope-state'
 export { Resource, type ResourceMonad } from './resource'
 export { runInScope } from './run-in-scope'
 export { Scope, type ScopeOptions } from './scope'
+export { ScopeClosedError } from './scope-closed-error'

@@ -1,26 +1,11 @@
 import type { Canceller, Waiter } from '@polyfx/async'
 import { type Concurrent, type Fiber, FiberGroup, ForkedFiber, type Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
-import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { afterRealTime } from './real-time'
 
 /** How long a failure waits for a `join` before it is reported. */
 const GRACE_MS = 500
-
-/** The failure of `fork` on a scope that is closed or closing. The effect was not started. */
-export class ScopeClosedError extends Error {
-  override readonly name: 'ScopeClosedError' = 'ScopeClosedError' as const
-
-  constructor() {
-    super('Scope.fork: the scope is closed. Fork while its Resource is held, or in a scope that lives longer.')
-  }
-
-  /** @internal */
-  static override get [Symbol.hasInstance](): InstanceTest {
-    return fromAnyCopy('ScopeClosedError')
-  }
-}
 
 /** The fibers that still run in one scope. Each method is one synchronous step, so no fork can slip past the close. */
 export class ScopeState<F> {
@@ -29,28 +14,25 @@ export class ScopeState<F> {
   private closer: Waiter<void> | undefined = undefined
 
   /**
-   * Starts a fiber that is in the scope until it exits. Its unobserved failure is reported when its supervisor says that
+   * Starts a fiber that is in the scope, which must be open, until it exits. Its unobserved failure is reported when its supervisor says that
    * the run has ended. A service never ends, and holds on to its workers, so this one also says so after `GRACE_MS`.
    */
-  fork<A>(F: Concurrent<F>, role: string, fa: Kind<F, A>): Kind<F, Fiber<F, A>> {
-    return F.wait((waiter, supervisor) => {
-      if (this.closed) throw new ScopeClosedError()
-      const { runtime } = supervisor
-      const scoped: Supervisor<F> = {
-        runtime,
-        onEnd: (listener) => {
-          const clear = afterRealTime(runtime, GRACE_MS, listener)
-          const stopListening = supervisor.onEnd(() => (clear(), listener()))
-          return () => (clear(), stopListening())
-        },
-        spawn: (fb, onExit) =>
-          this.running.spawn(supervisor, fb, {
-            role,
-            resume: (outcome) => (onExit.resume(outcome), this.answerIfEmpty()),
-          }),
-      }
-      waiter.resume(Outcome.completed(new ForkedFiber(F, scoped, fa)))
-    })
+  fork<A>(F: Concurrent<F>, supervisor: Supervisor<F>, role: string, fa: Kind<F, A>): Fiber<F, A> {
+    const { runtime } = supervisor
+    const scoped: Supervisor<F> = {
+      runtime,
+      onEnd: (listener) => {
+        const clear = afterRealTime(runtime, GRACE_MS, listener)
+        const stopListening = supervisor.onEnd(() => (clear(), listener()))
+        return () => (clear(), stopListening())
+      },
+      spawn: (fb, onExit) =>
+        this.running.spawn(supervisor, fb, {
+          role,
+          resume: (outcome) => (onExit.resume(outcome), this.answerIfEmpty()),
+        }),
+    }
+    return new ForkedFiber(F, scoped, fa)
   }
 
   holders(): Array<Canceller | undefined> {

@@ -1,11 +1,13 @@
 import type { Concurrent, Fiber } from '@polyfx/concurrent'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { duration, optional, optionsError } from '@polyfx/kernel'
+import { Outcome } from '@polyfx/monad-error'
 import { currentFiber } from '@polyfx/runtime'
 import { lift, make } from './constructors'
 import type { Resource } from './resource'
 import type { ResourceImpl } from './resource-impl'
-import { ScopeClosedError, ScopeState } from './scope-state'
+import { ScopeClosedError } from './scope-closed-error'
+import { ScopeState } from './scope-state'
 
 /** A lifetime for fibers. Closing it cancels those that still run, all at once, and waits for their finalizers. */
 export interface Scope<F> {
@@ -42,10 +44,14 @@ function openScope<F>(F: Concurrent<F>): ResourceImpl<F, ScopeState<F>> {
 function scopeOf<F>(F: Concurrent<F>, scope: ScopeState<F>): Scope<F> {
   const { badEffect } = guardsOf(F)
   const where = 'Scope.fork'
+  const fork = <A>(fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
+    F.wait((waiter, supervisor) => {
+      if (scope.closed) throw new ScopeClosedError()
+      waiter.resume(Outcome.completed(scope.fork(F, supervisor, where, fa)))
+    })
   return {
     // A scope never reopens, so this error can be made at the call, with the caller's line in its stack.
-    fork: (fa) =>
-      badEffect(where, fa) ?? (scope.closed ? F.throwError(new ScopeClosedError()) : scope.fork(F, where, fa)),
+    fork: (fa) => badEffect(where, fa) ?? (scope.closed ? F.throwError(new ScopeClosedError()) : fork(fa)),
   }
 }
 

@@ -5,10 +5,10 @@ import { Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
 
 /**
- * Nothing tells a hung effect from a slow one. So it is far longer than any ordinary call before a Pool or a Cache stops
+ * Five minutes. Nothing tells a hung effect from a slow one. So it is far longer than any ordinary call before a Pool or a Cache stops
  * counting on one, and each that is started afresh gets twice as long: slow work still ends.
  */
-export const PATIENCE_MS = 5 * 60_000
+export const PATIENCE_MS = 300_000
 
 /** Calls `task` after `ms`, or never if that is `Infinity`. The result clears the timer. */
 export const after = (runtime: Runtime, ms: number, task: () => void): (() => void) =>

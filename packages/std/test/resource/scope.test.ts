@@ -1,11 +1,29 @@
 import { Outcome } from 'polyfx'
 import { Deferred, Resource, Scope, ScopeClosedError } from 'polyfx/std'
 import { cancelEverywhere, explore, runVirtual, simulate } from 'polyfx/testkit'
-import { collectUntil } from '../../../../test/support/harness'
+import { collectUntil, gate } from '../../../../test/support/harness'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
+import { useRealClock } from '../../../../test/support/scheduler-clock'
 import { ledger } from './ledger'
 
 onEachInterpreter('Scope', (make) => {
+  it('reports a failure that nobody has joined while it is open and the fiber is kept, and only once', async () => {
+    useRealClock()
+    const [errors, reported] = [[] as unknown[], gate()]
+    // On microtasks, so that no timer can fire between a failure and its join.
+    const F = make({ schedule: queueMicrotask, reportError: (error) => (errors.push(error), reported.open()) })
+    const program = Scope.make(F).use((scope) =>
+      F.fx(function* ($) {
+        const joined = yield* $(scope.fork(F.throwError('joined')))
+        yield* $(F.tupled(F.cede, joined.outcome))
+        const kept = yield* $(scope.fork(F.throwError('died')))
+        yield* $(F.effect(() => reported.opened))
+        return yield* $(kept.outcome)
+      }),
+    )
+    expect([await F.runPromise(program), errors]).toEqual([Outcome.failed('died'), ['died']])
+  })
+
   it('lets a fiber outlive the one that forked it', async () => {
     const result = await runVirtual(make, (F) =>
       Scope.make(F).use((scope) =>

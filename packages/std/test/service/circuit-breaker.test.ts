@@ -42,6 +42,33 @@ onEachInterpreter('CircuitBreaker', (make) => {
     ),
   )
 
+  test.each([
+    [100, 100],
+    [0, 1000],
+  ])('with a resetAfter of %d, a trial that hangs keeps others out for %d ms', (resetAfter, ms) =>
+    run(
+      F.fx(function* ($) {
+        const breaker = yield* $(CircuitBreaker.make(F, { maxFailures: 1, resetAfter }))
+        yield* $(F.tupled(errorOf(breaker.run(down)), F.sleep(resetAfter)))
+        const hung = yield* $(start(breaker.run(F.never)))
+        const refused = errorOf(breaker.run(F.unit))
+        expect(yield* $(F.followedBy(F.sleep(ms - 2), refused))).toMatchObject({ retryInMs: 0 })
+        const second = yield* $(F.followedBy(F.sleep(1), start(breaker.run(F.sleep(10)))))
+        // The end of the first does not let a third in.
+        yield* $(F.tupled(hung.cancel, refused, second.join))
+        expect(yield* $(breaker.state)).toBe('closed')
+      }),
+    ),
+  )
+
+  test('a callee that is slower than resetAfter still closes it', async () => {
+    const program = F.chain(opened, ({ run, state }) => {
+      const trials = F.parTraverse([100, 200, 300], (at) => F.followedBy(F.sleep(at), run(F.sleep(250))))
+      return F.race(trials, F.followedBy(F.sleep(351), state))
+    })
+    expect(await run(program)).toBe('closed')
+  })
+
   test('a cancel counts as nothing', () =>
     run(
       F.fx(function* ($) {

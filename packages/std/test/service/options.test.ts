@@ -1,9 +1,10 @@
 import { IO } from 'polyfx/io'
-import { Cache, CircuitBreaker, Pool, RateLimiter, Resource, Scope, Topic } from 'polyfx/std'
+import { Batcher, Cache, CircuitBreaker, Pool, RateLimiter, Resource, Scope, Topic } from 'polyfx/std'
 import { named } from '../coordination/support'
 
 const structures = {
   Pool: [(options: never) => Pool.make(IO, Resource.of(IO, 1), options).use(IO.of), { max: 2 }],
+  Batcher: [(options: never) => Batcher.make(IO, options), { load: IO.of }],
   Cache: [(options: never) => Cache.make(IO, options), { lookup: IO.of, capacity: 1 }],
   RateLimiter: [(options: never) => RateLimiter.make(IO, options), { limit: 1, per: 1 }],
   CircuitBreaker: [(options: never) => CircuitBreaker.make(IO, options), { maxFailures: 1, resetAfter: 1 }],
@@ -17,6 +18,15 @@ test.each([
   ['Pool', 'min', 3, 'RangeError'],
   ['Pool', 'idleMs', NaN, 'RangeError'],
   ['Pool', 'check', true, 'TypeError'],
+  ['Pool', 'reset', IO.unit, 'TypeError'],
+  ['Pool', 'graceMs', -1, 'RangeError'],
+  ['Pool', 'stuckMs', '1s', 'TypeError'],
+  ['Batcher', 'load', undefined, 'TypeError'],
+  ['Batcher', 'maxSize', 0, 'RangeError'],
+  ['Batcher', 'waitMs', Infinity, 'RangeError'],
+  ['Batcher', 'keyOf', 'id', 'TypeError'],
+  ['Cache', 'graceMs', NaN, 'RangeError'],
+  ['Cache', 'stuckMs', null, 'TypeError'],
   ['Cache', 'lookup', IO.unit, 'TypeError'],
   ['Cache', 'capacity', 1.5, 'RangeError'],
   ['Cache', 'ttl', '5s', 'TypeError'],

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
-import { RateLimiter, type RateLimiterOptions } from 'polyfx/std'
+import { instrument, RateLimiter, type RateLimiterOptions } from 'polyfx/std'
 import { runVirtual, simulate } from 'polyfx/testkit'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
-import { kit, range } from '../coordination/support'
+import { kit, named, range } from '../coordination/support'
 
 /** The most starts in any period. */
 const busiest = (starts: number[], per: number) =>
@@ -22,6 +22,32 @@ onEachInterpreter('RateLimiter', (make) => {
   test('a burst starts at once, and is earned back at the rate', async () => {
     const starts = await run(startsOf({ limit: 10, per: 1000, burst: 3 }, [0, 0, 0, 0, 300, 300, 300]))
     expect(starts).toEqual([0, 0, 0, 100, 300, 300, 400])
+  })
+
+  test('a cost takes so many turns, and no period gets more than its budget', async () => {
+    const spending = (costs: number[]) =>
+      F.chain(RateLimiter.make(F, { limit: 100, per: 1000 }), ({ run }) =>
+        F.parTraverse(costs, (cost) => run(F.monotonic, { cost })),
+      )
+    expect(await run(spending([10, 50, 0, 1, 100, 1]))).toEqual([0, 100, 0, 600, 1600, 2600])
+  })
+
+  test.each([101, -1, 0.5, NaN, '1'])('a cost of %p is refused, and takes no turn', async (cost) => {
+    const program = F.chain(RateLimiter.make(F, { limit: 100, per: 1000 }), ({ run }) =>
+      F.tupled(errorOf(run(F.unit, { cost: cost as number })), run(F.monotonic)),
+    )
+    const name = typeof cost === 'number' ? 'RangeError' : 'TypeError'
+    expect(await run(program)).toEqual([named(name, /^RateLimiter.run: cost must be .* 0 to 100/), 0])
+  })
+
+  test('run is still a callback for traverse, map and instrument', async () => {
+    const program = F.chain(RateLimiter.make(F, { limit: 1, per: 10 }), (limiter) => {
+      const clocks = [F.monotonic, F.monotonic]
+      const { now } = instrument(F, { now: () => F.monotonic }, { effect: limiter.run })
+      return F.tupled(F.traverse(clocks, limiter.run), F.tupled(...clocks.map(limiter.run)), now())
+    })
+    const times: [number[], number[], number] = await run(program)
+    expect(times).toEqual([[0, 10], [20, 30], 40])
   })
 
   test('serves in order, passes a failure through, and gives the slot of a cancelled waiter to the next', () =>

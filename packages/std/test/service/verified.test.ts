@@ -1,9 +1,11 @@
 import { verify } from 'polyfx/testkit'
 import { onEachInterpreter } from '../../../../test/support/interpreters'
+import { batcher } from './scenarios/batcher'
 import { cache, memo, raisingCache } from './scenarios/cache'
 import { breaker, first, limiter, scheduled } from './scenarios/calls'
 import { pool } from './scenarios/pool'
 import type { Play } from './scenarios/stage'
+import { stallingBreaker, stallingCache, stallingPool } from './scenarios/stalls'
 import { topic } from './scenarios/topic'
 
 /** The first caller of each is the one that `verify` cancels. */
@@ -35,6 +37,20 @@ const plays: Array<[title: string, play: Play]> = [
     cache({ capacity: 1, ttl: 1, calls: [{ does: 'get', key: 'b' }, { does: 'get' }, { does: 'get', at: 3 }] }),
   ],
   ['Cache, when its lookups raise', raisingCache([{}, { timeout: 2 }, { at: 1 }])],
+  ['Pool, when any of its effects stalls', stallingPool({ max: 2, graceMs: 1 })],
+  ['Pool, when it has one slot and a stuckMs', stallingPool({ max: 1, stuckMs: 100 })],
+  ['Cache, when a lookup stalls across an invalidate', stallingCache({})],
+  ['Cache, with a graceMs and a stuckMs', stallingCache({ graceMs: 1, stuckMs: 100 })],
+  ['CircuitBreaker, when a trial stalls', stallingBreaker],
+  [
+    'Batcher',
+    batcher({ maxSize: 2, waitMs: 1 }, [
+      { key: 'a' },
+      { key: 'b', at: 1, timeout: 2 },
+      { key: 'a', at: 1 },
+      { key: 'c', at: 1 },
+    ]),
+  ],
   ['memoizeSuccess', memo([{}, { timeout: 2 }, { at: 3 }])],
   ['CircuitBreaker', breaker(1, [{ at: 3 }, { fails: true }, { at: 2 }, { at: 3 }])],
   ['RateLimiter', limiter({ limit: 2, per: 4, burst: 2 }, [{ at: 1 }, {}, {}, { timeout: 2 }, { at: 1 }])],

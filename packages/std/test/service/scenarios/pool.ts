@@ -60,10 +60,8 @@ export const pool =
         () => fa,
         () => F.later(() => (member.state = 'free')),
       )
-    // A pool hides the error of a check, so these are not among those that must be seen.
-    const checking = context.faulty(
-      (m: Member) => F.map(occupy(m, 'checking', F.sleep(1)), () => !(m.isBad = check === 'refusesFirst' && !m.id)),
-      { name: 'check' },
+    const checking = faulty('check', (m: Member) =>
+      F.map(occupy(m, 'checking', F.sleep(1)), () => !(m.isBad = check === 'refusesFirst' && !m.id)),
     )
     const made = Pool.make(F, faulty('connection', connection), { max, min, idleMs, check: check && checking })
 
