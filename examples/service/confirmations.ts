@@ -17,11 +17,11 @@ interface Needs<F> {
 }
 
 const SWEEP_MS = 5000
-const FINISH_MS = 5000
+const FINISH_MS = 10_000
 
 const whileUnavailable = Schedule.exponential(50).capped(1000).jittered().whileInput(isUnavailable)
 
-/** A worker that confirms each stored order at least once, in batches. Its release lets it finish the queue. */
+/** A worker that confirms each stored order at least once, in batches. Its release lets it finish the queue, or fails. */
 export function liveConfirmations<F>({ F, database, log }: Needs<F>): Resource<F, Confirmations<F>> {
   /** A statement that gives ids, and waits out an outage. */
   const idsOf = (parts: TemplateStringsArray, ...values: unknown[]) =>
@@ -53,7 +53,7 @@ export function liveConfirmations<F>({ F, database, log }: Needs<F>): Resource<F
     const batches = Stream.fromQueue(F, { take: takeUpTo(F, queue, 50) })
     // If the worker fails, so does the service.
     const worker = yield* $(Resource.linked(F, batches.forEach(confirm)))
-    const finished = F.timeoutTo(F.as(worker.outcome, undefined), FINISH_MS, log('confirmations postponed'))
+    const finished = F.timeout(worker.outcome, FINISH_MS)
     yield* $(Resource.make(F, F.unit, () => F.followedBy(queue.shutdown, finished)))
     yield* $(Resource.linked(F, sweep(queue)))
     return { send: (id: string) => F.timeoutTo(queue.offer(id), 1000, F.unit) }

@@ -22,10 +22,12 @@ const flags = { port: text, data: text, 'database-url': text, prices: text, trac
 /** Throws on a mistake. No message quotes a URL of a database, as it may hold a password. */
 export function parse(args: string[]) {
   const { values, positionals } = parseArgs({ args, options: { ...interpreterFlag, ...flags }, allowPositionals: true })
-  const { interpreter, port = '3000', data, 'database-url': databaseUrl, prices, trace } = values
+  const { interpreter, port = '3000', 'database-url': databaseUrl, prices, trace } = values
   if (positionals.length > 0) throw new Error('Unexpected argument: each value needs a flag before it')
+  // PGlite's own ways to name a folder, and none.
+  const data = values.data?.startsWith('memory://') ? undefined : values.data?.replace(/^file:\/\//, '')
   if (data === '' || data?.includes('://')) throw new Error('--data must name a folder')
-  if (data !== undefined && databaseUrl !== undefined) throw new Error('Give --data or --database-url, not both')
+  if (values.data !== undefined && databaseUrl !== undefined) throw new Error('Give --data or --database-url, not both')
   if (databaseUrl !== undefined) checkDatabaseUrl(databaseUrl)
   if (prices !== undefined && !/^https?:\/\/[^/]/.test(prices)) throw new Error('--prices must be an http or https URL')
   const settings = {

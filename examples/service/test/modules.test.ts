@@ -56,8 +56,7 @@ onEachInterpreter('The modules', (make) => {
     state.isDown = true
     const ids = Array.from({ length: 1060 }, (_, n) => String(n))
     const program = confirmations.use(({ send }) => F.parTraverse(ids, send))
-    expect(await run(F.followedBy(program, F.monotonic))).toMatchObject({ outcome: { value: 6000 } })
-    expect(state.events).toEqual(['confirmations postponed'])
+    expect(await run(program)).toMatchObject({ outcome: { error: { name: 'TimeoutError' } }, elapsed: 11_000 })
   })
 
   test('lookups that come together share one query', async () => {

@@ -57,14 +57,14 @@ function entryOf(fiber: FiberInfo, outer: Entry | undefined): Entry {
 
 /** The names of the entries that show `holders`. */
 function namesShown(holders: ReadonlyArray<FiberName>, entries: ReadonlyMap<string, Entry>): string[] {
-  const names: string[] = []
-  const pending = new Set(holders.map(nameOf))
-  for (const name of pending) {
+  const names = new Set<string>()
+  const pending = holders.map(nameOf).reverse()
+  for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
     const inner = entries.get(name)?.inner
-    if (inner?.length) for (const { fiber } of inner) pending.add(nameOf(fiber))
-    else names.push(inner ? name : `${name} (ended)`)
+    if (inner?.length) for (const { fiber } of [...inner].reverse()) pending.push(nameOf(fiber))
+    else names.add(inner ? name : `${name} (ended)`)
   }
-  return names
+  return [...names]
 }
 
 /** @param awaited Those of `fibers` whose parent waits for them. A parent comes before its children. */

@@ -6,7 +6,7 @@ import { type Raise, withRaise } from 'polyfx/std'
 async function failuresOf(error: unknown): Promise<[Error, Error]> {
   const caught = (raise: Raise<URI, unknown>) => IO.handleError(raise(error), (failure) => [failure, raise] as const)
   const result = await IO.runPromise(withRaise(IO, caught))
-  const [inside, raise] = (result as { right: [Error, Raise<URI, unknown>] }).right
+  const [inside, raise] = (result as unknown as { right: [Error, Raise<URI, unknown>] }).right
   return [inside, await IO.runPromise(raise(error)).catch((escaped) => escaped)]
 }
 

@@ -120,7 +120,7 @@ onEachInstance('A Cache', (instance) => {
       })
     const cycle = named('Error', /^Cache.get: a lookup asked for its own key/)
 
-    test.each([{ a: 'a' }, { a: 'b', b: 'a' }, { a: 'bd', b: 'c', c: 'da' }])(
+    test.each<Record<string, string>>([{ a: 'a' }, { a: 'b', b: 'a' }, { a: 'bd', b: 'c', c: 'da' }])(
       'fails the cycle %j, and works once it is mended',
       async (given) => {
         const edges: Record<string, string> = { ...given }
