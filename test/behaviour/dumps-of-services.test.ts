@@ -39,6 +39,15 @@ onEachInstance('a dump of a service', ({ F, make, lower }) => {
     ])
   })
 
+  it('leaves out the races of linked fibers', async () => {
+    const worker = Resource.linked(F, holder(F.never))
+    const { entries } = await dumpOf(F.of([worker.chain(() => worker).use(() => F.sleep(99))]))
+    expect(entries.map((entry) => entry.replace(/\d+/g, 'N'))).toEqual([
+      'Fibers N, N (Resource.linked): waiting on never; at holder',
+      'Fiber N (from N): waiting on sleep',
+    ])
+  })
+
   it('names those who hold the permits of a Semaphore, and not those who wait or have released', async () => {
     const { dump, entries } = await dumpOf(
       F.map(Semaphore.make(F, 3), ({ acquire, release, withPermit }) => [

@@ -22,6 +22,8 @@ interface Entry {
   readonly enclosing: ReadonlyArray<string>
   /** Whether it says whose it is. A program of nothing but `chain`s has only its tree of fibers to show. */
   readonly isOwned: boolean
+  /** Whether its race is that of a `Resource.linked`, which the user did not write. */
+  readonly isTied: boolean
   readonly isHidden: boolean
   /** The entries that it is folded into. */
   readonly inner: Entry[]
@@ -32,23 +34,31 @@ const nameOf = ({ run, id }: FiberName): string => (run === undefined ? String(i
 const listOf = (names: ReadonlyArray<string>): string =>
   names.slice(0, MAX_IDS).join(', ') + (names.length > MAX_IDS ? ` and ${names.length - MAX_IDS} more` : '')
 
-/** Whether it only watches a fiber that has an entry of its own, for `runInScope` or `Resource.linked`. */
-const isWatcher = ({ frames, waitsOn }: FiberInfo, outer: Entry | undefined): boolean =>
-  frames.length === 0 && (waitsOn === 'runInScope' || (waitsOn === 'Fiber.outcome' && outer?.fiber.waitsOn === 'race'))
+/** Whether it may be the side of a race with which `Resource.linked` watches a fiber. That one has an entry of its own. */
+const isLink = ({ frames, waitsOn }: FiberInfo): boolean => frames.length === 0 && waitsOn === 'Fiber.outcome'
+
+const parentOf = (fiber: FiberInfo): string => nameOf({ ...fiber, id: fiber.parent as number })
 
 const originOf = ({ role, parent, run }: FiberInfo): string =>
   role ?? (parent !== undefined ? `from ${parent}` : run === undefined ? 'main' : 'a run')
 
-/** @param outer The entry of the fiber that waits for it. */
-function entryOf(fiber: FiberInfo, outer: Entry | undefined): Entry {
-  const into = outer?.isOwned && ON_CHILDREN.includes(outer.fiber.waitsOn as string) ? outer : undefined
+/**
+ * @param outer The entry of the fiber that waits for it.
+ * @param hasLink Whether one of its children `isLink`.
+ */
+function entryOf(fiber: FiberInfo, outer: Entry | undefined, hasLink: boolean): Entry {
+  const into =
+    outer?.isTied || (outer?.isOwned && ON_CHILDREN.includes(outer.fiber.waitsOn as string)) ? outer : undefined
+  const around = into && !into.isTied ? [into.fiber.waitsOn as string] : []
+  const isUpkeep = fiber.role === UPKEEP || fiber.waitsOn === 'runInScope' || (outer?.isTied === true && isLink(fiber))
   const entry: Entry = {
     fiber,
     origin: into?.origin ?? originOf(fiber),
     frames: [...fiber.frames, ...(outer?.frames ?? [])].slice(0, Math.max(MAX_FRAMES, fiber.frames.length)),
-    enclosing: into ? [into.fiber.waitsOn as string, ...into.enclosing].slice(0, MAX_ENCLOSING) : [],
+    enclosing: [...around, ...(into?.enclosing ?? [])].slice(0, MAX_ENCLOSING),
     isOwned: outer?.isOwned || fiber.frames.length > 0 || (fiber.role ?? fiber.run) !== undefined,
-    isHidden: outer?.isHidden || fiber.role === UPKEEP || isWatcher(fiber, outer),
+    isTied: hasLink && fiber.waitsOn === 'race',
+    isHidden: outer?.isHidden || isUpkeep,
     inner: [],
   }
   if (!entry.isHidden) into?.inner.push(entry)
@@ -69,10 +79,11 @@ function namesShown(holders: ReadonlyArray<FiberName>, entries: ReadonlyMap<stri
 
 /** @param awaited Those of `fibers` whose parent waits for them. A parent comes before its children. */
 export function layOut(fibers: ReadonlyArray<FiberInfo>, awaited: ReadonlySet<FiberInfo>): string {
+  const linked = new Set([...awaited].filter(isLink).map(parentOf))
   const entries = new Map<string, Entry>()
   for (const fiber of fibers) {
-    const outer = awaited.has(fiber) ? entries.get(nameOf({ ...fiber, id: fiber.parent as number })) : undefined
-    entries.set(nameOf(fiber), entryOf(fiber, outer))
+    const outer = awaited.has(fiber) ? entries.get(parentOf(fiber)) : undefined
+    entries.set(nameOf(fiber), entryOf(fiber, outer, linked.has(nameOf(fiber))))
   }
 
   const wanted = new Set(fibers.map(({ heldBy }) => heldBy))

@@ -14,7 +14,7 @@
  * State that belongs to no run:
  *
  * - Of the process, shared by compatible copies of polyfx: the fiber that has the thread (`running`, in @polyfx/monad),
- *   the listener for reports (`make-runtime`), and the list of `every-run`.
+ *   and the `process-hooks`, for reports and for the list of `every-run`.
  * - Of this copy: the default task queue, the clock of `fairness`, the young fibers of `registry`, the watched signals of
  *   `abort`, the numbers of runs in `dump`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
  */

@@ -1,7 +1,8 @@
 import type { Runtime } from '@polyfx/async'
-import { callback, flag, processWide, throwIf } from '@polyfx/kernel'
+import { callback, flag, throwIf } from '@polyfx/kernel'
 import { addBlockFrames } from '@polyfx/monad'
 import { sliceIsOver } from './fairness'
+import { hooks } from './process-hooks'
 import { enqueue, fireTimer } from './task-queue'
 
 /** The longest delay that `setTimeout` takes, about 25 days. It fires a longer one at once. */
@@ -32,11 +33,9 @@ const host: Runtime = {
   reportError: (error) => console.error(error),
 }
 
-const reports = /* @__PURE__ */ processWide('reports', (): { listener?: (error: unknown) => void } => ({}))
-
 /** From now on, calls `listener` whenever any runtime reports an error. It is for the owner of the process. */
 export function watchReports(listener: (error: unknown) => void): void {
-  reports.listener = listener
+  hooks.onReport = listener
 }
 
 /**
@@ -61,7 +60,7 @@ export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
     shouldYield: member('shouldYield'),
     random: member('random'),
     reportError: (error) => {
-      reports.listener?.(error)
+      hooks.onReport?.(error)
       try {
         addBlockFrames(error)
         report(error)

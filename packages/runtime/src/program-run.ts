@@ -2,8 +2,8 @@ import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import { currentFiber } from './context'
-import { runWatch } from './every-run'
 import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
+import { hooks } from './process-hooks'
 import { liveFibers } from './registry'
 import { enqueue, startRun } from './task-queue'
 
@@ -38,7 +38,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   start(): this {
     this.main?.enter(this.main, startRun)
     this.headStart = 0
-    if (this.liveCount > 0) this.listing = runWatch.list?.(this as RunState<unknown>)
+    if (this.liveCount > 0) this.listing = hooks.onRun?.(this)
     return this
   }
 

@@ -54,7 +54,7 @@ export class Permits implements Contended {
   private readonly requests = new WaitList<void, Request>()
   /** For dumps: the runs of `withPermits`, and a fiber for each permit that was acquired, oldest first. */
   readonly holdings: LinkedList<Holding> = new LinkedList()
-  private readonly takers: Array<Holder | undefined> = []
+  private takers: Array<Holder | undefined> = []
   free: number
   /** The permits that a release may give back. Those of `withPermits` are not among them. */
   acquired = 0
@@ -74,7 +74,9 @@ export class Permits implements Contended {
   }
 
   tryAcquire(count: number): boolean {
-    return this.tryTake(count) && (this.keepOut(count), true)
+    const taken = this.tryTake(count)
+    if (taken) this.keepOut(count)
+    return taken
   }
 
   /** Notes that the running fiber has acquired permits, which it had taken. */
@@ -87,10 +89,9 @@ export class Permits implements Contended {
     if (count > this.acquired) return false
     this.acquired -= count
     // A fiber most likely gives back its own permits. If it has none, the oldest are taken to be back.
-    const { takers } = this
-    for (let i = takers.length, left = count; left > 0 && i-- > 0;)
-      if (isOwn(takers[i])) left -= takers.splice(i, 1).length
-    while (takers.length > this.acquired) takers.shift()
+    let left = count
+    this.takers = this.takers.filter((taker) => !isOwn(taker) || left-- <= 0)
+    while (this.takers.length > this.acquired) this.takers.shift()
     this.give(count)
     return true
   }
