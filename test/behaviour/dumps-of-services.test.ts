@@ -110,6 +110,15 @@ onEachInstance('a dump of a service', ({ F, make, lower }) => {
     ])
   })
 
+  it('groups fibers that wait alike for different holders', async () => {
+    const cache = Cache.make(F, { lookup: (_key: number) => F.never, capacity: 9 })
+    const { entries } = await dumpOf(F.map(cache, ({ get }) => [1, 2].map((key) => waiter(get(key)))))
+    expect(entries).toEqual([
+      'Fibers 2, 4 (from 1): waiting on Cache.get; at waiter; held by 3, 5',
+      "Fibers 3, 5 (Cache's lookup): waiting on never",
+    ])
+  })
+
   it('lists a holder among the first of its group', async () => {
     const { entries } = await dumpOf(
       F.map(Semaphore.make(F, 1), ({ withPermit }) => [

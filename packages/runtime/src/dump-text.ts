@@ -9,6 +9,7 @@ import { UPKEEP } from './holders'
 const MAX_IDS = 5
 const MAX_FRAMES = 64
 const MAX_ENCLOSING = 4
+const INDENT = '\n    '
 
 /** The waits that end when the fiber's children have. */
 const ON_CHILDREN = ['timeout', 'race', 'parTraverse', 'firstSuccess', 'stuckMs']
@@ -27,6 +28,13 @@ interface Entry {
   readonly isHidden: boolean
   /** The entries that it is folded into. */
   readonly inner: Entry[]
+}
+
+/** Entries that read alike. Their holders are listed together, or each request that waits for a key of its own would stand alone. */
+interface Group {
+  readonly text: string
+  readonly names: string[]
+  readonly heldBy: Set<ReadonlyArray<FiberName>>
 }
 
 const nameOf = ({ run, id }: FiberName): string => (run === undefined ? String(id) : `${run}.${id}`)
@@ -86,24 +94,30 @@ export function layOut(fibers: ReadonlyArray<FiberInfo>, awaited: ReadonlySet<Fi
     entries.set(nameOf(fiber), entryOf(fiber, outer, linked.has(nameOf(fiber))))
   }
 
-  const wanted = new Set(fibers.map(({ heldBy }) => heldBy))
-  const holders = new Map([...wanted].map((heldBy) => [heldBy, namesShown(heldBy ?? [], entries)]))
-  const groups = new Map<string, string[]>()
+  const groups = new Map<string, Group>()
   for (const [name, { fiber, origin, frames, enclosing, isHidden, inner }] of entries) {
     if (isHidden || inner.length > 0) continue
     const text = [
       `(${origin}): ${fiber.waitsOn === undefined ? fiber.state : `waiting on ${fiber.waitsOn}`}`,
       ...frames.map((frame) => `at ${frame}`),
       ...(enclosing.length > 0 ? [`inside ${enclosing.join(', ')}`] : []),
-      ...(fiber.heldBy ? [`held by ${listOf(holders.get(fiber.heldBy) ?? [])}`] : []),
-    ].join('\n    ')
-    if (!groups.get(text)?.push(name)) groups.set(text, [name])
+    ].join(INDENT)
+    const group = groups.get(text) ?? { text, names: [], heldBy: new Set() }
+    groups.set(text, group)
+    group.names.push(name)
+    if (fiber.heldBy) group.heldBy.add(fiber.heldBy)
   }
+  return print([...groups.values()], entries)
+}
 
+function print(groups: ReadonlyArray<Group>, entries: ReadonlyMap<string, Entry>): string {
+  const holders = groups.map(({ heldBy }) => namesShown([...heldBy].flat(), entries))
   // A fiber that is named as a holder must not be among the "and 95 more".
-  const named = new Set([...holders.values()].flatMap((names) => names.slice(0, MAX_IDS)))
-  const namedFirst = (names: string[]): string[] => names.sort((a, b) => Number(named.has(b)) - Number(named.has(a)))
-  return [...groups]
-    .map(([text, names]) => `Fiber${names.length > 1 ? 's' : ''} ${listOf(namedFirst(names))} ${text}`)
-    .join('\n')
+  const named = new Set(holders.flatMap((names) => names.slice(0, MAX_IDS)))
+  const texts = groups.map(({ text, names }, index) => {
+    const ids = listOf(names.sort((a, b) => Number(named.has(b)) - Number(named.has(a))))
+    const held = holders[index]?.length ? `${INDENT}held by ${listOf(holders[index])}` : ''
+    return `Fiber${names.length > 1 ? 's' : ''} ${ids} ${text}${held}`
+  })
+  return texts.join('\n')
 }
