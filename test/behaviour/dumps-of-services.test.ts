@@ -161,8 +161,24 @@ onEachInterpreter('a dump of a run with a Scope', (make) => {
     const [a, b] = new Set(first!.flatMap(({ run }) => run ?? []))
     expect(entriesOf(first)).toEqual([
       'Fiber 1 (main): running; at main',
-      `Fibers ${a}.3, ${b}.3 (Scope.fork): waiting on Deferred.get; at request; inside timeout`,
+      `Fibers ${a}.3, ${b}.3 (runInScope): waiting on Deferred.get; at request; inside timeout`,
     ])
     expect([String(second), after!.length]).toEqual([String(first), 1])
+  })
+
+  it('taken in a request, has the run that the Scope belongs to, and the other requests', async () => {
+    const program = Scope.make(F).use((scope) =>
+      F.effect(
+        () => (
+          void runInScope(F, scope, F.never),
+          runInScope(F, scope, F.followedBy(F.effect(nextTurn), dumpFibers(F)))
+        ),
+      ),
+    )
+    expect(entriesOf(await F.runPromise(program)).map((entry) => entry.replace(/\d+\./, 'N.'))).toEqual([
+      'Fiber 2 (runInScope): running',
+      'Fiber N.1 (a run): waiting on effect',
+      'Fiber N.2 (runInScope): waiting on never',
+    ])
   })
 })

@@ -19,7 +19,7 @@ export class Caller<F, A> extends WaitNode<A> {
     readonly supervisor: Supervisor<F>,
     readonly fa: Kind<F, A>,
     readonly waitsOn: string,
-    readonly wants: SingleFlight<F, A>,
+    readonly flight: SingleFlight<F, A>,
   ) {
     super(waiter)
   }
@@ -31,14 +31,12 @@ export class Caller<F, A> extends WaitNode<A> {
 
   override cancel(): void {
     this.leave()
-    this.wants.abandon(this.waiter)
+    this.flight.abandon(this.waiter)
   }
 }
 
 /** Whoever keeps the results of a `SingleFlight`. */
 export interface Keeper<A> {
-  /** What a dump calls the fiber of a run. */
-  readonly role?: string
   /** Gets each result that is not out of date, before any caller does. Says whether it is good for later callers too. */
   keep(outcome: Outcome<A>, runtime: Runtime): boolean
   /** Whether `error` is only for the caller for whom the run was started. The others then get another run. */
@@ -61,7 +59,7 @@ export class SingleFlight<F, A> {
   constructor(private readonly keeper: Keeper<A>) {}
 
   /** @param afresh Takes no result from a run that is already under way. */
-  join(waiter: Waiter<A>, supervisor: Supervisor<F>, fa: Kind<F, A>, waitsOn: string, afresh = false): Canceller {
+  join(waiter: Waiter<A>, supervisor: Supervisor<F>, fa: Kind<F, A>, waitsOn: string, afresh = false): Caller<F, A> {
     const caller = new Caller(waiter, supervisor, fa, waitsOn, this)
     if (afresh && this.fiber) this.runsAgain = true
     if (this.isStale || this.leaving || (afresh && this.fiber)) return (this.next ??= new WaitList()).add(caller)
@@ -76,13 +74,9 @@ export class SingleFlight<F, A> {
     this.fiber?.cancel()
   }
 
-  /** The fiber that its callers wait for, for dumps. */
-  holders(): Array<Canceller | undefined> {
-    return [this.fiber]
-  }
-
-  protected start(starter: Caller<F, A>): void {
-    const onExit: NamedExit<A> = { role: this.keeper.role, resume: (outcome) => this.end(outcome, starter) }
+  /** @param role What a dump calls the fiber. */
+  protected start(starter: Caller<F, A>, role?: string): void {
+    const onExit: NamedExit<A> = { role, resume: (outcome) => this.end(outcome, starter) }
     this.fiber = starter.supervisor.spawn(starter.fa, onExit)
   }
 

@@ -2,6 +2,7 @@ import { guards, type Kind } from '@polyfx/functor'
 import { type Begin, Block, boundEffect, Instruction, makeFx, running } from '@polyfx/monad'
 import type { Bracket, BracketPrimitive } from './bracket'
 import type { Outcome } from './outcome'
+import { watched } from './release'
 
 type Core<F> = Pick<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map' | 'bracketCase'>
 
@@ -22,10 +23,11 @@ export function bracketGenerators<F>(F: Core<F>, begin: Begin<F>): Pick<Bracket<
     bracket: (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']) =>
       hold(
         badEffect('$.bracket', acquire) ?? badFunction('$.bracket', release) ?? acquire,
-        (resource, outcome) => returned('$.bracket', release, release(resource, outcome)),
+        (resource, outcome) => watched(F, returned('$.bracket', release, release(resource, outcome)), outcome, release),
         typeof around === 'function' ? around : undefined,
       ),
-    guarantee: (finalizer: Kind<F, unknown>) => hold(badEffect('$.guarantee', finalizer) ?? F.unit, () => finalizer),
+    guarantee: (finalizer: Kind<F, unknown>) =>
+      hold(badEffect('$.guarantee', finalizer) ?? F.unit, (_, outcome) => watched(F, finalizer, outcome)),
   })
 }
 

@@ -3,6 +3,7 @@
  * is reported, and the outcome stands. Whoever calls these functions must have masked them.
  */
 import type { Kind } from '@polyfx/functor'
+import { running } from '@polyfx/monad'
 import type { Bracket } from './bracket'
 import { Outcome } from './outcome'
 
@@ -50,3 +51,7 @@ export const tied = <F, A>(links: Finalizer<F>['links'], fa: Kind<F, A>): Kind<F
 /** The links of both, each once. */
 export const joinLinks = <F>(one: Finalizer<F>['links'], other: Finalizer<F>['links']): Finalizer<F>['links'] =>
   one && other ? [...new Set([...one, ...other])] : (one ?? other)
+
+/** `release`, as a dump may know it. `written` is the user's function that gave it. */
+export const watched = <A>(F: object, release: A, outcome: Outcome<unknown>, written?: unknown): A =>
+  running.watchRelease?.(F, release, outcome, written) ?? release

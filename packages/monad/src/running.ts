@@ -20,7 +20,18 @@ export interface RunningFiber {
   bindContext(task: () => void): () => void
 }
 
+/** How the owner of the process, such as `runMain`, hears of what runs. None is set until somebody asks. */
+interface Hooks {
+  onReport?: (error: unknown) => void
+  /** Is told of each run that has outlived its first steps. The run must keep the result. */
+  onRun?: (run: object) => object
+  /** The runs that `onRun` was told of, while they have a live fiber. */
+  runs?: () => object[]
+  /** Gives an effect that runs `release` of `F`, which a dump can then tell of. */
+  watchRelease?: <A>(F: object, release: A, outcome: object, written?: unknown) => A
+}
+
 /** The fiber that has the thread, in whichever copy of polyfx. The runtime sets it around each step. */
-export const running: { fiber: RunningFiber | undefined } = /* @__PURE__ */ processWide('running', () => ({
+export const running: Hooks & { fiber: RunningFiber | undefined } = /* @__PURE__ */ processWide('running', () => ({
   fiber: undefined,
 }))

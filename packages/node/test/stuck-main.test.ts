@@ -27,11 +27,13 @@ onEachInterpreter('The dump of runMain', (_, name) => {
 describe('a shutdown that is slow', () => {
   test('with a graceMs prints the dump, tells the logger, and gives 1', async () => {
     const { ended } = await interrupt('IO', 'slowRelease', 'SIGTERM', { env: { GRACE_MS: '20', LOGGER: 'slow' } })
-    const message = 'runMain: the shutdown was not over within its graceMs of 20 ms. These fibers are left:'
+    const message = 'runMain: the shutdown was not over within its graceMs of 20 ms'
     expect(await ended).toMatchObject({
       code: 1,
       marks: `ready\nlogged TimeoutError: ${message}\n`,
-      stderr: expect.stringContaining(`${message}\nFiber 1 (main): waiting on a callback\n    at closing`),
+      stderr: expect.stringContaining(
+        `${message}. These fibers are left:\nFiber 1 (main): waiting on a callback\n    at closing`,
+      ),
     })
   })
 
@@ -52,16 +54,34 @@ describe('a shutdown that is slow', () => {
   })
 })
 
+onEachInterpreter('A release that holds up a failure', (_, name) => {
+  test('is printed with it, and the program goes on', async () => {
+    const { child, said, ended } = start(name, 'failsAndHangs', { env: { TIME_FACTOR: '0.01' } })
+    await said('release: ', 'stderr')
+    child.stdin!.end('go\n')
+    const stderr = expect.stringMatching(
+      /^runMain: for 10 s, a release has held up this failure:\nError: first.*releasing after the failure Error: first\n +release: .*lineFromTest/s,
+    )
+    expect(await ended).toMatchObject({ code: 1, stderr })
+  })
+
+  test('is the cause when graceMs is over', async () => {
+    const { ended } = await interrupt(name, 'failsAndHangs', 'SIGTERM', { env: { GRACE_MS: '20', LOGGER: 'cause' } })
+    expect(await ended).toMatchObject({ code: 1, marks: 'ready\nlogged Error: first\n' })
+  })
+})
+
 describe('onError', () => {
   const failing = (LOGGER: string, scenario = 'failure') => start('IO', scenario, { env: { LOGGER } }).ended
 
-  test.each(['plain', 'slow'])('that is %s gets the failure in place of stderr', async (logger) => {
+  test.each(['plain', 'slow', 'effect'])('that is %s gets the failure in place of stderr', async (logger) => {
     expect(await failing(logger)).toMatchObject({ code: 1, marks: 'released it\nlogged Error: first\n', stderr: '' })
   })
 
   test.each([
     ['throwing', /^Error: first.*SyntaxError/s],
     ['rejecting', /^Error: first.*broken logger/s],
+    ['foreign', /^Error: first.*expected a Promise, or an effect of its F/s],
     ['hanging', /^Error: first/],
   ])('that is %s loses no error', async (logger, stderr) => {
     expect(await failing(logger)).toMatchObject({ code: 1, stderr: expect.stringMatching(stderr) })

@@ -41,13 +41,14 @@ function stackOf(error: unknown): string | undefined {
   for (const each of errors) {
     const { cause, errors: parts } = fieldsOf(each)
     const inner = [cause, ...(Array.isArray(parts) ? (parts as unknown[]).slice(0, MAX_ERRORS) : [])]
-    for (const next of inner) if (next !== undefined && errors.size < MAX_ERRORS) errors.add(unwrapped(next))
+    for (const next of inner)
+      if (next !== undefined && next !== null && errors.size < MAX_ERRORS) errors.add(unwrapped(next))
   }
   if (errors.size === 1 && typeof fieldsOf(error).stack !== 'string') return undefined
   const texts = [...errors].map((each) => {
     const { stack, code } = fieldsOf(each)
     const text =
-      firstText(stack) ?? (typeof each === 'object' ? `${typeOf(each)}: ${messageOf(each)}` : messageOf(each))
+      firstText(stack) ?? [...new Set([typeOf(each), messageOf(each)])].filter((part) => part !== '_OTHER').join(': ')
     return typeof code === 'string' && !text.includes(code) ? `${text}\n    code: ${code}` : text
   })
   return texts.join('\nCaused by: ')
@@ -60,10 +61,11 @@ function stackOf(error: unknown): string | undefined {
 export function recordFailure(span: Span, failure: unknown, given: Attributes | undefined): void {
   const error = unwrapped(failure)
   const exception = { name: typeOf(error), message: messageOf(error) }
-  const stack = stackOf(error)
-  span.recordException(stack === undefined ? exception : { ...exception, stack })
   // The API cannot read a span. One of the SDK's is a `ReadableSpan` too.
   const { attributes = given } = span as { attributes?: Attributes }
   if (attributes?.['error.type'] === undefined) span.setAttribute('error.type', exception.name)
   span.setStatus({ code: SpanStatusCode.ERROR, message: exception.message })
+  // Last, as it reads the most of what the user has made, and any getter may throw.
+  const stack = stackOf(error)
+  span.recordException(stack === undefined ? exception : { ...exception, stack })
 }

@@ -14,6 +14,13 @@ const INDENT = '\n    '
 /** The waits that end when the fiber's children have. */
 const ON_CHILDREN = ['timeout', 'race', 'parTraverse', 'firstSuccess', 'stuckMs']
 
+/** What the text of a dump says of a fiber, besides its `FiberInfo`. */
+export interface Details {
+  /** Whether its parent waits for it. */
+  readonly isAwaited: boolean
+  readonly release: string | undefined
+}
+
 interface Entry {
   readonly fiber: FiberInfo
   /** What started it, or the outermost fiber that is folded into it. */
@@ -21,6 +28,7 @@ interface Entry {
   readonly frames: ReadonlyArray<string>
   /** What the fibers that are folded into it wait on, innermost first. */
   readonly enclosing: ReadonlyArray<string>
+  readonly release: string | undefined
   /** Whether it says whose it is. A program of nothing but `chain`s has only its tree of fibers to show. */
   readonly isOwned: boolean
   /** Whether its race is that of a `Resource.linked`, which the user did not write. */
@@ -54,7 +62,7 @@ const originOf = ({ role, parent, run }: FiberInfo): string =>
  * @param outer The entry of the fiber that waits for it.
  * @param hasLink Whether one of its children `isLink`.
  */
-function entryOf(fiber: FiberInfo, outer: Entry | undefined, hasLink: boolean): Entry {
+function entryOf(fiber: FiberInfo, release: string | undefined, outer: Entry | undefined, hasLink: boolean): Entry {
   const into =
     outer?.isTied || (outer?.isOwned && ON_CHILDREN.includes(outer.fiber.waitsOn as string)) ? outer : undefined
   const around = into && !into.isTied ? [into.fiber.waitsOn as string] : []
@@ -64,7 +72,8 @@ function entryOf(fiber: FiberInfo, outer: Entry | undefined, hasLink: boolean): 
     origin: into?.origin ?? originOf(fiber),
     frames: [...fiber.frames, ...(outer?.frames ?? [])].slice(0, Math.max(MAX_FRAMES, fiber.frames.length)),
     enclosing: [...around, ...(into?.enclosing ?? [])].slice(0, MAX_ENCLOSING),
-    isOwned: outer?.isOwned || fiber.frames.length > 0 || (fiber.role ?? fiber.run) !== undefined,
+    release: release ?? into?.release,
+    isOwned: outer?.isOwned || fiber.frames.length > 0 || (fiber.role ?? fiber.run ?? release) !== undefined,
     isTied: hasLink && fiber.waitsOn === 'race',
     isHidden: outer?.isHidden || isUpkeep,
     inner: [],
@@ -85,22 +94,26 @@ function namesShown(holders: ReadonlyArray<FiberName>, entries: ReadonlyMap<stri
   return [...names]
 }
 
-/** @param awaited Those of `fibers` whose parent waits for them. A parent comes before its children. */
-export function layOut(fibers: ReadonlyArray<FiberInfo>, awaited: ReadonlySet<FiberInfo>): string {
-  const linked = new Set([...awaited].filter(isLink).map(parentOf))
+/** @param fibers A parent comes before its children. */
+export function layOut(fibers: ReadonlyMap<FiberInfo, Details>): string {
+  const linked = new Set(
+    [...fibers].filter(([fiber, { isAwaited }]) => isAwaited && isLink(fiber)).map(([fiber]) => parentOf(fiber)),
+  )
   const entries = new Map<string, Entry>()
-  for (const fiber of fibers) {
-    const outer = awaited.has(fiber) ? entries.get(parentOf(fiber)) : undefined
-    entries.set(nameOf(fiber), entryOf(fiber, outer, linked.has(nameOf(fiber))))
+  for (const [fiber, { isAwaited, release }] of fibers) {
+    const parent = entries.get(parentOf(fiber))
+    const named = parent?.fiber.waitsOn === 'runInScope' ? { ...fiber, role: 'runInScope' } : fiber
+    entries.set(nameOf(fiber), entryOf(named, release, isAwaited ? parent : undefined, linked.has(nameOf(fiber))))
   }
 
   const groups = new Map<string, Group>()
-  for (const [name, { fiber, origin, frames, enclosing, isHidden, inner }] of entries) {
+  for (const [name, { fiber, origin, frames, enclosing, release, isHidden, inner }] of entries) {
     if (isHidden || inner.length > 0) continue
     const text = [
       `(${origin}): ${fiber.waitsOn === undefined ? fiber.state : `waiting on ${fiber.waitsOn}`}`,
       ...frames.map((frame) => `at ${frame}`),
       ...(enclosing.length > 0 ? [`inside ${enclosing.join(', ')}`] : []),
+      ...(release ? [release] : []),
     ].join(INDENT)
     const group = groups.get(text) ?? { text, names: [], heldBy: new Set() }
     groups.set(text, group)

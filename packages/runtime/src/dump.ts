@@ -1,7 +1,10 @@
-import { layOut } from './dump-text'
+import { describe, quote } from '@polyfx/kernel'
+import { type Details, layOut } from './dump-text'
 import type { FiberContext, RunState } from './fiber-context'
 import type { FiberDump, FiberInfo, FiberName } from './fiber-info'
 import type { Contended, Holder } from './holders'
+import { snapshotOfFibers } from './registry'
+import { type Release, releaseOf } from './releases'
 
 type Run = RunState<unknown>
 type Fiber = FiberContext<unknown>
@@ -22,13 +25,15 @@ const holdersOf = (wanted: Contended): Holder[] =>
 
 const pendingWait = ({ wait }: Fiber): Fiber['wait'] => (wait?.outcome ? undefined : wait)
 
-/** The live fibers of `runs`, and of the runs that are in their Scopes or hold what they want, by run and id. */
+/** The live fibers of `runs`, and of the runs that share a Scope with them or hold what they want, by run and id. */
 function gather(runs: Iterable<Run>): Map<object, Map<number, Fiber>> {
   const found = new Set(runs)
   const asked = new Set<Contended>()
   const live = new Map<object, Map<number, Fiber>>()
+  const fibersOf = snapshotOfFibers()
   for (const run of found) {
-    const fibers = [...(run.main ? [run.main] : []), ...run.fibers()].sort((a, b) => a.id - b.id)
+    if (run.host) found.add(run.host as Run)
+    const fibers = [...(run.main ? [run.main] : []), ...fibersOf<Fiber>(run)].sort((a, b) => a.id - b.id)
     live.set(run, new Map(fibers.map((fiber) => [fiber.id, fiber])))
     for (const wanted of [...(run.scopes ?? []), ...fibers.map((fiber) => pendingWait(fiber)?.wants)]) {
       if (!wanted || asked.has(wanted)) continue
@@ -44,6 +49,28 @@ function framesOf(fiber: Fiber): string[] {
   for (let { block } = fiber, left = MAX_BLOCKS; block && left-- > 0; block = block.outer)
     frames.push(...block.locate())
   return frames.map((frame) => frame.replace(/^ +at /, ''))
+}
+
+function inWords(release: Release | undefined, waitsOn: string | undefined): string | undefined {
+  if (!release) return undefined
+  const { outcome, written } = release
+  const after =
+    outcome._tag === 'Failed'
+      ? `the failure ${firstLine(outcome.error)}`
+      : outcome._tag === 'Cancelled'
+        ? 'a cancel'
+        : 'a success'
+  // The close of a Pool or a Scope is polyfx's own, and its wait has a name.
+  const source = written && !waitsOn?.endsWith('.close') ? quote(written).replace('\n  In', '\n    release') : ''
+  return `releasing after ${after}${source}`
+}
+
+function firstLine(error: unknown): string {
+  try {
+    return String(error).split('\n', 1).join().slice(0, 200)
+  } catch {
+    return describe(error)
+  }
 }
 
 /**
@@ -71,7 +98,7 @@ export function dumpRun<F>(
     return held.get(wanted) as FiberName[]
   }
 
-  const awaited = new Set<FiberInfo>()
+  const details = new Map<FiberInfo, Details>()
   const infoOf = (fiber: Fiber): FiberInfo => {
     const { parent, onExit } = fiber
     const wait = fiber === runner ? undefined : pendingWait(fiber)
@@ -85,9 +112,9 @@ export function dumpRun<F>(
       ...(onExit?.role && { role: onExit.role }),
       ...(holders?.length && { heldBy: holders }),
     }
-    if (fiber.awaitedBy) awaited.add(info)
+    details.set(info, { isAwaited: fiber.awaitedBy !== undefined, release: inWords(releaseOf(fiber), wait?.waitsOn) })
     return info
   }
   const fibers = [...live.values()].flatMap((byId) => [...byId.values()].map(infoOf))
-  return Object.defineProperty(fibers, 'toString', { value: () => layOut(fibers, awaited) })
+  return Object.defineProperty(fibers, 'toString', { value: () => layOut(details) })
 }

@@ -1,8 +1,8 @@
 /*
  * The list of all the runs of the process, for the dump of `runMain`. Nothing is listed until somebody asks for it.
  */
+import { running } from '@polyfx/monad'
 import type { RunState } from './fiber-context'
-import { hooks } from './process-hooks'
 import { liveFibers, register, type Registry } from './registry'
 
 /** Stands for a run in the `registry`, which holds it weakly. */
@@ -20,10 +20,10 @@ class Listing {
 /** Gives a way to ask for the runs that start from now on, while they have a live fiber. */
 export function watchRuns(): () => RunState<unknown>[] {
   const everyRun: Registry<Listing> = { older: undefined }
-  hooks.onRun ??= (run) => {
+  running.onRun ??= (run) => {
     const listing = new Listing(everyRun, run as RunState<unknown>)
     register(listing)
     return listing
   }
-  return (hooks.runs ??= () => liveFibers(everyRun).map(({ run }) => run)) as () => RunState<unknown>[]
+  return (running.runs ??= () => liveFibers(everyRun).map(({ run }) => run)) as () => RunState<unknown>[]
 }

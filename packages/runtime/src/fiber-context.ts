@@ -32,8 +32,8 @@ export interface RunState<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, R
   liveCount: number
   /** The Scopes that it has open, in which other runs may have fibers. */
   scopes?: Set<Contended>
-  /** Its live fibers, but for the main one, in no order. */
-  fibers(): FiberContext<F>[]
+  /** The run in whose Scope it has a fiber. */
+  host?: object
   readonly makeFiberContext: MakeFiberContext<F>
 }
 

@@ -8,15 +8,16 @@
  * - `make-runtime`: the default `Runtime`. Its scheduler is `task-queue`, and `fairness` ends its slices and turns.
  * - `async-context` and `zone` carry the host's context between steps, and `request-context` workerd's request.
  *   `context` changes a fiber's for one effect.
- * - `dump` lists a run's fibers as `fiber-info`, with the `holders` of what they want, and `dump-text` lays that out.
+ * - `dump` lists a run's fibers as `fiber-info`, with the `holders` of what they want and their `releases`, and
+ *   `dump-text` lays that out.
  * - `abort` cancels runs from an `AbortSignal`.
  *
  * State that belongs to no run:
  *
  * - Of the process, shared by compatible copies of polyfx: the fiber that has the thread (`running`, in @polyfx/monad),
- *   and the `process-hooks`, for reports and for the list of `every-run`.
- * - Of this copy: the default task queue, the clock of `fairness`, the young fibers of `registry`, the watched signals of
- *   `abort`, the numbers of runs in `dump`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
+ *   with its hooks for reports, `releases` and the list of `every-run`; and the young fibers of `registry`.
+ * - Of this copy: the default task queue, the clock of `fairness`, the watched signals of `abort`, the numbers of runs in
+ *   `dump`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
  */
 export { makeRuntime } from './make-runtime'
 export type { MakeFiber, Run, Task, Wait } from './run'
@@ -34,3 +35,5 @@ export { type Contended, type Holder, holderOf, UPKEEP } from './holders'
 export { MAX_TIMER_MS, watchReports } from './make-runtime'
 export { PendingWait } from './pending-wait'
 export { ProgramRun } from './program-run'
+export { liveFibers } from './registry'
+export { watchReleases } from './releases'

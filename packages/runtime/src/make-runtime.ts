@@ -1,8 +1,7 @@
 import type { Runtime } from '@polyfx/async'
 import { callback, flag, throwIf } from '@polyfx/kernel'
-import { addBlockFrames } from '@polyfx/monad'
+import { addBlockFrames, running } from '@polyfx/monad'
 import { sliceIsOver } from './fairness'
-import { hooks } from './process-hooks'
 import { enqueue, fireTimer } from './task-queue'
 
 /** The longest delay that `setTimeout` takes, about 25 days. It fires a longer one at once. */
@@ -35,7 +34,7 @@ const host: Runtime = {
 
 /** From now on, calls `listener` whenever any runtime reports an error. It is for the owner of the process. */
 export function watchReports(listener: (error: unknown) => void): void {
-  hooks.onReport = listener
+  running.onReport = listener
 }
 
 /**
@@ -60,7 +59,7 @@ export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
     shouldYield: member('shouldYield'),
     random: member('random'),
     reportError: (error) => {
-      hooks.onReport?.(error)
+      running.onReport?.(error)
       try {
         addBlockFrames(error)
         report(error)

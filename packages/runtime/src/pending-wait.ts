@@ -14,15 +14,8 @@ export interface WaitingFiber<F> extends Supervisor<F>, Task {
 /** A `Canceller`, with all that it can tell a dump. */
 type Described = Canceller & { readonly wants?: Contended | undefined }
 
-/** Takes the place of a wait's canceller once it has been asked to cancel. */
-class Asked implements Described {
-  constructor(
-    readonly waitsOn: string,
-    readonly wants: Contended | undefined,
-  ) {}
-
-  cancel(): void {}
-}
+/** The `cancel` of a wait that has been asked to cancel. */
+const askedAlready = (): void => undefined
 
 /** The rules of a wait, kept once for every interpreter: the first answer counts, and a cancel is a request. */
 export class PendingWait<A> implements Wait<A>, Waiter<A> {
@@ -30,7 +23,7 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
   /** Unset while `register` runs, so an answer given at once needs no trip through the queue. */
   private fiber: WaitingFiber<unknown> | undefined = undefined
   /** A wait that has none has its name here, if `register` carries one. */
-  private canceller: Canceller | string | void = undefined
+  private canceller: Described | string | void = undefined
 
   /** What a dump calls it. */
   get waitsOn(): string {
@@ -63,8 +56,8 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
     const { canceller, fiber } = this
     if (this.outcome) return
     if (!canceller || typeof canceller === 'string') return this.end(Outcome.cancelled)
-    if (canceller instanceof Asked) return
-    this.canceller = new Asked(this.waitsOn, this.wants)
+    if (canceller.cancel === askedAlready) return
+    this.canceller = { waitsOn: this.waitsOn, wants: this.wants, cancel: askedAlready }
     fiber?.enter({ step: () => this.ask(canceller, fiber) })
   }
 
@@ -95,7 +88,9 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
   private checked(outcome: Outcome<A>): Outcome<A> {
     if (outcome?._tag === 'Failed') return outcome
     if (outcome?._tag === 'Cancelled') {
-      return this.canceller instanceof Asked ? outcome : Outcome.failed(new CancelledError())
+      return (this.canceller as Described | undefined)?.cancel === askedAlready
+        ? outcome
+        : Outcome.failed(new CancelledError())
     }
     return Outcome.failed(new TypeError(`wait: resume expected an Outcome, but got ${describe(outcome)}`))
   }

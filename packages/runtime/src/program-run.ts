@@ -1,10 +1,9 @@
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
+import { running } from '@polyfx/monad'
 import type { Outcome } from '@polyfx/monad-error'
 import { currentFiber } from './context'
 import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
-import { hooks } from './process-hooks'
-import { liveFibers } from './registry'
 import { enqueue, startRun } from './task-queue'
 
 const HEAD_START_STEPS = 2048
@@ -18,7 +17,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   older: RunState<F>['older'] = undefined
   main: FiberContext<F> | undefined
   /** Its place in the list of every run, if that is kept. */
-  listing: object | undefined = undefined
+  listing?: object | undefined
   private headStart = 0
   private endListeners: Set<() => void> | undefined = undefined
 
@@ -38,7 +37,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   start(): this {
     this.main?.enter(this.main, startRun)
     this.headStart = 0
-    if (this.liveCount > 0) this.listing = hooks.onRun?.(this)
+    if (this.liveCount > 0) this.listing = running.onRun?.(this)
     return this
   }
 
@@ -59,10 +58,6 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
     if (this.main) (this.endListeners ??= new Set()).add(listener)
     else listener()
     return () => void this.endListeners?.delete(listener)
-  }
-
-  fibers(): FiberContext<F>[] {
-    return liveFibers(this)
   }
 
   /** A runtime with its own queue, such as a virtual one, must keep the runs that its fibers start in order too. */

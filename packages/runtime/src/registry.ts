@@ -4,6 +4,7 @@
  * would not do: a queue that has paused is full of fibers that will end in the next turn.
  */
 import { isWorkerd, microtask } from '@polyfx/async'
+import { processWide } from '@polyfx/kernel'
 import { afterTurn } from './fairness'
 
 /** The run's part of the list. */
@@ -19,7 +20,13 @@ interface Member {
 
 const LEAST_LIMIT = 256
 
-const newer = { fibers: [] as Member[], lastTurn: [] as Member[], limit: LEAST_LIMIT, isDue: false }
+/** Of every compatible copy of polyfx, as one may dump a run of another's. */
+const newer = /* @__PURE__ */ processWide('young fibers', () => ({
+  fibers: [] as Member[],
+  lastTurn: [] as Member[],
+  limit: LEAST_LIMIT,
+  isDue: false,
+}))
 
 const isAlive = (fiber: object | undefined): boolean => (fiber as Member | undefined)?.isAlive === true
 
@@ -39,13 +46,18 @@ function weakenSoon(): void {
   else afterTurn(weaken)
 }
 
-/** The live fibers of one run, but for its main fiber, in no order. */
-export function liveFibers<T extends Member>(registry: Registry<T>): T[] {
-  const older = registry.older?.refs.map((ref) => ref.deref()) ?? []
-  return [...older, ...[...newer.lastTurn, ...newer.fibers].filter((fiber) => fiber.runState === registry)].filter(
-    isAlive,
-  ) as T[]
+/** Gives a way to ask for the live fibers of any run as they are now, in no order. The main fiber is left out. */
+export function snapshotOfFibers(): <T extends Member>(registry: Registry<T>) => T[] {
+  const young = new Map<object, Member[]>()
+  for (const fiber of [...newer.lastTurn, ...newer.fibers]) {
+    if (!young.get(fiber.runState)?.push(fiber)) young.set(fiber.runState, [fiber])
+  }
+  return <T extends Member>(registry: Registry<T>) =>
+    [...(registry.older?.refs.map((ref) => ref.deref()) ?? []), ...(young.get(registry) ?? [])].filter(isAlive) as T[]
 }
+
+/** The live fibers of one run, but for its main fiber, in no order. */
+export const liveFibers = <T extends Member>(registry: Registry<T>): T[] => snapshotOfFibers()(registry)
 
 function weaken(): void {
   const fibers = newer.lastTurn

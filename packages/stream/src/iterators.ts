@@ -61,10 +61,15 @@ class StreamIterator<F, A> implements AsyncIterableIterator<A> {
     throw error
   }
 
-  private async leave(answer: Outcome<boolean>): Promise<IteratorResult<A, undefined>> {
+  /** Unlike `return`, it tells the releases `Cancelled`, also when no `next` is unanswered. */
+  cancel(): Promise<unknown> {
+    return this.leave(undefined)
+  }
+
+  private async leave(answer: Outcome<boolean> | undefined): Promise<IteratorResult<A, undefined>> {
     const first = !this.over
     this.over = true
-    if (this.idle) this.wake(answer)
+    if (this.idle && answer) this.wake(answer)
     else if (first) this.controller.abort()
     const outcome = await this.ending
     if (first && outcome?._tag === 'Failed') throw outcome.error
@@ -157,9 +162,10 @@ export function toReadableStream<F, A>(
       if (result.done) controller.close()
       else controller.enqueue(result.value)
     },
-    cancel: async () => {
+    // A `break` gives no reason. A client that leaves, or a pipe that breaks, gives one.
+    cancel: async (reason) => {
       cancelled = true
-      await iterator.return()
+      await (reason === undefined ? iterator.return() : iterator.cancel())
     },
   }
   return new ReadableStream(source, { highWaterMark: 0 })

@@ -31,6 +31,21 @@ onEveryRunner('a stream that is handed over', ({ make, log, of, held, never }) =
     expect((await plain.getReader().read()).value).toEqual(['nobody', 'plain'])
   })
 
+  it.each([
+    [new Error('the client left'), 'Cancelled'],
+    [undefined, 'Completed'],
+  ])('and cancelled between two reads with %p tells its release %s', async (reason, told) => {
+    const tags: string[] = []
+    const transaction = Resource.make(F, F.unit, (_, { _tag }) => F.later(() => tags.push(_tag)))
+    const reader = Stream.toReadableStream(
+      F,
+      Stream.fromResource(F, transaction).chain(() => of(1, 2)),
+    ).getReader()
+    await reader.read()
+    await reader.cancel(reason)
+    expect(tags).toEqual([told])
+  })
+
   it('gives each loop its own context, if the iterable was made outside any effect', async () => {
     const shared = storage.run('maker', () => Stream.toAsyncIterable(F, who))
     for (const reader of ['first', 'second']) {

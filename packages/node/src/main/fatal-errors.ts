@@ -1,4 +1,4 @@
-import { isThenable } from '@polyfx/kernel'
+import { expected, isThenable, uriOf } from '@polyfx/kernel'
 import { printFailure } from './output'
 
 /** Where the errors that end the process go: to the user's `onError`, or else to stderr. None is lost on the way. */
@@ -7,6 +7,10 @@ export class FatalErrors {
   private readonly pending = new Map<Promise<void>, unknown>()
 
   constructor(private readonly onError: ((error: unknown) => unknown) | undefined) {}
+
+  get hasLogger(): boolean {
+    return this.onError !== undefined
+  }
 
   get isLogging(): boolean {
     return this.pending.size > 0
@@ -23,6 +27,7 @@ export class FatalErrors {
     const printBoth = (loggerError: unknown): void => [error, loggerError].forEach(printFailure)
     try {
       const result = onError?.(error)
+      if (uriOf(result) !== undefined) throw expected("runMain's onError", 'a Promise, or an effect of its F', result)
       if (!isThenable(result)) return
       const logged: Promise<void> = Promise.resolve(result)
         .then(() => undefined, printBoth)

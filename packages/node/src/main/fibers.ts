@@ -1,7 +1,7 @@
 import { constants } from 'node:os'
 import { setInterval } from 'node:timers'
 import { describe } from '@polyfx/kernel'
-import { dumpRun, type RunState, watchRuns } from '@polyfx/runtime'
+import { dumpRun, liveFibers, type RunState, watchRuns } from '@polyfx/runtime'
 
 /** The first two are how a process is stopped, and no process can handle the others. */
 const NOT_FOR_DUMPS = ['SIGINT', 'SIGTERM', 'SIGKILL', 'SIGSTOP']
@@ -28,7 +28,7 @@ export const dumpProcess = (main: RunState<unknown> | undefined): string =>
  */
 export function cancelOrphans(run: RunState<unknown>): void {
   const sweep = (): void => {
-    const fibers = run.fibers()
+    const fibers = liveFibers(run)
     const alive = new Set(fibers.map(({ id }) => id))
     for (const fiber of fibers) if (typeof fiber.parent === 'number' && !alive.has(fiber.parent)) fiber.cancel()
   }

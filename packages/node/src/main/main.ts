@@ -1,21 +1,18 @@
-import { clearInterval, clearTimeout, setImmediate, setInterval, setTimeout } from 'node:timers'
-import { TimeoutError } from '@polyfx/concurrent'
+import { clearInterval, setImmediate, setInterval, setTimeout } from 'node:timers'
 import type { Outcome } from '@polyfx/monad-error'
-import { currentFiber, MAX_TIMER_MS, type RunState, watchReports } from '@polyfx/runtime'
+import { currentFiber, type RunState, watchReports } from '@polyfx/runtime'
 import { pipeConsole } from './console'
 import { onForeignExit } from './exit'
 import { FatalErrors } from './fatal-errors'
-import { cancelOrphans, dumpProcess } from './fibers'
+import { cancelOrphans } from './fibers'
 import { lostWriteTest } from './files'
 import { leave, leaveIfStalled, leaveNow } from './leave'
 import { isOutputWaiting, isReaderGone, printFailure } from './output'
 import { exitCodeOf } from './signals'
+import { SlowShutdown } from './slow-shutdown'
 
 /** After an uncaught error, a finalizer may be waiting for the very callback that threw, and nobody sends a signal. */
 const CRASH_LIMIT_MS = 30_000
-
-/** A shutdown with no limit says after so long what it waits for. */
-const SLOW_SHUTDOWN_MS = 10_000
 
 /** As for SIGPIPE, which Windows lacks. */
 const CLOSED_PIPE_CODE = 141
@@ -36,10 +33,10 @@ export class Main {
   private hasLostReader = false
   private wasCutOff = false
   private hasEnded = false
+  private isCutShort = false
   /** Set once the program's last step is over. From then on, only what it has left behind can run. */
   private isLostWrite: ((error: unknown) => boolean) | undefined = undefined
-  /** Runs from the first request to stop. */
-  private shutdownTimer: NodeJS.Timeout | undefined = undefined
+  private readonly shutdown: SlowShutdown
   private readonly fatal: FatalErrors
 
   constructor(
@@ -47,6 +44,11 @@ export class Main {
     onError: ((error: unknown) => unknown) | undefined,
   ) {
     this.fatal = new FatalErrors(onError)
+    this.shutdown = new SlowShutdown(
+      graceMs,
+      () => this.run,
+      (error) => this.onGraceOver(error),
+    )
   }
 
   onSignal(signal: NodeJS.Signals): void {
@@ -71,6 +73,7 @@ export class Main {
   }
 
   onOutcome(outcome: Outcome<unknown>): void {
+    if (this.isCutShort) return outcome._tag === 'Failed' ? printFailure(outcome.error) : undefined
     // A stream that the last step made opens its file in a tick.
     process.nextTick(() => {
       this.isLostWrite = lostWriteTest()
@@ -112,7 +115,6 @@ export class Main {
     this.wasCutOff = outcome._tag !== 'Completed' && this.hasLostReader
     this.setExitCode()
     clearInterval(this.keepAlive)
-    clearTimeout(this.shutdownTimer)
     this.failOnReports()
     if (this.run) cancelOrphans(this.run)
     leave(() => this.fatal.isLogging)
@@ -122,22 +124,16 @@ export class Main {
   private stop(): void {
     if (this.hasEnded) return this.setExitCode()
     this.failOnReports()
-    const limit = this.graceMs === Infinity ? SLOW_SHUTDOWN_MS : Math.min(this.graceMs, MAX_TIMER_MS)
-    this.shutdownTimer ??= setTimeout(() => this.onSlowShutdown(limit), limit).unref()
+    this.shutdown.begin()
     this.controller.abort()
   }
 
-  private onSlowShutdown(ms: number): void {
-    // The program may have ended in this very turn.
-    if (this.run && !this.run.main) return
-    const isOver = this.graceMs < Infinity
-    const what = isOver ? `was not over within its graceMs of ${ms} ms` : `has taken ${ms / 1000} s, and goes on`
-    const message = `runMain: the shutdown ${what}. These fibers are left:\n${dumpProcess(this.run)}`
-    console.error(message)
-    if (!isOver) return
-    this.hasFailed = this.hasEnded = true
+  private onGraceOver(error: Error): void {
+    if (this.hasEnded) return
+    this.hasFailed = this.hasEnded = this.isCutShort = true
     this.setExitCode()
-    this.fatal.log(Object.assign(new TimeoutError(ms), { message, stack: `TimeoutError: ${message}` }))
+    this.fatal.log(error)
+    if (!this.fatal.hasLogger && 'cause' in error) printFailure(error.cause)
     leaveNow(this.fatal.logged())
   }
 

@@ -19,8 +19,8 @@ export interface RunMainOptions {
    */
   readonly graceMs?: number | undefined
   /**
-   * Gets a fatal error in place of stderr: the program's failure, the first uncaught error, or a `TimeoutError` with the
-   * dump when `graceMs` is over. A Promise that it gives has up to five seconds, and one second after `graceMs`. If it
+   * Gets a fatal error in place of stderr: the program's failure, the first uncaught error, or a `TimeoutError` when
+   * `graceMs` is over, with the `dump`, and as its `cause` a failure that a release held up. A Promise or an effect that it gives has up to five seconds, and one second after `graceMs`. If it
    * throws, rejects or has not settled by then, the error is printed after all.
    */
   readonly onError?: ((error: unknown) => unknown) | undefined
@@ -39,7 +39,9 @@ export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options
   if (typeof F?.runOutcome !== 'function') throw expected('runMain', 'an instance such as IO as the first argument', F)
   if (options !== undefined) throwIf(openOptionsError('runMain', options, RULES, "options like { dumpOn: 'SIGUSR2' }"))
   if (options?.dumpOn !== undefined) requireDumpSignal(options.dumpOn)
-  const main = new Main(options?.graceMs ?? Infinity, options?.onError)
+  const { graceMs = Infinity, onError } = options ?? {}
+  const running = (result: unknown): unknown => (F.isEffect(result) ? F.runPromise(result as Kind<F, unknown>) : result)
+  const main = new Main(graceMs, onError && ((error) => running(onError(error))))
   if (options?.dumpOn) process.on(options.dumpOn, () => console.error(dumpProcess(main.run)))
   pipeConsole()
   letGoOfDeadTerminals()

@@ -3,8 +3,8 @@ import { type Kind, requireInstance } from '@polyfx/functor'
 import { dumpRun, type FiberDump, requireFiber } from '@polyfx/runtime'
 
 /**
- * Gives the live fibers of this run: what each waits on, and at which lines. Those of other runs follow, if they are in
- * a Scope of this one, as with `runInScope`, or hold what one of its fibers wants. It disturbs none, never waits,
+ * Gives the live fibers of this run: what each waits on, and at which lines. Those of other runs follow, if they share a
+ * Scope with this one, as with `runInScope`, or hold what one of its fibers wants. It disturbs none, never waits,
  * and is cancelled like `later`. A fiber that nothing could ever wake is left out once it has been garbage collected.
  */
 export function dumpFibers<F>(F: MonadDefer<F>): Kind<F, FiberDump> {

@@ -1,5 +1,5 @@
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
-import type { Bracket, Outcome } from '@polyfx/monad-error'
+import { type Bracket, type Outcome, watched } from '@polyfx/monad-error'
 import { lifted, ResourceImpl } from './resource-impl'
 
 type Release<F, A> = (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>
@@ -18,7 +18,7 @@ function acquiring<F, A>(
   // The finalizer is pushed inside the mask: an effect may drop a result as a mask ends.
   return new ResourceImpl(F, (held) => {
     const keep = (resource: A): A => {
-      held.push((outcome) => returned(where, release, release(resource, outcome)))
+      held.push((outcome) => watched(F, returned(where, release, release(resource, outcome)), outcome, release))
       return resource
     }
     const step = F.uncancellable((poll) => F.map(masked ? acquire : poll(acquire), keep))

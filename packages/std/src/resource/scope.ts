@@ -25,8 +25,14 @@ export interface ScopeOptions {
   readonly drainMs?: number | undefined
 }
 
+interface OpenScope<F> {
+  readonly scope: ScopeState<F>
+  /** The run that has opened it. */
+  readonly run: object | undefined
+}
+
 /** A scope that is open while the Resource is held, and that the dumps of its run know of until it has closed. */
-function openScope<F>(F: Concurrent<F>): ResourceImpl<F, ScopeState<F>> {
+function openScope<F>(F: Concurrent<F>): ResourceImpl<F, OpenScope<F>> {
   const opening = F.later(() => {
     const scope = new ScopeState<F>()
     const run = currentFiber()?.runState
@@ -38,15 +44,17 @@ function openScope<F>(F: Concurrent<F>): ResourceImpl<F, ScopeState<F>> {
       F.wait<void>((waiter) => scope.close(waiter)),
       () => run?.scopes?.delete(scope),
     ),
-  ).map(({ scope }) => scope)
+  )
 }
 
-function scopeOf<F>(F: Concurrent<F>, scope: ScopeState<F>): Scope<F> {
+function scopeOf<F>(F: Concurrent<F>, { scope, run }: OpenScope<F>): Scope<F> {
   const { badEffect } = guardsOf(F)
   const where = 'Scope.fork'
   const fork = <A>(fa: Kind<F, A>): Kind<F, Fiber<F, A>> =>
     F.wait((waiter, supervisor) => {
       if (scope.closed) throw new ScopeClosedError()
+      const guest = currentFiber()?.runState
+      if (guest && guest !== run) guest.host ??= run
       waiter.resume(Outcome.completed(scope.fork(F, supervisor, where, fa)))
     })
   return {
@@ -70,10 +78,10 @@ export const Scope = {
     const error = optionsError('Scope.make', options, { drainMs: optional(duration) })
     if (error) return lift(F, F.throwError(error))
     const { drainMs } = options
-    if (!drainMs) return openScope(F).map((scope) => scopeOf(F, scope))
-    return openScope(F).chain((scope) => {
-      const drained = F.wait<void>((waiter) => scope.drain(waiter))
-      return make(F, F.of(scopeOf(F, scope)), () => F.timeoutTo(drained, drainMs, F.unit))
+    if (!drainMs) return openScope(F).map((opened) => scopeOf(F, opened))
+    return openScope(F).chain((opened) => {
+      const drained = F.wait<void>((waiter) => opened.scope.drain(waiter))
+      return make(F, F.of(scopeOf(F, opened)), () => F.timeoutTo(drained, drainMs, F.unit))
     })
   },
 } as const

@@ -1,8 +1,9 @@
 import type { Canceller, Waiter } from '@polyfx/async'
-import { type Concurrent, type Keeper, SingleFlight, type Supervisor } from '@polyfx/concurrent'
+import type { Concurrent, Keeper, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { done, Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
+import { SharedWork } from './shared-work'
 
 /** A key of a batch, and the id that `keyOf` gave it. */
 export interface Entry<K> {
@@ -23,11 +24,10 @@ export interface BatchPlan<F, K, V> {
 
 /** Calls that become one load. It is open to more until its time is up or it is full. */
 export class Batch<F, K, V> implements Keeper<Answers<V>> {
-  readonly role = "Batcher's load"
   isOpen = true
   /** The keys that somebody still waits for. */
   private readonly entries = new Map<unknown, Entry<K> & { callers: number }>()
-  private readonly flight = new SingleFlight<F, Answers<V>>(this)
+  private readonly flight = new SharedWork<F, Answers<V>>(this, "Batcher's load")
   private readonly work: Kind<F, Answers<V>>
   private stopGathering: (() => void) | undefined = undefined
 

@@ -33,7 +33,7 @@ const where = "Batcher.make's load"
 
 /** By its shape, as a Map of another realm is no instance of this one's. */
 const isMap = (value: unknown): value is ReadonlyMap<unknown, unknown> =>
-  ['get', 'has'].every((name) => typeof (Object(value) as Record<string, unknown>)[name] === 'function')
+  ['get', 'has', 'keys'].every((name) => typeof (Object(value) as Record<string, unknown>)[name] === 'function')
 
 function fromArray<K, V>(entries: Entry<K>[], keys: K[], values: ReadonlyArray<V>): Map<unknown, Outcome<V>> {
   if (values.length !== entries.length) {
@@ -52,9 +52,16 @@ function fromMap<K, V>(entries: Entry<K>[], values: ReadonlyMap<unknown, V>): Ma
   const answer = ({ id, key }: Entry<K>, index: number): Outcome<V> => {
     if (values.has(id)) return Outcome.completed(values.get(id) as V)
     if (values.has(key)) return Outcome.completed(values.get(key) as V)
-    // The key itself may be secret.
-    const missing = `gave a Map without keys[${index}], which is this error's cause. For "not found", give a value such as null.`
-    return Outcome.failed(new RangeError(`${where}: ${missing}`, { cause: key }))
+    const [other] = values.keys()
+    const advice =
+      values.size > 0 && typeof other !== typeof id && typeof other !== typeof key
+        ? `It is of type ${typeof id}, and the Map's keys are of type ${typeof other}.`
+        : 'For "not found", give a value such as null.'
+    const error = new RangeError(
+      `${where}: gave a Map without keys[${index}], which is this error's \`key\`. ${advice}`,
+    )
+    // It may be secret, so it is kept from logs and spans.
+    return Outcome.failed(Object.defineProperty(error, 'key', { value: key }))
   }
   return new Map(entries.map((entry, index) => [entry.id, answer(entry, index)]))
 }

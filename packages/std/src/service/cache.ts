@@ -4,7 +4,7 @@ import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { callback, duration, limit, optional, optionsError } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
-import { Lookups } from './lookups'
+import { LOOKUP, Lookups } from './lookups'
 import { Lru } from './lru'
 import { unlessStuck } from './patience'
 
@@ -18,7 +18,8 @@ export interface Cache<F, K, V> {
   /**
    * Gives the value that is kept, or else waits for a lookup, and fails if that does. A failure is not kept. The lookup
    * is cancelled when its last caller is, and that caller waits for its finalizers. A raise goes only to the caller
-   * for whom the lookup started, and the others get another. A lookup that would so wait for itself fails.
+   * for whom the lookup started, and the others get another. A lookup that would so wait for itself fails,
+   * unless it asks in a `timeout`, a `race` or a fork.
    */
   readonly get: (key: K) => Kind<F, V>
   /**
@@ -58,8 +59,6 @@ export interface CacheOptions<F, K, V> {
   readonly stuckMs?: number | undefined
 }
 
-const ROLE = "Cache's lookup"
-
 function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cache<F, K, V> {
   const { lookup, ttl = Infinity, keyOf = (key: K) => key, graceMs = 0, stuckMs = Infinity } = options
   const { returned } = guardsOf(F)
@@ -75,7 +74,7 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
   const lookUp = (key: K): Kind<F, V> =>
     unlessStuck(
       F,
-      ROLE,
+      LOOKUP,
       stuckMs,
       F.defer(() => returned("Cache.make's lookup", lookup, lookup(key))),
     )
@@ -84,7 +83,6 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
     const existing = underWay.get(id)
     if (existing) return existing
     const keeper: Keeper<V> = {
-      role: ROLE,
       keep: (outcome, runtime) => outcome._tag === 'Completed' && (keep(id, outcome.value, runtime), true),
       isPrivate: isRaiseOrEscape,
       onIdle: () => underWay.delete(id),

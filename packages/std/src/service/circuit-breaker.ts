@@ -12,6 +12,7 @@ import {
 } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
+import { PATIENCE_MS } from './patience'
 
 /** Stops calling something that keeps failing, so that callers fail fast and it can recover. You may fake it. */
 export interface CircuitBreaker<F> {
@@ -30,7 +31,8 @@ export interface CircuitBreakerOptions {
   readonly maxFailures: number
   /**
    * For how many milliseconds it stays open before it lets one trial through. A trial that has not ended after as long
-   * again may have hung, so another is let through, and the first of them to end decides.
+   * again may have hung, so another is let through. Each one more waits twice as long, up to five minutes, and the first
+   * of them to end decides.
    */
   readonly resetAfter: number
   /** Which errors count. The default is all. Any other, such as a 404, shows that the callee works, as a success does. */
@@ -62,7 +64,7 @@ export class CircuitOpenError extends Error {
 /** Each opening and closing begins a new phase. The end of a call that began in an earlier one is old news. */
 type Phase =
   | { readonly isOpen: false; failures: number }
-  | { readonly isOpen: true; readonly until: number; readonly cause: unknown; trial: Call | undefined }
+  | { readonly isOpen: true; readonly until: number; readonly cause: unknown; trial: Call | undefined; trials: number }
 
 /** One call that was let through. A trial keeps others out `until` then. */
 interface Call {
@@ -84,7 +86,8 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
     if (!phase.isOpen) return { phase, until: 0 }
     const now = runtime.monotonic()
     if (now < (phase.trial ?? phase).until) throw new CircuitOpenError(Math.max(phase.until - now, 0), phase.cause)
-    return (phase.trial = { phase, until: now + (resetAfter || LEAST_TRIAL_MS) })
+    const ms = (resetAfter || LEAST_TRIAL_MS) * 2 ** phase.trials++
+    return (phase.trial = { phase, until: now + Math.min(ms, Math.max(resetAfter, PATIENCE_MS)) })
   })
 
   /** A predicate that breaks is reported, and must not keep the circuit from opening. */
@@ -101,13 +104,14 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
 
   const record = (call: Call, outcome: Outcome<unknown>, runtime: Runtime): void => {
     if (call.phase !== phase) return
+    if (phase.isOpen) phase.trials--
     if (phase.isOpen && phase.trial === call) phase.trial = undefined
     if (outcome._tag === 'Cancelled') return
     if (outcome._tag === 'Failed' && counts(outcome.error, runtime)) {
       if (!phase.isOpen && ++phase.failures < maxFailures) return
       // The raise itself leads to one caller's `withRaise`, and must not come into the hands of the others.
       const cause = isRaised(outcome.error) ? outcome.error.error : outcome.error
-      phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause, trial: undefined }
+      phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause, trial: undefined, trials: 0 }
     } else if (phase.isOpen) phase = { isOpen: false, failures: 0 }
     else phase.failures = 0
   }

@@ -4,31 +4,19 @@
  * - One that has lost its last caller goes on for `graceMs`, unless it is out of date.
  * - One that has used up its `patience` is cancelled once it does harm: when a caller gives up on it, or when it is out
  *   of date and others wait behind it. Its callers then wait for the next.
- * - One that would wait for itself gets an error.
  */
-import type { Canceller, Runtime, Waiter } from '@polyfx/async'
-import { type Caller, type Keeper, SingleFlight, type Supervisor } from '@polyfx/concurrent'
+import type { Runtime, Waiter } from '@polyfx/async'
+import type { Caller, Keeper, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { currentFiber, type FiberContext } from '@polyfx/runtime'
 import { after, PATIENCE_MS, reportUnwanted } from './patience'
+import { SharedWork } from './shared-work'
 
-/** The lookups under way, by their fibers. */
-const running = /* @__PURE__ */ new WeakMap<object, Lookups<unknown, unknown>>()
-
-/** For each caller that a lookup cannot end without, that lookup. */
-const askers = /* @__PURE__ */ new WeakMap<object, Lookups<unknown, unknown>>()
-
-/** The lookup that cannot end before `fiber` goes on. Under a `timeout` or a `race` there is another way out. */
-function lookupNeeding(fiber: FiberContext<unknown> | undefined): Lookups<unknown, unknown> | undefined {
-  while (fiber?.awaitedBy && ['parTraverse', 'stuckMs'].includes(fiber.awaitedBy.wait?.waitsOn as string)) {
-    fiber = fiber.awaitedBy
-  }
-  return fiber && running.get(fiber)
-}
+/** What a dump and an error call one. */
+export const LOOKUP = "Cache's lookup"
 
 /** The callers of one key, and the lookup that they wait for. */
-export class Lookups<F, V> extends SingleFlight<F, V> {
+export class Lookups<F, V> extends SharedWork<F, V> {
   private patience = PATIENCE_MS
   private startedAt = 0
   private isRestarting = false
@@ -40,7 +28,7 @@ export class Lookups<F, V> extends SingleFlight<F, V> {
     private readonly graceMs: number,
     private runtime: Runtime,
   ) {
-    super(keeper)
+    super(keeper, LOOKUP)
   }
 
   override join(
@@ -49,15 +37,10 @@ export class Lookups<F, V> extends SingleFlight<F, V> {
     fa: Kind<F, V>,
     where: string,
     afresh = false,
-  ): Canceller {
-    const asker = lookupNeeding(currentFiber())
-    if (asker && this.fiber && asker.isAwaitedBy(this as Lookups<unknown, unknown>)) {
-      throw new Error(`${where}: a lookup asked for its own key, itself or through others, and would wait for ever`)
-    }
+  ): Caller<F, V> {
     // With a grace, callers who come and go one by one can keep a hung lookup alive too.
     const isHung = this.fiber !== undefined && !this.current.first && this.timeLeft() <= 0
     const caller = super.join(waiter, supervisor, fa, where, afresh || isHung)
-    if (asker) askers.set(caller, asker)
     this.review()
     return caller
   }
@@ -90,16 +73,17 @@ export class Lookups<F, V> extends SingleFlight<F, V> {
     this.runtime = starter.supervisor.runtime
     this.startedAt = this.runtime.monotonic()
     super.start(starter)
-    running.set(this.fiber as Canceller, this as Lookups<unknown, unknown>)
   }
 
   protected override end(outcome: Outcome<V>, starter: Caller<F, V>): void {
     const { current, leaving, isRestarting, runtime } = this
-    const isUnwanted = !current.first && (!leaving || isRestarting)
+    const isUnwanted = isRestarting || !(current.first ?? leaving)
     this.isRestarting = false
     this.setTimer()
-    if (isRestarting && outcome._tag === 'Cancelled') this.postponeAllBut()
-    super.end(outcome, starter)
+    // A driver may answer a cancel with an error of its own, which is no answer for those who still wait.
+    const isRetried = isRestarting && outcome._tag !== 'Completed'
+    if (isRetried) this.postponeAllBut()
+    super.end(isRetried ? Outcome.cancelled : outcome, starter)
     if (isUnwanted) reportUnwanted(runtime, outcome)
   }
 
@@ -126,17 +110,5 @@ export class Lookups<F, V> extends SingleFlight<F, V> {
   private setTimer(ms: number = Infinity, task?: () => void): void {
     this.clearTimer?.()
     this.clearTimer = task && after(this.runtime, ms, task)
-  }
-
-  /** Whether the lookup of `other` cannot end before this one has. */
-  private isAwaitedBy(other: Lookups<unknown, unknown>): boolean {
-    const found = new Set([this as Lookups<unknown, unknown>])
-    for (const { current, next } of found) {
-      for (const caller of [...current.toArray(), ...(next?.toArray() ?? [])]) {
-        const asker = askers.get(caller)
-        if (asker) found.add(asker)
-      }
-    }
-    return found.has(other)
   }
 }

@@ -3,8 +3,9 @@
  *
  * - `counted`: an open or a check that a borrower, or `min`, counts on.
  * - `spare`: one that nobody needs. It goes on for a grace, in which the next borrower takes it over.
- * - `slow`: a reset, or a job that has taken so long that the pool tries other members. A check or a reset is cancelled
- *   after `PATIENCE_MS`, as its member can be replaced. Another open may be just as slow, so one stays until it does harm.
+ * - `slow`: a reset, or a job that has taken so long that the pool tries other members. Once it has used up its
+ *   `patience`, it is cancelled when a borrower comes to grief for want of its slot. A check or a reset is also cancelled
+ *   after `PATIENCE_MS`, as its member can be replaced. Another open may be just as slow, so one goes on.
  * - `ending`: a close, or a job that has been cancelled and has yet to stop.
  */
 import { CancelledError, type Canceller } from '@polyfx/async'
@@ -19,15 +20,23 @@ export type Task = 'open' | 'check' | 'reset' | 'close'
 
 type Standing = 'counted' | 'spare' | 'slow' | 'ending'
 
-/** To try another member costs little, so a check gets far less time than an open. */
-const SLOW_CHECK_MS = 10_000
+/** The patience with a check or a reset, and the least with an open. */
+const LEAST_PATIENCE_MS = 10_000
+
+/** An open gets so many times as long as recent ones have needed. */
+const MARGIN = 4
 
 class Job extends ListNode {
   standing: Standing = 'ending'
   fiber: Canceller | undefined = undefined
   clearTimer: (() => void) | undefined = undefined
+  /** The grace that it had when it was last spare. */
+  graceMs = 0
 
-  constructor(readonly startedAt: number) {
+  constructor(
+    readonly startedAt: number,
+    readonly patience: number,
+  ) {
     super()
   }
 }
@@ -45,8 +54,10 @@ export class Jobs<F> {
     ending: new LinkedList(),
   }
   private readonly role: string
-  /** How long a job is counted on. For opens it follows those that were slow and did end. */
+  /** How long a new job is counted on. */
   private patience: number
+  /** The longest that an open has needed. It fades with each that is quicker. */
+  private longestMs = 0
 
   /** @param onSlow Is called when a job is no longer counted on. */
   constructor(
@@ -55,25 +66,26 @@ export class Jobs<F> {
     private readonly onSlow: () => void,
   ) {
     this.role = `Pool's ${task}`
-    this.patience = task === 'open' ? PATIENCE_MS : SLOW_CHECK_MS
+    this.patience = task === 'open' ? PATIENCE_MS : LEAST_PATIENCE_MS
   }
 
   fibers(): Array<Canceller | undefined> {
     return Object.values(this.lists).flatMap((list) => list.toArray().map(({ fiber }) => fiber))
   }
 
-  start<A>(fa: Kind<F, A>, onExit: (outcome: Outcome<A>) => void): Canceller {
+  start<A>(fa: Kind<F, A>, onExit: (outcome: Outcome<A>, wasSlow: boolean) => void): Canceller {
     const { task, supervisor } = this
-    const job = new Job(supervisor.runtime.monotonic())
+    const job = new Job(supervisor.runtime.monotonic(), this.patience)
     const exit: NamedExit<A> = {
       role: this.role,
       resume: (outcome) => {
-        const wasCancelled = job.standing === 'ending'
+        const { standing } = job
         this.remove(job)
         this.size--
-        if (task === 'open' && outcome._tag === 'Completed') this.patience = Math.max(PATIENCE_MS, 2 * this.ageOf(job))
+        if (task === 'open' && outcome._tag === 'Completed') this.learn(this.ageOf(job))
         // A cancel that the pool did not ask for is a failure. To start the job again could go on for ever.
-        onExit(outcome._tag === 'Cancelled' && !wasCancelled ? Outcome.failed(new CancelledError()) : outcome)
+        const isUnasked = outcome._tag === 'Cancelled' && standing !== 'ending'
+        onExit(isUnasked ? Outcome.failed(new CancelledError()) : outcome, standing === 'slow')
       },
     }
     this.size++
@@ -82,10 +94,13 @@ export class Jobs<F> {
     return { cancel: () => this.cancel(job) }
   }
 
-  /** Takes back the spare job that has come furthest, and says whether there was one. */
+  /**
+   * Takes back the spare job that has come furthest, and says whether there was one. One that is older than its grace is
+   * not counted on, or borrowers who come one by one would all wait for the same hung open.
+   */
   takeOver(): boolean {
     const job = this.lists.spare.last
-    if (job) this.move(job, this.ageOf(job) < this.patience ? 'counted' : 'slow')
+    if (job) this.move(job, this.ageOf(job) < Math.min(job.patience, job.graceMs) ? 'counted' : 'slow')
     return job !== undefined
   }
 
@@ -98,17 +113,23 @@ export class Jobs<F> {
     for (let job = this.lists.slow.first; job; job = this.lists.slow.first) this.dismiss(job, graceMs)
   }
 
-  /** Frees the slot of a slow job, for which a borrower has waited in vain. The next gets twice as long. */
-  replaceSlow(): void {
-    const job = this.lists.slow.first
-    if (!job) return
-    this.patience *= 2
-    this.cancel(job)
+  /** Cancels the jobs that have used up their patience. An open that takes the place of one gets twice as long. */
+  cancelOverdue(): void {
+    for (const job of this.lists.slow.toArray()) {
+      if (this.ageOf(job) < job.patience) continue
+      if (this.task === 'open') this.patience = Math.max(this.patience, 2 * job.patience)
+      this.cancel(job)
+    }
   }
 
   cancelAll(): void {
     const { counted, spare, slow } = this.lists
     for (const list of [counted, spare, slow]) for (const job of list.toArray()) this.cancel(job)
+  }
+
+  private learn(ms: number): void {
+    this.longestMs = Math.max(ms, 0.9 * this.longestMs)
+    this.patience = Math.max(LEAST_PATIENCE_MS, MARGIN * this.longestMs)
   }
 
   private ageOf(job: Job): number {
@@ -118,6 +139,7 @@ export class Jobs<F> {
   private dismiss(job: Job, graceMs: number): void {
     if (graceMs === 0) return this.cancel(job)
     this.move(job, 'spare')
+    job.graceMs = graceMs
     job.clearTimer = after(this.supervisor.runtime, graceMs, () => this.cancel(job))
   }
 
@@ -134,7 +156,7 @@ export class Jobs<F> {
     this.lists[standing].add(job)
     if (standing === 'counted') {
       this.counted++
-      job.clearTimer = after(runtime, this.patience - this.ageOf(job), () => (this.move(job, 'slow'), this.onSlow()))
+      job.clearTimer = after(runtime, job.patience - this.ageOf(job), () => (this.move(job, 'slow'), this.onSlow()))
     } else if (standing === 'slow' && this.task !== 'open') {
       job.clearTimer = after(runtime, PATIENCE_MS - this.ageOf(job), () => this.cancel(job))
     }

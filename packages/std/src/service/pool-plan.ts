@@ -51,8 +51,8 @@ export interface PoolOptions<F, A> {
   readonly idleMs?: number | undefined
   /**
    * Tests a member before it is lent again. If the effect gives `false`, the member is closed. So it is if the effect
-   * fails, which is reported. After ten seconds the borrower gets another member if it can, and after five minutes the
-   * check is cancelled.
+   * fails, which is reported. After ten seconds the borrower gets another member if it can, and after five minutes at
+   * the latest the check is cancelled.
    */
   readonly check?: ((member: A) => Kind<F, unknown>) | undefined
   /**

@@ -72,6 +72,8 @@ export class PoolState<F, A> implements Contended {
   /** Takes a member back from a use that ended with `outcome`. */
   takeBack(member: Member<F, A>, outcome: Outcome<unknown>): void {
     member.holder = undefined
+    // In a long line, a borrower is served just before its time is up, and so gives up in the use.
+    if (outcome._tag !== 'Completed' && this.borrowers.size > 0) this.makeRoom()
     if (outcome._tag === 'Completed' || !this.plan.hasReset || member.isInvalid || this.closer) this.giveBack(member)
     else this.examine('reset', member)
   }
@@ -105,8 +107,14 @@ export class PoolState<F, A> implements Contended {
   onCancel(serving: Serving<Member<F, A>> | undefined): void {
     if (serving?._tag === 'Completed') return this.giveBack(serving.value, true)
     if (serving && !(serving.error instanceof PoolClosedError)) this.fail(serving.error)
-    if (!serving && this.slots === this.plan.max) this.jobs.open.replaceSlow()
+    if (!serving) this.makeRoom()
     this.balance(this.plan.graceMs)
+  }
+
+  /** A borrower has come to grief. If that may be for want of a slot, those that are kept by hung jobs are freed. */
+  private makeRoom(): void {
+    const { open, check, reset } = this.jobs
+    if (this.slots === this.plan.max) for (const jobs of [open, check, reset]) jobs.cancelOverdue()
   }
 
   private giveBack(member: Member<F, A>, isChecked: boolean = false): void {
@@ -138,6 +146,7 @@ export class PoolState<F, A> implements Contended {
     // A job that is cancelled may end at once, and balance the pool itself. So these come last, and count anew.
     while (checks.counted > borrowers.size) checks.dismissNewest(graceMs)
     while (opens.counted > this.opensNeeded) opens.dismissNewest(graceMs)
+    if (borrowers.size === 0) checks.dismissSlow(graceMs)
     if (this.opensNeeded === 0) opens.dismissSlow(graceMs)
     if (plan.idleMs < Infinity && !this.timer) this.expire()
   }
@@ -150,12 +159,12 @@ export class PoolState<F, A> implements Contended {
 
   private open(): void {
     this.slots++
-    this.jobs.open.start(this.plan.open, (outcome) => {
+    this.jobs.open.start(this.plan.open, (outcome, wasSlow) => {
       if (outcome._tag === 'Failed') this.refills = false
       if (outcome._tag === 'Completed') this.refills ||= this.borrowers.size > 0
       if (outcome._tag === 'Completed') return this.add(outcome.value)
       this.slots--
-      if (outcome._tag === 'Failed') this.fail(outcome.error)
+      if (outcome._tag === 'Failed') this.fail(outcome.error, wasSlow)
       this.balance()
     })
   }
@@ -191,10 +200,14 @@ export class PoolState<F, A> implements Contended {
     })
   }
 
-  /** The error of a job goes to the first in line, unless the other jobs will serve them all. */
-  private fail(error: unknown): void {
+  /**
+   * The error of a job goes to the first in line, unless the other jobs will serve them all. Those that stand in
+   * for a slow one are no reason to hold it back, as each may be just as slow to fail.
+   */
+  private fail(error: unknown, wasSlow: boolean = false): void {
     const { open, check } = this.jobs
-    if (this.borrowers.size > open.counted + check.counted) this.borrowers.serveFirst({ _tag: 'Failed', error })
+    if (this.borrowers.size > (wasSlow ? 0 : open.counted + check.counted))
+      this.borrowers.serveFirst({ _tag: 'Failed', error })
     else this.supervisor.runtime.reportError(error)
   }
 

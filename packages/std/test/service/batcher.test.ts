@@ -104,13 +104,18 @@ onEachInstance('Batcher', (instance) => {
         ]),
       )
     const [[results]] = await observe(batching({ load, keyOf: (key) => key.toUpperCase() }, each('aAbcd')))
-    const missing = expect.objectContaining({ cause: 'c', message: expect.stringContaining('without keys[2]') })
+    const missing = expect.objectContaining({ key: 'c', message: expect.stringContaining('without keys[2]') })
     expect(results).toEqual(['by id', 'by id', 'by key', missing, undefined])
   })
 
   test.each([
     ['fails', () => F.throwError('down'), 'down'],
     ['gives too few values', () => F.of(['one']), named('RangeError', /gave 1 values for 2 keys/)],
+    [
+      'gives a Map with keys of another type',
+      () => F.of(new Map([[1, 'one']])),
+      named('RangeError', /type string, and the Map's keys are of type number/),
+    ],
     ['gives a record', () => F.of({ a: 1, b: 2 }), named('TypeError', /expected an array or a Map/)],
     ['is async', async (keys: string[]) => keys, named('TypeError', /^Batcher.make's load: .* a Promise/)],
     ['sorts its keys', (keys: string[]) => F.of(keys.sort()), named('TypeError', /changed the order of its keys/)],

@@ -1,4 +1,4 @@
-import { Cache, type CacheOptions } from 'polyfx/std'
+import { Batcher, Cache, type CacheOptions } from 'polyfx/std'
 import { onEachInstance } from '../../../../test/support/instances'
 import type { AnyF } from '../../../../test/support/interpreters'
 import { type Fx, named, range } from '../coordination/support'
@@ -86,6 +86,15 @@ onEachInstance('A Cache', (instance) => {
       },
     )
 
+    test('does not fail its callers with the error by which it answers the cancel', async () => {
+      const touchy = (n: number) =>
+        n > 1
+          ? F.sleep(10)
+          : F.wait((waiter) => ({ cancel: () => waiter.resume({ _tag: 'Failed', error: 'cancelled' }) }))
+      const program = withCache(touchy, {}, ({ get }) => F.parTupled(get('a'), within(6 * MINUTE, get('a'))))
+      expect(await observe(program)).toEqual([[2, 'gave up'], 'cancelled'])
+    })
+
     test('gives a value that is set to those who wait behind it', async () => {
       const program = withCache(firstHangs, {}, ({ get, set, invalidate }) =>
         F.parTupled(within(50, get('a')), at(1, F.followedBy(invalidate('a'), timed(get('a')))), at(5, set('a', 7))),
@@ -134,6 +143,17 @@ onEachInstance('A Cache', (instance) => {
         expect([first, mended]).toEqual([{ _tag: 'Left', left: cycle }, 'a'])
       },
     )
+
+    test('fails a cycle through the load of a Batcher', async () => {
+      const program = F.fx(function* ($) {
+        const load = (keys: string[]) => F.traverse(keys, (key) => (key === 'clerk' ? cache.get('boss') : F.of(key)))
+        const { get: lookup } = yield* $(Batcher.make(F, { load }))
+        const cache: Cache<AnyF, string, string> = yield* $(Cache.make(F, { lookup, capacity: 9, ttl: 0 }))
+        const alone = yield* $(cache.get('clerk'))
+        return [alone, yield* $(F.handleError(F.parTraverse(['clerk', 'boss'], cache.get), (error) => error))]
+      })
+      expect(await observe(program)).toEqual([['boss', cycle]])
+    })
 
     test('takes no diamond for a cycle', async () => {
       expect(await observe(F.chain(graph({ a: 'bc', b: 'cd', c: 'd' }), ({ get }) => get('a')))).toEqual(['a'])

@@ -61,9 +61,20 @@ onEachInterpreter('CircuitBreaker', (make) => {
     ),
   )
 
+  test('each trial that hangs keeps others out for twice as long', async () => {
+    const starts: number[] = []
+    const program = F.chain(opened, ({ run }) => {
+      const trial = F.chain(F.monotonic, (now) => (starts.push(now), F.never))
+      const calls = F.parTraverse(range(20), (n) => F.followedBy(F.sleep(100 * n), F.attempt(run(trial))))
+      return F.timeoutTo(F.asUnit(calls), 2000, F.unit)
+    })
+    await run(program)
+    expect(starts).toEqual([100, 200, 400, 800, 1600])
+  })
+
   test('a callee that is slower than resetAfter still closes it', async () => {
     const program = F.chain(opened, ({ run, state }) => {
-      const trials = F.parTraverse([100, 200, 300], (at) => F.followedBy(F.sleep(at), run(F.sleep(250))))
+      const trials = F.parTraverse([100, 200], (at) => F.followedBy(F.sleep(at), run(F.sleep(250))))
       return F.race(trials, F.followedBy(F.sleep(351), state))
     })
     expect(await run(program)).toBe('closed')

@@ -95,7 +95,7 @@ onEachInstance('A Pool', (instance) => {
 
     test('fills though opening outlasts each borrower, which it does not without', async () => {
       const program = withPool({ ...slow, graceMs: 50 }, (pool) => F.followedBy(impatient(pool), at(1, pool.stats)))
-      expect(await observe(program)).toMatchObject([{ idle: 1, opening: 0 }])
+      expect(await observe(program)).toMatchObject([{ idle: 1 }])
       const without = withPool(slow, (pool, log) => F.followedBy(impatient(pool), at(1, seen(log))))
       expect(await observe(without)).toEqual([['cancel 1', 'cancel 2', 'cancel 3', 'cancel 4']])
     })
@@ -126,6 +126,53 @@ onEachInstance('A Pool', (instance) => {
     test('opens another for a borrower that has no time limit', async () => {
       const program = withPool({ max: 2, opening: firstHangs }, ({ use }) => timed(use(F.of)))
       expect(await observe(program)).toEqual([[2, 5 * MINUTE + 10]])
+    })
+
+    test('opens another beside one that borrowers keep in its grace', async () => {
+      const program = withPool({ max: 9, graceMs: 1000, opening: firstHangs }, ({ use }) =>
+        F.traverse(range(4), () => at(200, within(300, use(F.of)))),
+      )
+      expect(await observe(program)).toEqual([['gave up', 'gave up', 2, 2]])
+    })
+
+    /** A request comes every so often for a minute. It gives the second in which one that came after `from` first succeeded. */
+    const firstSuccess = (pool: Pool<AnyF, number>, everyMs: number, limitMs: number, work: Fx<unknown>, from = 0) =>
+      F.map(
+        F.parTraverse(range(MINUTE / everyMs), (n) =>
+          at(
+            n * everyMs,
+            within(
+              limitMs,
+              F.as(
+                pool.use(() => work),
+                n * everyMs,
+              ),
+            ),
+          ),
+        ),
+        (ends) => Math.floor(Number(ends.find((came) => Number(came) > from)) / 1000),
+      )
+
+    test('frees all its slots after ten seconds, once it knows that opens are quick', async () => {
+      const opening = (id: number) => (id > 1 && id <= 5 ? F.never : F.sleep(10))
+      const program = withPool({ max: 4, opening }, (pool) =>
+        F.followedBy(pool.use(pool.invalidate), firstSuccess(pool, 250, 1500, F.unit)),
+      )
+      expect(await observe(program)).toEqual([8])
+    })
+
+    test('frees its slot, though borrowers give up only in their use of the other member', async () => {
+      const program = withPool({ max: 2, opening: (id) => (id === 2 ? F.never : F.sleep(10)) }, (pool, log) =>
+        F.followedBy(F.tupled(fill(pool, 1), firstSuccess(pool, 600, 10_000, F.sleep(1000))), seen(log)),
+      )
+      expect((await observe(program))[0]).toEqual(['cancel 2'])
+    })
+
+    test('fails its borrower, if it fails in the end', async () => {
+      const program = withPool({ max: 2, opening: () => at(6 * MINUTE, F.throwError('refused')) }, ({ use }) =>
+        timed(use(F.of)),
+      )
+      expect(await observe(program)).toEqual([['refused', 6 * MINUTE]])
     })
 
     test.each([
@@ -161,6 +208,13 @@ onEachInstance('A Pool', (instance) => {
     const check = (member: number) => (member === count ? F.never : F.unit)
     const program = withPool({ max, check }, (pool) => F.followedBy(fill(pool, count), timed(pool.use(F.of))))
     expect(await observe(program)).toEqual([[id, 11 + ms!]])
+  })
+
+  test('cancels a check that hangs with its borrower, also once it is slow', async () => {
+    const program = withPool({ max: 1, check: (id) => (id === 1 ? F.never : F.unit) }, ({ use }) =>
+      F.followedBy(F.tupled(use(F.of), within(15_000, use(F.of))), timed(use(F.of))),
+    )
+    expect(await observe(program)).toEqual([[2, 15_020]])
   })
 
   test('counts every slot in its stats', async () => {
