@@ -6,13 +6,14 @@ import { done, Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
 import { LOOKUP, Lookups } from './lookups'
 import { Lru } from './lru'
-import { unlessStuck } from './patience'
+import { PATIENCE_MS, unlessStuck } from './patience'
 
 /**
  * Remembers the results of a lookup, and runs at most one for each key at a time. You may fake it.
  *
- * A lookup that has run for five minutes is taken to hang if a caller then gives up on it, or if others wait behind it
- * after an `invalidate`, `set` or `refresh`. It is cancelled, and its callers wait for a new one, which gets twice as long.
+ * Without a `stuckMs`, a lookup that has run for five minutes is taken to hang if a caller then gives up on it, or if
+ * others wait behind it after an `invalidate` or a `refresh`. It is cancelled, and its callers wait for a new one, which
+ * gets twice as long.
  */
 export interface Cache<F, K, V> {
   /**
@@ -54,7 +55,8 @@ export interface CacheOptions<F, K, V> {
   readonly graceMs?: number | undefined
   /**
    * A lookup that takes so long is cancelled, and its callers fail with a `TimeoutError`. Unlike `timeout`, it does not
-   * wait for the lookup to stop, so the next one of that key may overlap it. The default is `Infinity`.
+   * wait for the lookup to stop, so the next one of that key may overlap it. It takes the place of the rule for five
+   * minutes, so with `Infinity` no lookup is ever taken to hang.
    */
   readonly stuckMs?: number | undefined
 }
@@ -62,6 +64,7 @@ export interface CacheOptions<F, K, V> {
 function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cache<F, K, V> {
   const { lookup, ttl = Infinity, keyOf = (key: K) => key, graceMs = 0, stuckMs = Infinity } = options
   const { returned } = guardsOf(F)
+  const patience = options.stuckMs === undefined ? PATIENCE_MS : Infinity
   const values = new Lru<V>(options.capacity)
   const underWay = new Map<unknown, Lookups<F, V>>()
   const timeOn = (runtime: Runtime): number => (ttl === Infinity ? 0 : runtime.monotonic())
@@ -87,7 +90,7 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
       isPrivate: isRaiseOrEscape,
       onIdle: () => underWay.delete(id),
     }
-    const lookups = new Lookups<F, V>(keeper, graceMs, runtime)
+    const lookups = new Lookups<F, V>(keeper, graceMs, patience, runtime)
     underWay.set(id, lookups)
     return lookups
   }

@@ -9,7 +9,7 @@ import type { Runtime, Waiter } from '@polyfx/async'
 import type { Caller, Keeper, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
-import { after, PATIENCE_MS, reportUnwanted } from './patience'
+import { after, reportUnwanted } from './patience'
 import { SharedWork } from './shared-work'
 
 /** What a dump and an error call one. */
@@ -17,7 +17,6 @@ export const LOOKUP = "Cache's lookup"
 
 /** The callers of one key, and the lookup that they wait for. */
 export class Lookups<F, V> extends SharedWork<F, V> {
-  private patience = PATIENCE_MS
   private startedAt = 0
   private isRestarting = false
   /** Of the grace if there is no caller, and otherwise of the patience. */
@@ -26,6 +25,7 @@ export class Lookups<F, V> extends SharedWork<F, V> {
   constructor(
     keeper: Keeper<V>,
     private readonly graceMs: number,
+    private patience: number,
     private runtime: Runtime,
   ) {
     super(keeper, LOOKUP)

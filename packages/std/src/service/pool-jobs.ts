@@ -4,7 +4,7 @@
  * - `counted`: an open or a check that a borrower, or `min`, counts on.
  * - `spare`: one that nobody needs. It goes on for a grace, in which the next borrower takes it over.
  * - `slow`: a reset, or a job that has taken so long that the pool tries other members. Once it has used up its
- *   `patience`, it is cancelled when a borrower comes to grief for want of its slot. A check or a reset is also cancelled
+ *   `patience`, it is cancelled when a borrower gives up and no slot is free. A check or a reset is also cancelled
  *   after `PATIENCE_MS`, as its member can be replaced. Another open may be just as slow, so one goes on.
  * - `ending`: a close, or a job that has been cancelled and has yet to stop.
  */
@@ -59,9 +59,13 @@ export class Jobs<F> {
   /** The longest that an open has needed. It fades with each that is quicker. */
   private longestMs = 0
 
-  /** @param onSlow Is called when a job is no longer counted on. */
+  /**
+   * @param isPatient Whether no job is ever taken to hang.
+   * @param onSlow Is called when a job is no longer counted on.
+   */
   constructor(
     private readonly task: Task,
+    private readonly isPatient: boolean,
     private readonly supervisor: Supervisor<F>,
     private readonly onSlow: () => void,
   ) {
@@ -75,7 +79,7 @@ export class Jobs<F> {
 
   start<A>(fa: Kind<F, A>, onExit: (outcome: Outcome<A>, wasSlow: boolean) => void): Canceller {
     const { task, supervisor } = this
-    const job = new Job(supervisor.runtime.monotonic(), this.patience)
+    const job = new Job(supervisor.runtime.monotonic(), this.isPatient ? Infinity : this.patience)
     const exit: NamedExit<A> = {
       role: this.role,
       resume: (outcome) => {
@@ -157,7 +161,7 @@ export class Jobs<F> {
     if (standing === 'counted') {
       this.counted++
       job.clearTimer = after(runtime, job.patience - this.ageOf(job), () => (this.move(job, 'slow'), this.onSlow()))
-    } else if (standing === 'slow' && this.task !== 'open') {
+    } else if (standing === 'slow' && this.task !== 'open' && !this.isPatient) {
       job.clearTimer = after(runtime, PATIENCE_MS - this.ageOf(job), () => this.cancel(job))
     }
   }

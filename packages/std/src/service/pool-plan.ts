@@ -32,6 +32,8 @@ export interface PoolPlan<F, A> {
   readonly min: number
   readonly idleMs: number
   readonly graceMs: number
+  /** Whether the user has said when a job is stuck, so that the pool need not guess. */
+  readonly hasStuckMs: boolean
   /** If it finishes in spite of a cancel, it still gives its member. */
   readonly open: Kind<F, Member<F, A>>
   readonly hasCheck: boolean
@@ -51,8 +53,8 @@ export interface PoolOptions<F, A> {
   readonly idleMs?: number | undefined
   /**
    * Tests a member before it is lent again. If the effect gives `false`, the member is closed. So it is if the effect
-   * fails, which is reported. After ten seconds the borrower gets another member if it can, and after five minutes at
-   * the latest the check is cancelled.
+   * fails, which is reported. Without a `stuckMs`, the borrower gets another member if it can after ten seconds, and
+   * the check is cancelled after five minutes at the latest.
    */
   readonly check?: ((member: A) => Kind<F, unknown>) | undefined
   /**
@@ -67,8 +69,8 @@ export interface PoolOptions<F, A> {
   readonly graceMs?: number | undefined
   /**
    * An open, check, reset or close that takes so long is cancelled, and fails with a `TimeoutError`. Unlike `timeout`, it
-   * does not wait for that to stop, and it no longer counts towards `max`. A member that opens after all is closed. The
-   * default is `Infinity`.
+   * does not wait for that to stop, and it no longer counts towards `max`. A member that opens after all is closed.
+   * Without it the pool judges for itself what hangs, and only cancels that. With `Infinity` nothing is taken to hang.
    */
   readonly stuckMs?: number | undefined
 }
@@ -122,6 +124,7 @@ export function planOf<F, A>(
     idleMs,
     graceMs,
     open: unlessStuck(F, "Pool's open", stuckMs, open, (late) => late.release),
+    hasStuckMs: options.stuckMs !== undefined,
     hasCheck: check !== undefined,
     hasReset: reset !== undefined,
     examine,

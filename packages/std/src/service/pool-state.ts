@@ -46,7 +46,7 @@ export class PoolState<F, A> implements Contended {
     private readonly plan: PoolPlan<F, A>,
     private readonly supervisor: Supervisor<F>,
   ) {
-    const jobs = (task: Task): Jobs<F> => new Jobs(task, supervisor, () => this.balance())
+    const jobs = (task: Task): Jobs<F> => new Jobs(task, plan.hasStuckMs, supervisor, () => this.balance())
     this.jobs = { open: jobs('open'), check: jobs('check'), reset: jobs('reset'), close: jobs('close') }
   }
 
@@ -111,7 +111,7 @@ export class PoolState<F, A> implements Contended {
     this.balance(this.plan.graceMs)
   }
 
-  /** A borrower has come to grief. If that may be for want of a slot, those that are kept by hung jobs are freed. */
+  /** A borrower has given up or failed. If no slot is free, those that are kept by hung jobs are freed. */
   private makeRoom(): void {
     const { open, check, reset } = this.jobs
     if (this.slots === this.plan.max) for (const jobs of [open, check, reset]) jobs.cancelOverdue()
@@ -206,8 +206,8 @@ export class PoolState<F, A> implements Contended {
    */
   private fail(error: unknown, wasSlow: boolean = false): void {
     const { open, check } = this.jobs
-    if (this.borrowers.size > (wasSlow ? 0 : open.counted + check.counted))
-      this.borrowers.serveFirst({ _tag: 'Failed', error })
+    const served = wasSlow ? 0 : open.counted + check.counted
+    if (this.borrowers.size > served) this.borrowers.serveFirst({ _tag: 'Failed', error })
     else this.supervisor.runtime.reportError(error)
   }
 

@@ -119,6 +119,15 @@ onEachInstance('A Cache', (instance) => {
     expect(await observe(withCache(long, {}, ({ get }) => polling(MINUTE, 2 * MINUTE, get('a'))))).toEqual([[3, 27]])
   })
 
+  test('with a stuckMs of Infinity never starts a lookup afresh', async () => {
+    const program = withCache(
+      () => F.sleep(HOUR),
+      { stuckMs: Infinity },
+      ({ get, refresh }) => F.parTupled(timed(get('a')), within(9 * MINUTE, get('a')), timed(refresh('a'))),
+    )
+    expect(await observe(program)).toEqual([[[1, HOUR], 'gave up', [2, 2 * HOUR]]])
+  })
+
   describe('whose lookups ask for other keys', () => {
     const graph = (edges: Record<string, string>, around = (fa: Fx<unknown>) => fa, stuckMs = Infinity) =>
       F.fx(function* ($) {

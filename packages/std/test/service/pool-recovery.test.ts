@@ -275,6 +275,12 @@ onEachInstance('A Pool', (instance) => {
       expect(await observe(program)).toEqual([[2, 120], stuck(task)])
     })
 
+    test('of Infinity takes nothing to hang', async () => {
+      const setting = { max: 2, stuckMs: Infinity, opening: () => F.sleep(HOUR), check: () => F.sleep(HOUR) }
+      const program = withPool(setting, ({ use }, log) => F.tupled(timed(use(F.of)), timed(use(F.of)), seen(log)))
+      expect(await observe(program)).toEqual([[[1, HOUR], [1, 2 * HOUR], []]])
+    })
+
     test('fails its release in time if a close hangs', async () => {
       const program = withPool({ ...limits, closing: () => F.never }, ({ use }) => use(F.of))
       expect(await observe(timed(program))).toEqual([[stuck('close'), 110]])
