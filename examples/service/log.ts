@@ -15,5 +15,7 @@ export const liveLog =
 export const describeError = (error: unknown) => (error instanceof Error ? error.stack : String(error))
 
 /** The last line of a service that fails, on standard error. */
-export const logFatal = (error: unknown) =>
-  console.error(JSON.stringify({ event: 'fatal', error: describeError(error) }))
+export function logFatal(error: unknown): void {
+  const cause = error instanceof Error && error.cause !== undefined ? describeError(error.cause) : undefined
+  console.error(JSON.stringify({ event: 'fatal', error: describeError(error), cause }))
+}

@@ -38,7 +38,10 @@ interface Entry {
   readonly inner: Entry[]
 }
 
-/** Entries that read alike. Their holders are listed together, or each request that waits for a key of its own would stand alone. */
+/**
+ * Entries that read alike. Their holders are listed together, or each request that waits for a key of its own would
+ * stand alone.
+ */
 interface Group {
   readonly text: string
   readonly names: string[]
@@ -50,7 +53,9 @@ const nameOf = ({ run, id }: FiberName): string => (run === undefined ? String(i
 const listOf = (names: ReadonlyArray<string>): string =>
   names.slice(0, MAX_IDS).join(', ') + (names.length > MAX_IDS ? ` and ${names.length - MAX_IDS} more` : '')
 
-/** Whether it may be the side of a race with which `Resource.linked` watches a fiber. That one has an entry of its own. */
+/**
+ * Whether it may be the side of a race with which `Resource.linked` watches a fiber. That one has an entry of its own.
+ */
 const isLink = ({ frames, waitsOn }: FiberInfo): boolean => frames.length === 0 && waitsOn === 'Fiber.outcome'
 
 const parentOf = (fiber: FiberInfo): string => nameOf({ ...fiber, id: fiber.parent as number })

@@ -19,7 +19,8 @@ export interface FiberInfo {
   readonly role?: string
   /**
    * The fibers that have what it waits for, in a wait on a Pool, Semaphore, Cache, Batcher or the close of a Scope. One
-   * that is not in the dump has ended without giving it back. Of permits from `acquire`, at most 100 have their fiber here.
+   * that is not in the dump has ended without giving it back. Of permits from `acquire`, at most 100 have their fiber
+   * here.
    */
   readonly heldBy?: ReadonlyArray<{ readonly run?: number; readonly id: number }>
 }

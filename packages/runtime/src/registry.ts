@@ -21,8 +21,8 @@ interface Member {
 const LEAST_LIMIT = 256
 
 /**
- * Of every compatible copy of polyfx, as one may dump a run of another's. It is nested, since `weaken` can run after a test
- * has ended, and Jest 30 has by then made it fatal to write to an object that the global one holds.
+ * Of every compatible copy of polyfx, as one may dump a run of another's. It is nested, since `weaken` can run after a
+ * test has ended, and Jest 30 has by then made it fatal to write to an object that the global one holds.
  */
 const { newer } = /* @__PURE__ */ processWide('young fibers', () => ({
   newer: { fibers: [] as Member[], lastTurn: [] as Member[], limit: LEAST_LIMIT, isDue: false },

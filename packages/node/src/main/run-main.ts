@@ -11,17 +11,21 @@ import { onStopSignal } from './signals'
 
 /** The options of `runMain`. */
 export interface RunMainOptions {
-  /** A signal, such as `'SIGUSR2'`, on which the process prints what each fiber of every run waits on to stderr, and goes on. */
+  /**
+   * A signal, such as `'SIGUSR2'`, on which the process prints what each fiber of every run waits on to stderr, and
+   * goes on.
+   */
   readonly dumpOn?: `SIG${string}` | undefined
   /**
-   * How long the finalizers may take after a signal, an uncaught error or a closed pipe. Then the process prints what each
-   * fiber waits on, and exits with 1. With no limit, which is the default, it prints that once after ten seconds.
+   * How long the finalizers may take after a signal, an uncaught error or a closed pipe. Then the process prints what
+   * each fiber waits on, and exits with 1. With no limit, which is the default, it prints that once after ten seconds.
    */
   readonly graceMs?: number | undefined
   /**
    * Gets a fatal error in place of stderr: the program's failure, the first uncaught error, or a `TimeoutError` when
-   * `graceMs` is over, with the `dump`, and as its `cause` a failure that a release held up. A Promise or an effect that it gives has up to five seconds, and one second after `graceMs`. If it
-   * throws, rejects or has not settled by then, the error is printed after all.
+   * `graceMs` is over, with the `dump`, and as its `cause` a failure that a release held up. A Promise or an effect
+   * that it gives has up to five seconds, and one second after `graceMs`. If it throws, rejects or has not settled by
+   * then, the error is printed after all.
    */
   readonly onError?: ((error: unknown) => unknown) | undefined
 }

@@ -14,8 +14,9 @@ export class ScopeState<F> {
   private closer: Waiter<void> | undefined = undefined
 
   /**
-   * Starts a fiber that is in the scope, which must be open, until it exits. Its unobserved failure is reported when its supervisor says that
-   * the run has ended. A service never ends, and holds on to its workers, so this one also says so after `GRACE_MS`.
+   * Starts a fiber that is in the scope, which must be open, until it exits. Its unobserved failure is reported when
+   * its supervisor says that the run has ended. A service never ends, and holds on to its workers, so this one also
+   * says so after `GRACE_MS`.
    */
   fork<A>(F: Concurrent<F>, supervisor: Supervisor<F>, role: string, fa: Kind<F, A>): Fiber<F, A> {
     const { runtime } = supervisor

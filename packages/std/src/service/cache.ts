@@ -132,7 +132,10 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
 
 /** Makes caches. */
 export const Cache: {
-  /** Each run makes a new, empty one, which holds no timer or fiber while nobody waits, but for a `graceMs`. A bad option is a failure. */
+  /**
+   * Each run makes a new, empty one, which holds no timer or fiber while nobody waits, but for a `graceMs`. A bad
+   * option is a failure.
+   */
   readonly make: <F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>) => Kind<F, Cache<F, K, V>>
 } = {
   make: (F, options) => {

@@ -5,8 +5,8 @@ import { Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
 
 /**
- * Five minutes. Nothing tells a hung effect from a slow one. So it is far longer than any ordinary call before a Pool or a Cache stops
- * counting on one, and each that is started afresh gets twice as long: slow work still ends.
+ * Five minutes. Nothing tells a hung effect from a slow one. So it is far longer than any ordinary call before a Pool
+ * or a Cache stops counting on one, and each that is started afresh gets twice as long: slow work still ends.
  */
 export const PATIENCE_MS = 300_000
 
@@ -14,7 +14,9 @@ export const PATIENCE_MS = 300_000
 export const after = (runtime: Runtime, ms: number, task: () => void): (() => void) =>
   ms === Infinity ? () => undefined : runtime.setTimer(Math.max(ms, 0), task)
 
-/** Reports the failure of shared work whose callers have all gone. A raise was an answer to one of them, and is dropped. */
+/**
+ * Reports the failure of shared work whose callers have all gone. A raise was an answer to one of them, and is dropped.
+ */
 export function reportUnwanted(runtime: Runtime, outcome: Outcome<unknown>): void {
   if (outcome._tag === 'Failed' && !isRaiseOrEscape(outcome.error)) runtime.reportError(outcome.error)
 }

@@ -15,7 +15,10 @@ export interface Pool<F, A> {
    * with the error of a failed open, or with a `PoolClosedError`.
    */
   readonly get: Resource<F, A>
-  /** Borrows as `get` does, and runs `f`. The member returns to the pool however `f` ends, through `reset` unless it succeeds. */
+  /**
+   * Borrows as `get` does, and runs `f`. The member returns to the pool however `f` ends, through `reset` unless it
+   * succeeds.
+   */
   readonly use: <B>(f: (member: A) => Kind<F, B>) => Kind<F, B>
   /** Sees to it that `member` is never lent again: it is closed as soon as nobody has it. Never fails or waits. */
   readonly invalidate: (member: A) => Kind<F, void>

@@ -4,7 +4,10 @@ import { numberThat, optional, optionsError, wholeNumber } from '@polyfx/kernel'
 import type { Ticket } from '../coordination/ticket'
 import { RateLimiterState } from './rate-limiter-state'
 
-/** Limits how often effects start, and serves them in order of arrival. It does not limit how many run at once. You may fake it. */
+/**
+ * Limits how often effects start, and serves them in order of arrival. It does not limit how many run at once. You may
+ * fake it.
+ */
 export interface RateLimiter<F> {
   /**
    * Waits for a turn and runs `fa`, whose failure passes through. One that is cancelled in line uses no turn. With

@@ -135,7 +135,10 @@ onEachInstance('A Pool', (instance) => {
       expect(await observe(program)).toEqual([['gave up', 'gave up', 2, 2]])
     })
 
-    /** A request comes every so often for a minute. It gives the second in which one that came after `from` first succeeded. */
+    /**
+     * A request comes every so often for a minute. It gives the second in which one that came after `from` first
+     * succeeded.
+     */
     const firstSuccess = (pool: Pool<AnyF, number>, everyMs: number, limitMs: number, work: Fx<unknown>, from = 0) =>
       F.map(
         F.parTraverse(range(MINUTE / everyMs), (n) =>

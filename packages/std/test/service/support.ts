@@ -27,7 +27,10 @@ export function timing({ F, make, lower }: Instance) {
     at,
     timed,
     within,
-    /** A caller comes every `everyMs`, and stays for `stayMs`. It gives the first answer, and the minute in which it came. */
+    /**
+     * A caller comes every `everyMs`, and stays for `stayMs`. It gives the first answer, and the minute in which it
+     * came.
+     */
     polling: <A>(everyMs: number, stayMs: number, fa: Fx<A>) =>
       F.race(
         ...Array.from({ length: HOUR / everyMs }, (_, n) =>
