@@ -23,9 +23,11 @@ const whileUnavailable = Schedule.exponential(50).capped(1000).jittered().whileI
 
 /** A worker that confirms each stored order at least once, in batches. Its release lets it finish the queue, or fails. */
 export function liveConfirmations<F>({ F, database, log }: Needs<F>): Resource<F, Confirmations<F>> {
+  const onAttempt = ({ error }: { error: unknown }) => log('confirmations delayed', { error: String(error) })
+
   /** A statement that gives ids, and waits out an outage. */
   const idsOf = (parts: TemplateStringsArray, ...values: unknown[]) =>
-    F.map(retry(F, database.sql<{ id: string }>(parts, ...values), whileUnavailable), (rows) =>
+    F.map(retry(F, database.sql<{ id: string }>(parts, ...values), whileUnavailable, { onAttempt }), (rows) =>
       rows.map(({ id }) => id),
     )
 
@@ -53,7 +55,11 @@ export function liveConfirmations<F>({ F, database, log }: Needs<F>): Resource<F
     const batches = Stream.fromQueue(F, { take: takeUpTo(F, queue, 50) })
     // If the worker fails, so does the service.
     const worker = yield* $(Resource.linked(F, batches.forEach(confirm)))
-    const finished = F.timeout(worker.outcome, FINISH_MS)
+    const finished = F.mapError(
+      F.timeout(worker.outcome, FINISH_MS),
+      (cause) =>
+        new Error('The confirmations were not finished in time. The next start sweeps up the rest.', { cause }),
+    )
     yield* $(Resource.make(F, F.unit, () => F.followedBy(queue.shutdown, finished)))
     yield* $(Resource.linked(F, sweep(queue)))
     return { send: (id: string) => F.timeoutTo(queue.offer(id), 1000, F.unit) }

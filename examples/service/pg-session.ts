@@ -15,6 +15,9 @@ export interface PgSettings {
 /** The classes of SQLSTATE that blame the moment: connection, deadlock, resources, shutdown or timeout. */
 const TRANSIENT = /^(08|40|53|57|25P03)/
 
+/** What a write gets on a standby, as after a failover. A new connection may reach the primary. */
+const READ_ONLY = '25006'
+
 /** One client of `pg`, on which no wait is endless, and whose errors tell an outage from a mistake. */
 export class PgSession {
   /** Resolves when the connection has died. */
@@ -54,7 +57,12 @@ export class PgSession {
     try {
       return await this.within(statementMs + answerMs, this.client.query<Row & object>(text, values))
     } catch (error) {
-      const isOutage = this.isLost || (error instanceof DatabaseError && TRANSIENT.test(error.code ?? ''))
+      const code = (error instanceof DatabaseError && error.code) || ''
+      if (code === READ_ONLY) {
+        this.drop('the connection is read-only')
+        await this.lost
+      }
+      const isOutage = this.isLost || TRANSIENT.test(code)
       throw isOutage ? new DatabaseUnavailableError(error) : error
     }
   }

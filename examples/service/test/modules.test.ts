@@ -56,7 +56,11 @@ onEachInterpreter('The modules', (make) => {
     state.isDown = true
     const ids = Array.from({ length: 1060 }, (_, n) => String(n))
     const program = confirmations.use(({ send }) => F.parTraverse(ids, send))
-    expect(await run(program)).toMatchObject({ outcome: { error: { name: 'TimeoutError' } }, elapsed: 11_000 })
+    expect(await run(program)).toMatchObject({
+      outcome: { error: { message: expect.stringContaining('not finished in time') } },
+      elapsed: 11_000,
+    })
+    expect(new Set(state.events)).toEqual(new Set(['confirmations delayed']))
   })
 
   test('lookups that come together share one query', async () => {

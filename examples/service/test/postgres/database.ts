@@ -55,6 +55,15 @@ export const testDatabase = (cluster: Cluster) =>
       expect(await F.runPromise(sql`SELECT 1 AS one`)).toEqual([{ one: 1 }])
     })
 
+    test('a connection that turns out to be read-only is an outage, and is not lent again', async () => {
+      const { sql } = await open()
+      const insert = sql`INSERT INTO orders (id, customer) VALUES ('1', 'me')`
+      await F.runPromise(sql`SET default_transaction_read_only = on`)
+      expect(await F.runOutcome(insert)).toEqual(unavailable)
+      await F.runPromise(insert)
+      expect(await stored()).toEqual([{ id: '1' }])
+    })
+
     test('a cancel that comes late does not hit the next statement', async () => {
       const { transaction } = await open()
       const unlockFirst = await server.lock('SELECT pg_advisory_xact_lock(1)')

@@ -1,8 +1,9 @@
 /*
  * The state behind RateLimiter.
  *
- * Starts have slots, `per / limit` apart, and `slot` is the next one. A call takes as many as it costs. Only the first in line has a timer or is awake.
- * It takes its slot in the step that starts its effect, and then calls the next, so a cancel never uses one.
+ * Starts have slots, `per / limit` apart, and `slot` is the next one. A call takes as many as it costs. Only the first
+ * in line has a timer or is awake. It takes its slots in the step that starts its effect, and then calls the next, so a
+ * cancel never uses one.
  *
  * Real timers are late, by more than a whole slot at high rates. Counting each slot from the last start would add up
  * all that lateness. So for a moment after a late timer, the slots that it missed may still be used. The record of
