@@ -111,7 +111,7 @@ onEachInstance('a dump of a service', ({ F, make, lower }) => {
   })
 
   it('groups fibers that wait alike for different holders', async () => {
-    const cache = Cache.make(F, { lookup: (_key: number) => F.never, capacity: 9 })
+    const cache = Cache.make<AnyF, number, never>(F, { lookup: () => F.never, capacity: 9 })
     const { entries } = await dumpOf(F.map(cache, ({ get }) => [1, 2].map((key) => waiter(get(key)))))
     expect(entries).toEqual([
       'Fibers 2, 4 (from 1): waiting on Cache.get; at waiter; held by 3, 5',

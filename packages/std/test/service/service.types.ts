@@ -7,11 +7,14 @@ type Made<K, V> = IO<Batcher<URI, K, V>>
 expectTypeOf(Batcher.make(IO, { load: (ids: number[]) => IO.of(ids.map(String)) })).toEqualTypeOf<
   Made<number, string>
 >()
-expectTypeOf(Batcher.make(IO, { load: (_: number[]) => IO.of(new Map([[1, true]])) })).toEqualTypeOf<
+expectTypeOf(Batcher.make(IO, { load: (ids: number[]) => IO.of(new Map(ids.map((id) => [id, true]))) })).toEqualTypeOf<
   Made<number, boolean>
 >()
 expectTypeOf(
-  Batcher.make(IO, { load: (_: { id: string }[]) => IO.of(new Map([['a', 1]])), keyOf: ({ id }) => id }),
+  Batcher.make(IO, {
+    load: (keys: { id: string }[]) => IO.of(new Map(keys.map(({ id }) => [id, 1]))),
+    keyOf: ({ id }) => id,
+  }),
 ).toEqualTypeOf<Made<{ id: string }, number>>()
 
 // What users faked before there were more counts and a cost still compiles.
