@@ -21,6 +21,10 @@ export class TimeoutError extends Error {
   }
 }
 
+/** A `TimeoutError` for a limit other than that of `timeout`. It has no frames, as they would be those of a timer. */
+export const timeoutSaying = (message: string, ms: number): TimeoutError =>
+  Object.assign(new TimeoutError(ms), { message, stack: `TimeoutError: ${message}` })
+
 /** One run of a timeout: a child fiber, and a timer that cancels it. */
 class Deadline<F, A> implements AwaitedExit<A>, Canceller {
   private state: 'running' | 'expired' | 'over' = 'running'

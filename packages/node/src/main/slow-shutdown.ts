@@ -1,5 +1,5 @@
 import { clearTimeout, setTimeout } from 'node:timers'
-import { TimeoutError } from '@polyfx/concurrent'
+import { type TimeoutError, timeoutSaying } from '@polyfx/concurrent'
 import { type FiberContext, MAX_TIMER_MS, type RunState, watchReleases } from '@polyfx/runtime'
 import { dumpProcess } from './fibers'
 import { printFailure } from './output'
@@ -60,8 +60,6 @@ export class SlowShutdown {
     console.error(`${message}. These fibers are left:\n${dump}`)
     if (!isOver) return
     const [failure] = this.heldUp
-    // The frames would be those of a timer.
-    const fields = { message, stack: `TimeoutError: ${message}`, dump, ...(failure && { cause: failure.error }) }
-    this.onOver(Object.assign(new TimeoutError(ms), fields))
+    this.onOver(Object.assign(timeoutSaying(message, ms), { dump }, failure && { cause: failure.error }))
   }
 }

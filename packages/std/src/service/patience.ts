@@ -1,5 +1,5 @@
 import type { Runtime } from '@polyfx/async'
-import { type Concurrent, type NamedExit, TimeoutError } from '@polyfx/concurrent'
+import { type Concurrent, type NamedExit, timeoutSaying } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
@@ -53,9 +53,7 @@ export function unlessStuck<F, A>(
       isStuck = true
       fiber.cancel()
       const message = `${role} was given up after its stuckMs of ${stuckMs} ms`
-      // The frames would be those of a timer.
-      const error = Object.assign(new TimeoutError(stuckMs), { message, stack: `TimeoutError: ${message}` })
-      waiter.resume(Outcome.failed(error))
+      waiter.resume(Outcome.failed(timeoutSaying(message, stuckMs)))
     })
     return { cancel: () => fiber.cancel(), waitsOn: 'stuckMs' }
   })
