@@ -73,6 +73,11 @@ class RaisedFailure implements Raised {
     return escaped
   }
 
+  /** A getter is no own field, and a JSON log needs the `message`. */
+  toJSON(): object {
+    return { name: this.name, message: this.message, error: this.error }
+  }
+
   toString(): string {
     return `${this.name}: ${this.message}`
   }

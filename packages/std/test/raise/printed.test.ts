@@ -21,6 +21,7 @@ test.each([
 ])('a raise of %p names it when it is printed', async (error, name) => {
   const [inside, escaped] = await failuresOf(error)
   expect(String(inside)).toContain(`Raised: ${name}. This raise has not reached its withRaise`)
+  expect(JSON.parse(JSON.stringify(inside))).toMatchObject({ name: 'Raised', message: inside.message })
   expect(escaped.message).toContain(`It raised ${name}.`)
   for (const log of [inspect(inside), JSON.stringify(inside)]) expect(log).toContain('has not reached its withRaise')
 })
