@@ -13,6 +13,8 @@ export async function withUpstream(use) {
   const server = createServer((_, response) => {
     setTimeout(() => response.setHeader('content-type', 'application/json').end('1'), 5)
   })
+  // On a busy machine, the timer that closes an idle connection can fire when a request is already on it.
+  server.keepAliveTimeout = 0
   await once(server.listen(0, '127.0.0.1'), 'listening')
   try {
     return await use(server.address().port)

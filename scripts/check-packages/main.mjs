@@ -10,10 +10,9 @@ import { parseArgs } from 'node:util'
 import { published, root, rootManifest } from '../workspaces.mjs'
 import { checkBrowser, checkSize } from './browser.mjs'
 import { checkHost, hosts } from './hosts.mjs'
-import { lintTarball } from './lint.mjs'
 import { checkOldPeers } from './old-peers.mjs'
 import { allEntries, asTested, makeProject, plainEntries } from './project.mjs'
-import { installed, node, run } from './shell.mjs'
+import { inOwnProcess, installed, node, run } from './shell.mjs'
 import { checkSourceMaps } from './source-maps.mjs'
 import { step } from './steps.mjs'
 import { compile, compilers, setups, typeTests, writeTypesProject } from './types.mjs'
@@ -114,8 +113,9 @@ try {
     ...Object.keys(hosts).map((name) => check(`the host ${name}`, [hasHosts], () => checkHost(hosted, name))),
     check('the host workerd', [hasHosts], () => checkWorkerd(hosted)),
     check('the tarball, beside old versions of the optional peers', [packed], () => checkOldPeers(old, polyfx)),
-    check(`publint and Are The Types Wrong, on ${published.length} packages`, [packed], async () => {
-      for (const { manifest } of published) await lintTarball(tarballOf(manifest))
+    check(`publint and Are The Types Wrong, on ${published.length} packages`, [packed], () => {
+      const tarballs = published.map(({ manifest }) => tarballOf(manifest))
+      return inOwnProcess(new URL('lint.mjs', import.meta.url), 'lintTarballs', tarballs)
     }),
     check('Jest', [hasFull], () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest.test.cjs'), json)),
     check('Jest, with ES modules', [hasFull], () => {

@@ -23,5 +23,14 @@ export const start = (cwd, program, ...args) =>
 /** Runs the Node that runs this script. */
 export const node = (cwd, ...args) => run(cwd, process.execPath, ...args)
 
+/**
+ * Calls an export of the module at `url` in another process, and gives its result as text. It is for work that would
+ * hold up the servers and timers of the checks that run beside it.
+ */
+export function inOwnProcess(url, name, ...args) {
+  const call = `(await import(${JSON.stringify(url)})).${name}(...${JSON.stringify(args)})`
+  return node(import.meta.dirname, '--input-type=module', '--eval', `console.log((await ${call}) ?? '')`)
+}
+
 /** Runs a command that is installed in `cwd`. */
 export const installed = (cwd, command, ...args) => run(cwd, join(cwd, 'node_modules/.bin', command), ...args)

@@ -3,14 +3,14 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { createRequire, SourceMap } from 'node:module'
 import { dirname, isAbsolute, join } from 'node:path'
 import { createInterface } from 'node:readline'
-import { node, start } from './shell.mjs'
+import { inOwnProcess, node, start } from './shell.mjs'
 
 const BUNDLED_SOURCE = /node_modules\/polyfx\/node_modules\/@polyfx\/[\w-]+\/src\/.*\.ts$/
 
 const linesOf = (file) => readFileSync(file, 'utf8').split('\n')
 
 /** Each built file must have a map to sources that are installed, and each function must map to its own line. */
-function checkMaps(polyfx) {
+export function checkMaps(polyfx) {
   const built = readdirSync(polyfx, { recursive: true }).filter((name) => /dist\/.*\.(m?js|d\.ts)$/.test(name))
   let functions = 0
   for (const file of built.map((name) => join(polyfx, name))) {
@@ -101,7 +101,7 @@ async function checkDefinitions(folder) {
 export async function checkSourceMaps(project) {
   const folder = join(project, 'source-maps')
   mkdirSync(folder)
-  const summary = checkMaps(join(project, 'node_modules/polyfx'))
+  const summary = await inOwnProcess(import.meta.url, 'checkMaps', join(project, 'node_modules/polyfx'))
   await checkStacks(folder)
   // This gives Node the ES modules that are made for bundlers.
   await checkStacks(folder, '--conditions=module')
