@@ -11,10 +11,11 @@ const { recommended } = require('./packages/eslint/src/index.ts', import.meta.ur
 const core = ['kernel', 'functor', 'monad', 'monad-error', 'async', 'concurrent', 'runtime', 'effect']
 const rows = [
   ...core.map((name) => [name]),
-  ['fp-ts'],
   ['std'],
   ['stream'],
   ['instrument'],
+  ['facade'],
+  ['fp-ts'],
   ['io', 'promise', 'rxjs'],
   ['io-ts', 'node', 'effect-ts', 'opentelemetry'],
   ['testkit'],

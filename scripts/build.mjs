@@ -67,16 +67,23 @@ const requireEffect = `try {
   )
 }`
 
-/** Has CommonJS load the streams at their first use, so that an entry's adapters cost its other users no time. */
-const streamsOnDemand = {
-  name: 'streams-on-demand',
+/**
+ * Has CommonJS load the packages `names` at their first use, so that an entry's adapters and its facade cost its other
+ * users no time.
+ */
+const onDemand = (names) => ({
+  name: 'on-demand',
   renderChunk(code, _, { format }) {
     if (format !== 'cjs') return null
-    const onDemand = '= new Proxy({}, { get: (_, name) => $1[name] });'
+    const required = new RegExp(`= (require\\('@polyfx/(?:${names.join('|')})'\\));`, 'g')
+    const proxy = '= new Proxy({}, { get: (_, name) => $1[name] });'
     // `map: null` keeps the map as it is. That is right, as the edit stays within a line that has no source.
-    return { code: code.replace(/= (require\('@polyfx\/stream'\));/, onDemand), map: null }
+    return { code: code.replace(required, proxy), map: null }
   },
-}
+})
+
+/** The packages that use `std` only in their facade. */
+const isBesideStd = (folder) => ['packages/fp-ts', 'packages/rxjs'].includes(folder)
 
 /** Copies declarations, and points their maps at the sources from the new place. */
 function copyDeclarations(from, to) {
@@ -96,13 +103,14 @@ async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
   const dist = join(path, 'dist')
+  const late = ['stream', 'facade', ...(isBesideStd(folder) ? ['std'] : [])]
   rmSync(dist, { recursive: true, force: true })
   copyDeclarations(join(staging, 'types', folder, 'src'), dist)
   for (const target of Object.values(manifest.exports).filter((target) => target.module)) {
     const build = await rollup({
       input: join(compiled, basename(target.default)),
       external: (id) => /^(@|[a-z]{2})/.test(id) && !isLoadedPeer(id),
-      plugins: [peersByNamespace, folderImports, compiledWithMaps, folder !== '.' && streamsOnDemand],
+      plugins: [peersByNamespace, folderImports, compiledWithMaps, folder !== '.' && onDemand(late)],
       onwarn: (warning) => {
         if (warning.code !== 'EMPTY_BUNDLE') throw new Error(`${manifest.name}: ${warning.message}`)
       },

@@ -3,6 +3,7 @@ export {
   fromObservable,
   makeObservableK,
   ObservableK,
+  rxjsFacade,
   streamFromObservable,
   StreamK,
   streamToObservable,

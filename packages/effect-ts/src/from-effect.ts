@@ -1,17 +1,13 @@
-import type { Async, Canceller, Runtime, Waiter } from '@polyfx/async'
+import type { Async } from '@polyfx/async'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { expected, openOptionsError, optional, valueThat } from '@polyfx/kernel'
-import { left, right } from '@polyfx/monad'
-import { Outcome } from '@polyfx/monad-error'
 import type { Raise } from '@polyfx/std'
-import type { Cause } from 'effect/Cause'
-import type { Either } from 'fp-ts/Either'
-import { withLocals } from './locals'
-import { servicesOf } from './services'
 import * as Context from 'effect/Context'
 import * as Effect from 'effect/Effect'
+import type { Either } from 'fp-ts/Either'
+import { startEffect, unwrapped } from './start-effect'
 
-/** What `fromEffect` takes to keep the types of an Effect. */
+/** What `fromEffect` and its kin take to keep the types of an Effect. */
 export interface FromEffectOptions<F, E, R> {
   /** Raises the Effect's typed error, which is otherwise a plain failure. A defect is a failure either way. */
   readonly raise?: Raise<F, E> | undefined
@@ -19,45 +15,14 @@ export interface FromEffectOptions<F, E, R> {
   readonly services?: Context.Context<R> | undefined
 }
 
-/** What a cause comes to: its first error, with a typed one as a `Left`. The others are reported. */
-function outcomeOf<E>(cause: Cause<E>, asked: boolean, runtime: Runtime): Outcome<Either<E, never>> {
-  const errors = cause.reasons.filter((reason) => reason._tag !== 'Interrupt')
-  const values = errors.map((reason) => (reason._tag === 'Fail' ? reason.error : reason.defect))
-  const others = new Set(values)
-  const cancelled = errors.length === 0 || (asked && errors.length < cause.reasons.length)
-  if (!cancelled) others.delete(values[0])
-  for (const error of others) runtime.reportError(error)
-  if (cancelled) return Outcome.cancelled
-  return errors[0]?._tag === 'Fail' ? Outcome.completed(left(errors[0].error)) : Outcome.failed(values[0])
-}
+/** The error for what is no Effect. */
+export const badEffect = (where: string, effect: unknown): Error | undefined =>
+  Effect.isEffect(effect) ? undefined : expected(where, 'an Effect of effect 4', effect)
 
-function start<A, E>(
-  effect: Effect.Effect<A, E>,
-  services: Context.Context<never> | undefined,
-  waiter: Waiter<Either<E, A>>,
-  runtime: Runtime,
-): Canceller {
-  const surrounding = servicesOf(runtime)
-  const fiber = Effect.runForkWith(withLocals(services ? Context.merge(surrounding, services) : surrounding))(effect)
-  let asked = false
-  fiber.addObserver((exit) =>
-    waiter.resume(
-      exit._tag === 'Success' ? Outcome.completed(right(exit.value)) : outcomeOf(exit.cause, asked, runtime),
-    ),
-  )
-  return {
-    waitsOn: 'fromEffect',
-    cancel: () => {
-      asked = true
-      fiber.interruptUnsafe()
-    },
-  }
-}
-
-function misuse(effect: unknown, options: unknown): Error | undefined {
-  if (!Effect.isEffect(effect)) return expected('fromEffect', 'an Effect of effect 4', effect)
-  if (Context.isContext(options)) return expected('fromEffect', 'options like { raise, services }', options)
-  return openOptionsError('fromEffect', options, {
+/** The error for what is no `FromEffectOptions`. */
+export function badOptions(where: string, options: unknown): Error | undefined {
+  if (Context.isContext(options)) return expected(where, 'options like { raise, services }', options)
+  return openOptionsError(where, options, {
     raise: optional(valueThat('a Raise', (raise) => typeof raise === 'function')),
     services: optional(valueThat('a Context', Context.isContext)),
   })
@@ -85,14 +50,11 @@ export function fromEffect<F, A, E, R>(
   options: FromEffectOptions<F, E, never> = {},
 ): Kind<F, A> {
   requireInstance('fromEffect', F, 'Async')
-  const problem = misuse(effect, options)
+  const problem = badEffect('fromEffect', effect) ?? badOptions('fromEffect', options)
   if (problem) return guards(F).reject(problem)
-  const { raise = F.throwError, services } = options
+  const { raise, services } = options
   // The signatures above see to it that `services` holds what is needed.
   const supplied = effect as Effect.Effect<A, E>
-  const running = F.wait<Either<E, A>>((waiter, { runtime }) => start(supplied, services, waiter, runtime))
-  // Masked, so that a result which arrives in spite of a cancel is kept.
-  return F.uncancellable((poll) =>
-    F.chain(poll(running), (result) => (result._tag === 'Left' ? raise(result.left) : F.of(result.right))),
-  )
+  const running = F.wait<Either<E, A>>((waiter, { runtime }) => startEffect(supplied, services, waiter, runtime))
+  return unwrapped(F, running, raise)
 }

@@ -1,27 +1,13 @@
-import type { Runtime } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { guards, type Kind, requireInstance } from '@polyfx/functor'
-import { Outcome } from '@polyfx/monad-error'
-import { fiberMaker, makeRuntime, ProgramRun } from '@polyfx/runtime'
+import type { Outcome } from '@polyfx/monad-error'
 import { type Raise, withRaise } from '@polyfx/std'
 import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import type { Fiber } from 'effect/Fiber'
-import { fiberRuntime, schedulerOf } from './fiber-runtime'
-import { Locals } from './locals'
+import { BridgedRun } from './bridged-run'
 
 type Program<F, A, R = never> = (raise: Raise<F, unknown>, services: Context<R>) => Kind<F, A>
-
-const runtimes = /* @__PURE__ */ new WeakMap<object, Runtime>()
-
-/** The runtime that `F` was made with, which only a run can see. A run starts within the call. */
-function runtimeOf<F>(F: ConcurrentEffect<F>): Runtime {
-  if (!runtimes.has(F)) {
-    const look = F.wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtimes.set(F, runtime))))
-    F.unsafeRunAsync(look, () => undefined)
-  }
-  return runtimes.get(F) ?? makeRuntime()
-}
 
 /** One run of `fa` for `fiber`. Effect takes no result after an interrupt, so a failure then is reported. */
 function run<F, A, B, E>(
@@ -32,26 +18,15 @@ function run<F, A, B, E>(
   onFailure: (error: unknown) => Effect.Effect<never, E>,
 ): Effect.Effect<B, E> {
   return Effect.callback((resume) => {
-    const scheduler = schedulerOf(fiber)
-    const runtime = fiberRuntime(runtimeOf(F), fiber, scheduler)
-    let interrupted: (() => void) | undefined
-    let ending: Outcome<A> | undefined
-    const program = new ProgramRun(fiberMaker(F.unsafeFiber), runtime, fa, (outcome) => {
-      ending = outcome
-      if (interrupted) interrupted()
-      else if (outcome._tag === 'Completed') resume(onValue(outcome.value))
-      else resume(outcome._tag === 'Failed' ? onFailure(outcome.error) : Effect.interrupt)
+    const run = new BridgedRun(F, fiber, fa, (ending) => {
+      if (ending._tag === 'Completed') resume(onValue(ending.value))
+      else resume(ending._tag === 'Failed' ? onFailure(ending.error) : Effect.interrupt)
     })
-    if (program.main) program.main.locals = fiber.getRef(Locals)
-    scheduler.enter(() => program.start())
-    return Effect.callback((stopped) => {
-      interrupted = () => {
-        if (ending?._tag === 'Failed') runtime.reportError(ending.error)
-        stopped(Effect.void)
-      }
-      if (ending) interrupted()
-      else scheduler.enter(() => program.cancel())
-    })
+    const report = (ending: Outcome<A>): void => {
+      if (ending._tag === 'Failed') run.runtime.reportError(ending.error)
+    }
+    run.start()
+    return Effect.map(run.stop(), report)
   })
 }
 

@@ -13,5 +13,6 @@ export type {
 export { type ApplicativePar, applicativePar } from './applicative-par'
 export { type DoNotation, doNotation, type WithName } from './do-notation'
 export { fromReaderTaskEither, fromTask, fromTaskEither } from './from-task'
+export { type TaskEitherCaller, taskEitherFacade, type Unexpected } from './task-either-facade'
 export { type FpTsClasses, toFpTs } from './to-fp-ts'
 export { toReaderTaskEither, toTask, toTaskEither } from './to-task'

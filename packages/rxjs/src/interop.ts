@@ -3,7 +3,7 @@ import type { ConcurrentEffect, StartOptions } from '@polyfx/effect'
 import { guards, type Kind } from '@polyfx/functor'
 import { expected } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
-import { first, isObservable, Observable } from 'rxjs'
+import { first, ignoreElements, isObservable, Observable } from 'rxjs'
 
 /**
  * A cold Observable that runs `fa` for each subscriber, emits its value and completes. A failure is its error.
@@ -27,6 +27,16 @@ export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Obse
     return F.unsafeRunAsyncCancellable(program, emit, options)
   })
 }
+
+/** Like `toObservable`, for a program that emits any number of values. `emit` says whether more are wanted. */
+export const emitting = <F, A>(
+  F: ConcurrentEffect<F>,
+  program: (emit: (value: A) => boolean) => Kind<F, unknown>,
+): Observable<A> =>
+  new Observable<A>((subscriber) => {
+    const emit = (value: A): boolean => (subscriber.next(value), !subscriber.closed)
+    return toObservable(F, program(emit)).pipe(ignoreElements()).subscribe(subscriber)
+  })
 
 /**
  * Subscribes to `source`, takes its first value and unsubscribes. Its error is a failure, and an empty source fails

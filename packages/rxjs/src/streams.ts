@@ -3,8 +3,8 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { requireInstance } from '@polyfx/functor'
 import { expected, limit, oneOf, openOptionsError } from '@polyfx/kernel'
 import { type Emitter, Stream } from '@polyfx/stream'
-import { ignoreElements, isObservable, Observable, takeWhile } from 'rxjs'
-import { toObservable } from './interop'
+import { isObservable, type Observable, takeWhile } from 'rxjs'
+import { emitting } from './interop'
 
 /** What `streamFromObservable` does with values that come sooner than they are asked for. */
 export interface ObservableBufferOptions {
@@ -21,11 +21,10 @@ export interface ObservableBufferOptions {
 export function streamToObservable<F, A>(F: ConcurrentEffect<F>, stream: Stream<F, A>): Observable<A> {
   const where = 'streamToObservable'
   requireInstance(where, F, 'ConcurrentEffect')
-  return new Observable<A>((subscriber) => {
+  return emitting(F, (emit) => {
     if (stream?._URI !== `polyfx/Stream<${String(F.URI)}>`)
       throw expected(where, `a Stream of ${String(F.URI)}`, stream)
-    const emitting = stream.takeWhile((item) => (subscriber.next(item), !subscriber.closed))
-    return toObservable(F, emitting.drain()).pipe(ignoreElements()).subscribe(subscriber)
+    return stream.takeWhile(emit).drain()
   })
 }
 

@@ -8,5 +8,6 @@ export * from './service'
 
 // Shared with the other polyfx packages. The `polyfx/std` entry does not offer these.
 export { type Around, aroundResource } from './resource/around'
+export { holdUntil, openWith } from './resource/disposable'
 export { putBackOf } from './coordination/put-back'
 export { standingRaise } from './raise/with-raise'

@@ -13,5 +13,7 @@ export type {
 export { Stream, type StreamMonad } from './stream'
 export { LineError } from './text/line-error'
 
-// Shared with the other polyfx packages. The `polyfx/stream` entry does not offer this.
+// Shared with the other polyfx packages. The `polyfx/stream` entry does not offer these.
 export { aroundStream } from './around-stream'
+export { offerEach } from './offer-each'
+export { iterableOf } from './stream-iterator'

@@ -1,120 +1,14 @@
-import type { Waiter } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { Deque, optional, valueThat } from '@polyfx/kernel'
-import { Outcome } from '@polyfx/monad-error'
-import { cancelOnAbort, keepCallersContext, keepContext } from '@polyfx/runtime'
-import type { Around } from '@polyfx/std'
+import { optional, valueThat } from '@polyfx/kernel'
+import { keepCallersContext, keepContext } from '@polyfx/runtime'
 import { badOptions, expected, planOf } from './core/checks'
-import type { Plan } from './core/machine'
 import { failing } from './core/plans'
 import { mapInTurn } from './operators/items'
 import { takeWhile } from './operators/slices'
 import type { HandOverOptions } from './options'
+import { type Offer, StreamIterator } from './stream-iterator'
 import { drain } from './terminals'
-
-interface Request<A> {
-  readonly resolve: (result: IteratorResult<A, undefined>) => void
-  readonly reject: (error: unknown) => void
-}
-
-const DONE = { done: true, value: undefined } as const
-
-/** One run of a stream, which begins at the first `next` and then moves only while a `next` is unanswered. */
-class StreamIterator<F, A> implements AsyncIterableIterator<A> {
-  private readonly requests = new Deque<Request<A>>()
-  private readonly controller = new AbortController()
-  /** Set while the stream waits to hear whether another item is wanted. */
-  private idle: Waiter<boolean> | undefined = undefined
-  private ending: Promise<Outcome<void>> | undefined = undefined
-  private over = false
-  /** A failure that came while no `next` was unanswered. */
-  private failure: { readonly error: unknown } | undefined = undefined
-
-  constructor(
-    private readonly F: ConcurrentEffect<F>,
-    private readonly plan: Plan<F>,
-    private readonly inContext: Around<F>,
-    private readonly signal: AbortSignal | undefined,
-  ) {}
-
-  [Symbol.asyncIterator](): this {
-    return this
-  }
-
-  next(): Promise<IteratorResult<A, undefined>> {
-    if (this.over) return this.afterEnd()
-    return new Promise((resolve, reject) => {
-      this.requests.push({ resolve, reject })
-      if (this.ending) this.wake(Outcome.completed(true))
-      else this.ending = this.start()
-    })
-  }
-
-  return(): Promise<IteratorResult<A, undefined>> {
-    return this.leave(Outcome.completed(false))
-  }
-
-  /** A generator that delegates here with `yield*` passes on what is thrown into it. That is a failure downstream. */
-  async throw(error: unknown): Promise<never> {
-    await this.leave(Outcome.failed(error))
-    throw error
-  }
-
-  /** Unlike `return`, it tells the releases `Cancelled`, also when no `next` is unanswered. */
-  cancel(): Promise<unknown> {
-    return this.leave(undefined)
-  }
-
-  private async leave(answer: Outcome<boolean> | undefined): Promise<IteratorResult<A, undefined>> {
-    const first = !this.over
-    this.over = true
-    if (this.idle && answer) this.wake(answer)
-    else if (first) this.controller.abort()
-    const outcome = await this.ending
-    if (first && outcome?._tag === 'Failed') throw outcome.error
-    // To leave is no read, so an abort has nothing to say to it.
-    if (outcome?._tag === 'Cancelled') this.failure = undefined
-    return this.afterEnd()
-  }
-
-  private async afterEnd(): Promise<IteratorResult<A, undefined>> {
-    const { failure } = this
-    this.failure = undefined
-    if (failure) throw failure.error
-    return DONE
-  }
-
-  private wake(answer: Outcome<boolean>): void {
-    const { idle } = this
-    this.idle = undefined
-    idle?.resume(answer)
-  }
-
-  private async start(): Promise<Outcome<void>> {
-    const { F, requests, controller, signal } = this
-    const offer = (value: A): Kind<F, boolean> =>
-      F.wait((waiter) => {
-        if (requests.size > 0) requests.shift().resolve({ done: false, value })
-        if (requests.size > 0) waiter.resume(Outcome.completed(true))
-        else this.idle = waiter
-      })
-    const offers = takeWhile(mapInTurn('toAsyncIterable', this.plan, offer), (more) => more)
-    const cancel = (): void => controller.abort()
-    if (signal?.aborted) cancel()
-    const stopWatching = signal && cancelOnAbort(signal, { cancel })
-    const outcome = await F.runOutcome(this.inContext(drain(F, offers)), { signal: controller.signal })
-    stopWatching?.()
-    if (outcome._tag !== 'Completed' && !this.over) {
-      const error: unknown = outcome._tag === 'Failed' ? outcome.error : signal?.reason
-      if (requests.size > 0) requests.shift().reject(error)
-      else this.failure = { error }
-    }
-    this.over = true
-    while (requests.size > 0) requests.shift().resolve(DONE)
-    return outcome
-  }
-}
 
 function iterators<F, A>(
   where: string,
@@ -133,7 +27,11 @@ function iterators<F, A>(
     : badOptions<F>(where, options, { signal: optional(valueThat('an AbortSignal', isSignal)) })
   const plan = bad ?? planOf(F, where, stream)
   const inContext = keep(F, `Stream.${where}`)
-  return () => new StreamIterator(F, plan, inContext, bad ? undefined : options.signal)
+  const program = (offer: Offer<F, A>): Kind<F, void> => {
+    const offers = takeWhile(mapInTurn('toAsyncIterable', plan, offer), (more) => more)
+    return inContext(drain(F, offers))
+  }
+  return () => new StreamIterator(F, program, bad ? undefined : options.signal)
 }
 
 /** See `Stream.toAsyncIterable`. */

@@ -2,7 +2,7 @@ import type { Async } from '@polyfx/async'
 import type { ConcurrentEffect, RunOptions } from '@polyfx/effect'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
-import { done, Outcome } from '@polyfx/monad-error'
+import { type Bracket, done, Outcome } from '@polyfx/monad-error'
 import { make } from './constructors'
 import { newStack } from './finalizer-stack'
 import type { Of } from './kinds'
@@ -54,27 +54,51 @@ export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire:
   return make(F, paired, ({ dispose }) => dispose).map(({ value }) => value)
 }
 
-/** See `Resource.open`. It is one run from start to end, so the fibers of the Resource live in a run that is alive. */
-export function open<F, A>(
+/** Hands a value to whoever will use it, and waits to hear how that use has ended. */
+export type UntilClosed<F, A> = (value: A) => Kind<F, Outcome<unknown>>
+
+/**
+ * Holds `resource` for a user outside the run. Only acquiring can be cancelled. A linked fiber cannot stop that user, so
+ * its failure comes at the release.
+ */
+export const holdUntil = <F, A>(F: Bracket<F>, resource: Of<F, A>, untilClosed: UntilClosed<F, A>): Kind<F, unknown> =>
+  F.bracketCase(
+    newStack(F),
+    (held) =>
+      F.chain((resource as ResourceImpl<F, A>).into(held), (value) => F.uncancellable(() => untilClosed(value))),
+    (held, end) => (end._tag === 'Completed' ? held.releaseAs('closeCase', end.value) : held.release(end)),
+  )
+
+/** Runs `holding`, and opens what that hands over. It is one run, so the fibers of a Resource live in one that is alive. */
+export function openWith<F, A>(
   F: ConcurrentEffect<F>,
-  resource: Of<F, A>,
+  holding: (untilClosed: UntilClosed<F, A>) => Kind<F, unknown>,
   options?: RunOptions,
 ): Promise<Opened<A> & CloseCase> {
   return new Promise((resolve, reject) => {
-    requireInstance('Resource.open', F, 'ConcurrentEffect')
-    const impl = resourceOf(F, 'Resource.open', resource)
-    const untilClosed = (value: A): Kind<F, Outcome<unknown>> =>
+    const untilClosed: UntilClosed<F, A> = (value) =>
       F.wait((waiter) => {
         const closeCase = (told: Outcome<unknown>): Promise<void> => (waiter.resume(Outcome.completed(told)), released)
         const close = (): Promise<void> => closeCase(done)
         resolve({ ...({ value, close, [key('asyncDispose')]: close } as Opened<A>), closeCase })
       })
-    const holding = F.bracketCase(
-      newStack(F),
-      (held) => F.chain(impl.into(held), (value) => F.uncancellable(() => untilClosed(value))),
-      (held, end) => (end._tag === 'Completed' ? held.releaseAs('closeCase', end.value) : held.release(end)),
-    )
-    const released = F.runPromise(F.asUnit(holding), options)
+    const program = holding(untilClosed)
+    const released = F.runPromise(F.asUnit(program), options)
     released.catch(reject)
   })
 }
+
+/** See `Resource.open`. */
+export const open = <F, A>(
+  F: ConcurrentEffect<F>,
+  resource: Of<F, A>,
+  options?: RunOptions,
+): Promise<Opened<A> & CloseCase> =>
+  openWith(
+    F,
+    (untilClosed) => {
+      requireInstance('Resource.open', F, 'ConcurrentEffect')
+      return holdUntil(F, resourceOf(F, 'Resource.open', resource), untilClosed)
+    },
+    options,
+  )

@@ -1,0 +1,100 @@
+import type { Async } from '@polyfx/async'
+import type { Concurrent } from '@polyfx/concurrent'
+import { requireInstance } from '@polyfx/functor'
+import { expected } from '@polyfx/kernel'
+import { Resource } from '@polyfx/std'
+import { type Page, Stream } from '@polyfx/stream'
+import * as Cause from 'effect/Cause'
+import * as Channel from 'effect/Channel'
+import * as Effect from 'effect/Effect'
+import type { Scope } from 'effect/Scope'
+import * as EffectStream from 'effect/Stream'
+import { badEffect, badOptions, type FromEffectOptions } from './from-effect'
+import { takeOver } from './take-over'
+
+const isDone = (reason: Cause.Reason<unknown>): boolean => reason._tag === 'Fail' && Cause.isDone(reason.error)
+
+/** Offers each chunk as a page. At the end it offers an empty one, so its Scope stays open until the reader has done. */
+function offerPages<A>(
+  stream: EffectStream.Stream<A, unknown>,
+  offer: (page: Page<A, true>) => Effect.Effect<boolean, unknown>,
+): Effect.Effect<unknown, unknown> {
+  const pageOf = (pull: Effect.Effect<ReadonlyArray<A>, unknown>): Effect.Effect<Page<A, true>, unknown> =>
+    Effect.matchCauseEffect(pull, {
+      onSuccess: (items) => Effect.succeed({ items, next: true as const }),
+      onFailure: ({ reasons }) => {
+        const others = reasons.filter((reason) => !isDone(reason))
+        const isEnd = others.length < reasons.length && others.every((reason) => reason._tag === 'Interrupt')
+        return isEnd ? Effect.succeed({ items: [], next: null }) : Effect.failCause(Cause.fromReasons(others))
+      },
+    })
+  return Effect.scopedWith((scope) =>
+    Effect.flatMap(Channel.toPullScoped(EffectStream.toChannel(stream), scope), (pull) => {
+      const offering = Effect.flatMap(pageOf(pull), offer)
+      const loop: Effect.Effect<void, unknown> = Effect.flatMap(offering, (more) => (more ? loop : Effect.void))
+      return loop
+    }),
+  )
+}
+
+/**
+ * Reads an Effect Stream, a chunk at a time and never ahead. Its errors and services are as in `fromEffect`. Its Scope is
+ * closed with the run, with an exit that says how that ended. A cancel interrupts it, and waits for its finalizers.
+ */
+export function streamFromEffect<F, A, E>(
+  F: Concurrent<F>,
+  stream: EffectStream.Stream<A, E>,
+  options?: FromEffectOptions<F, NoInfer<E>, never>,
+): Stream<F, A>
+/** The same for one that needs services, which must then be given. */
+export function streamFromEffect<F, A, E, R>(
+  F: Concurrent<F>,
+  stream: EffectStream.Stream<A, E, R>,
+  options: FromEffectOptions<F, NoInfer<E>, NoInfer<R>> & { readonly services: object },
+): Stream<F, A>
+export function streamFromEffect<F, A, R>(
+  F: Concurrent<F>,
+  stream: EffectStream.Stream<A, unknown, R>,
+  options: FromEffectOptions<F, never, never> = {},
+): Stream<F, A> {
+  const where = 'streamFromEffect'
+  requireInstance(where, F, 'Concurrent')
+  const problem = EffectStream.isStream(stream)
+    ? badOptions(where, options)
+    : expected(where, 'a Stream of effect 4', stream)
+  if (problem) return Stream.lift(F, F.throwError(problem))
+  // The signatures above see to it that `services` holds what is needed.
+  const supplied = stream as EffectStream.Stream<A, unknown>
+  const reader = takeOver<F, Page<A, true>>(where, F, (offer) => offerPages(supplied, offer), options)
+  return Stream.fromResource(F, reader).chain((read) => Stream.paginate(F, true as const, () => read))
+}
+
+/**
+ * A Resource of an Effect that needs a Scope, such as `Effect.acquireRelease` or `Layer.build`. Acquiring fails and is
+ * cancelled as in `fromEffect`. The release closes the Scope, with an exit that says how the use ended, and a defect of
+ * a finalizer is its failure.
+ */
+export function resourceFromEffect<F, A, E>(
+  F: Async<F>,
+  effect: Effect.Effect<A, E, Scope>,
+  options?: FromEffectOptions<F, NoInfer<E>, never>,
+): Resource<F, A>
+/** The same for one that needs other services too, which must then be given. */
+export function resourceFromEffect<F, A, E, R>(
+  F: Async<F>,
+  effect: Effect.Effect<A, E, R>,
+  options: FromEffectOptions<F, NoInfer<E>, NoInfer<Exclude<R, Scope>>> & { readonly services: object },
+): Resource<F, A>
+export function resourceFromEffect<F, A, R>(
+  F: Async<F>,
+  effect: Effect.Effect<A, unknown, R>,
+  options: FromEffectOptions<F, never, never> = {},
+): Resource<F, A> {
+  const where = 'resourceFromEffect'
+  requireInstance(where, F, 'Async')
+  const problem = badEffect(where, effect) ?? badOptions(where, options)
+  if (problem) return Resource.lift(F, F.throwError(problem))
+  const supplied = effect as Effect.Effect<A, unknown, Scope>
+  const reader = takeOver<F, A>(where, F, (offer) => Effect.scoped(Effect.flatMap(supplied, offer)), options)
+  return reader.chain((read) => Resource.lift(F, read))
+}

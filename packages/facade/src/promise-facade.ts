@@ -1,0 +1,75 @@
+import type { ConcurrentEffect } from '@polyfx/effect'
+import { type Kind, requireInstance } from '@polyfx/functor'
+import { isThenable } from '@polyfx/kernel'
+import { keepCallersContext } from '@polyfx/runtime'
+import { catchRaise, cooperative, holdUntil, type Opened, openWith, type Raise } from '@polyfx/std'
+import { iterableOf, offerEach } from '@polyfx/stream'
+import { checkedBody } from './bodies'
+import { type AnyCall, invoke, type Wanted, wrongResult } from './callbacks'
+import type { Caller } from './caller'
+import type { Facade } from './facade'
+import { runOptionsOf, takesSignal } from './options'
+
+/** The members of `T` under no name, so that a library's declarations need not import one from polyfx. */
+type Unnamed<T> = T extends unknown ? { [K in keyof T]: T[K] } : never
+
+/** A caller who uses async/await. */
+export interface PromiseCaller extends Caller {
+  readonly One: Promise<this['A']>
+  readonly Many: AsyncIterable<this['A']>
+  readonly Held: Promise<Unnamed<Opened<this['A']>>>
+  readonly Options: [options?: { readonly signal?: AbortSignal | undefined }]
+  readonly Callback: (
+    ...args: [...Extract<this['Args'], unknown[]>, context: { readonly signal: AbortSignal }]
+  ) => PromiseLike<this['A']>
+}
+
+const where = 'promiseFacade'
+
+const wanted: Wanted = { where, name: 'a Promise', advice: 'Write it as an async function.' }
+
+/**
+ * The facade for async/await. A raise rejects with the error itself, as any failure does. `signal` cancels, and after
+ * the clean-up its reason is the rejection. A callback gets a signal of its own, and is waited for as in `cooperative`.
+ *
+ * `one` and `held` begin within the call, and `many` with each loop, all in the context of the call. Once `held` has
+ * resolved, `signal` does nothing, and closing it tells its release `Completed`. Throws a `TypeError` on a bad `F`.
+ */
+export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, F> {
+  requireInstance(where, F, 'ConcurrentEffect')
+  const badOptions = takesSignal(where)
+  const call: AnyCall<F> = (callback, ...args) =>
+    cooperative(F, (context) => {
+      const result = invoke(wanted, callback, [...args, context])
+      if (isThenable(result)) return result as PromiseLike<unknown>
+      throw wrongResult(wanted, callback, result)
+    })
+  const failing = <A>(program: (raise: Raise<F, unknown>) => Kind<F, A>): Kind<F, A> =>
+    catchRaise(F, program, F.throwError)
+
+  return {
+    F,
+    one: (options, body) => {
+      const effect = checkedBody(F, 'one', options, badOptions, body)
+      const program = failing((raise) => effect(raise, call))
+      return F.runPromise(program, runOptionsOf(options))
+    },
+    many: (options, body) => {
+      const stream = checkedBody(F, 'many', options, badOptions, body)
+      const inContext = keepCallersContext(F, where)
+      return iterableOf(
+        F,
+        (offer) => inContext(failing((raise) => offerEach(stream(raise, call), offer))),
+        runOptionsOf(options)?.signal,
+      )
+    },
+    held: (options, body) => {
+      const resource = checkedBody(F, 'held', options, badOptions, body)
+      return openWith(
+        F,
+        (untilClosed) => failing((raise) => holdUntil(F, resource(raise, call), untilClosed)),
+        runOptionsOf(options),
+      )
+    },
+  }
+}
