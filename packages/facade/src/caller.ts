@@ -24,22 +24,31 @@ export interface Caller {
   readonly Callback: unknown
 }
 
+/*
+ * While `C` is generic, TypeScript would let anything pass for a member of it. The condition in each type below prevents
+ * that, and its second branch, which is never taken, is what two such types are compared by. A shared helper would take
+ * the place of their names in a library's declarations.
+ */
+
 /** One `A`, as `C` expects it, such as a Promise. `E` is what may be raised, and `R` what its callbacks need. */
-export type One<C extends Caller, A, E = never, R = never> = (C & { A: A; E: E; R: R })['One']
+export type One<C extends Caller, A, E = never, R = never> = C extends Caller
+  ? (C & { A: A; E: E; R: R })['One']
+  : ['One', A, E, R]
 
 /** Any number of `A`, as `C` expects them, such as an AsyncIterable. `E` and `R` are as in `One`. */
-export type Many<C extends Caller, A, E = never, R = never> = (C & { A: A; E: E; R: R })['Many']
+export type Many<C extends Caller, A, E = never, R = never> = C extends Caller
+  ? (C & { A: A; E: E; R: R })['Many']
+  : ['Many', A, E, R]
 
 /** An `A` that is released after its use, as `C` expects it. `E` and `R` are as in `One`. */
-export type Held<C extends Caller, A, E = never, R = never> = (C & { A: A; E: E; R: R })['Held']
+export type Held<C extends Caller, A, E = never, R = never> = C extends Caller
+  ? (C & { A: A; E: E; R: R })['Held']
+  : ['Held', A, E, R]
 
 /** A method's last parameters, `...options: Options<C>`. They are `{ signal }` if `C` has no cancel of its own. */
-export type Options<C extends Caller> = C['Options']
+export type Options<C extends Caller> = C extends Caller ? C['Options'] : never
 
 /** A function of `Args` that gives an `A` in the way of `C`. It may fail with the typed error `E`, and need `R`. */
-export type Callback<C extends Caller, Args extends unknown[], A, E = never, R = never> = (C & {
-  Args: Args
-  A: A
-  E: E
-  R: R
-})['Callback']
+export type Callback<C extends Caller, Args extends unknown[], A, E = never, R = never> = C extends Caller
+  ? (C & { Args: Args; A: A; E: E; R: R })['Callback']
+  : (...args: Args) => [A, E, R]

@@ -10,14 +10,20 @@ import type { Caller } from './caller'
 import type { Facade } from './facade'
 import { runOptionsOf, takesSignal } from './options'
 
-/** The members of `T` under no name, so that a library's declarations need not import one from polyfx. */
-type Unnamed<T> = T extends unknown ? { [K in keyof T]: T[K] } : never
+/** `Opened<A>`, under no name, so that a library's declarations need not import one from polyfx. */
+type Handle<A> = [
+  Record<Extract<keyof Opened<A>, symbol>, () => Promise<void>> & {
+    readonly value: A
+    /** Gives it back, as the end of an `await using` does. */
+    readonly close: () => Promise<void>
+  },
+][0]
 
 /** A caller who uses async/await. */
 export interface PromiseCaller extends Caller {
   readonly One: Promise<this['A']>
   readonly Many: AsyncIterable<this['A']>
-  readonly Held: Promise<Unnamed<Opened<this['A']>>>
+  readonly Held: Promise<Handle<this['A']>>
   readonly Options: [options?: { readonly signal?: AbortSignal | undefined }]
   readonly Callback: (
     ...args: [...Extract<this['Args'], unknown[]>, context: { readonly signal: AbortSignal }]

@@ -104,7 +104,7 @@ function results(F: F): Driver<ResultCaller> {
     new ResultAsync<A, unknown>(
       tasks
         .callback(() => fa)('')()
-        .then(E.matchW(err, (a) => ok(a))),
+        .then((either) => (E.isLeft(either) ? err(either.left) : ok(either.right))),
     )
   return {
     facade: resultFacade(F),

@@ -4,6 +4,7 @@ import { err, ok, type Result, ResultAsync } from 'neverthrow'
 import type { ConcurrentEffect } from 'polyfx'
 import type { Call, Caller, Facade } from 'polyfx/facade'
 import { type TaskEitherCaller, taskEitherFacade, type Unexpected } from 'polyfx/fp-ts'
+import type { Raise } from 'polyfx/std'
 
 export interface ResultCaller extends Caller {
   One: ResultAsync<this['A'], this['E'] | Unexpected>
@@ -20,8 +21,10 @@ function toTask<A, E>(start: () => ResultAsync<A, E>): TaskEither<E, A> {
   return () => start().match(right<E, A>, left<E, A>)
 }
 
-function calling<F, E, R>(call: Call<TaskEitherCaller, F, E, R>): Call<ResultCaller, F, E, R> {
-  return (callback, ...args) => call(() => toTask(() => callback(...(args as never))))
+type Body<C extends Caller, F, E, R, W> = (raise: Raise<F, E>, call: Call<C, F, E, R>) => W
+
+function adapt<F, E, R, W>(body: Body<ResultCaller, F, E, R, W>): Body<TaskEitherCaller, F, E, R, W> {
+  return (raise, call) => body(raise, (callback, ...args) => call(() => toTask(() => callback(...(args as never)))))
 }
 
 /** A fifth kind of caller, added as a user would add one: from public names alone. */
@@ -29,10 +32,8 @@ export function resultFacade<F>(F: ConcurrentEffect<F>): Facade<ResultCaller, F>
   const { one, many, held } = taskEitherFacade(F)
   return {
     F,
-    one: (options, body) => run(one(options, (raise, call) => body(raise, calling(call)))),
-    many: (options, body) => (each) =>
-      run(many(options, (raise, call) => body(raise, calling(call)))((item) => toTask(() => each(item)))),
-    held: (options, body) => (use) =>
-      run(held(options, (raise, call) => body(raise, calling(call)))((value) => toTask(() => use(value)))),
+    one: (options, body) => run(one(options, adapt(body))),
+    many: (options, body) => (each) => run(many(options, adapt(body))((item) => toTask(() => each(item)))),
+    held: (options, body) => (use) => run(held(options, adapt(body))((value) => toTask(() => use(value)))),
   }
 }

@@ -51,7 +51,7 @@ function setUp(F: ReturnType<Make>, makeDriver: MakeDriver, log: unknown[]) {
     },
     held: <A>(body: Body<A>) => driver.held<A, A>(method.held(body), F.of),
   }
-  return { F, driver, note, connection, calling, ...driver.facade }
+  return { driver, note, connection, calling, ...driver.facade }
 }
 
 const table = callers.flatMap(([caller, ...rest]) =>

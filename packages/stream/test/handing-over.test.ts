@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { around, Local, type Raise, Resource, Semaphore, within, withRaiseAround } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
-import { completed, failed, nextTurn } from '../../../test/support/harness'
+import { completed, failed, gate, nextTurn } from '../../../test/support/harness'
 import type { AnyF } from '../../../test/support/interpreters'
 import { bang, boom, onEveryRunner, onEverySubject } from './support'
 
@@ -29,6 +29,25 @@ onEveryRunner('a stream that is handed over', ({ make, log, of, held, never }) =
     expect((await iterable[Symbol.asyncIterator]().next()).value).toEqual(['Ada', 'store'])
     const plain = storage.run('plain', () => Stream.toReadableStream(F, who))
     expect((await plain.getReader().read()).value).toEqual(['nobody', 'plain'])
+  })
+
+  it.each([
+    ['reads on', ['a', 'b', 'c']],
+    ['leaves', ['a']],
+  ])('loses no item if it recovers from a linked failure while its reader is busy, and that %s', async (_, wanted) => {
+    const [failing, recovering] = [gate(), gate()]
+    const heartbeat = F.effect(() => failing.opened.then(() => Promise.reject(boom)))
+    const stream = Stream.fromResource(F, Resource.linked(F, heartbeat))
+      .chain(() => Stream.from(F, ['a']))
+      .handleErrorWith(() => (recovering.open(), Stream.from(F, ['b', 'c'])))
+    const items: string[] = []
+    for await (const item of Stream.toAsyncIterable(F, stream)) {
+      items.push(item)
+      failing.open()
+      await recovering.opened.then(nextTurn)
+      if (items.length === wanted.length) break
+    }
+    expect(items).toEqual(wanted)
   })
 
   it.each([
