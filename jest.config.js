@@ -20,6 +20,8 @@ module.exports = {
   transformIgnorePatterns: ['/node_modules/(?!effect/)'],
   moduleNameMapper: {
     '^@polyfx/([a-z-]+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^box-office$': '<rootDir>/examples/booking/src/promise.ts',
+    '^box-office/([a-z-]+)$': '<rootDir>/examples/booking/src/$1.ts',
     '^polyfx$': '<rootDir>/src/index.ts',
     '^polyfx/([a-z-]+)$': '<rootDir>/src/$1.ts',
   },

@@ -17,7 +17,7 @@ const sizes = [
 ]
 
 /** For the browser, esbuild fails on an import of one of Node's modules. */
-async function bundle(project, file, options) {
+export async function bundle(project, file, options) {
   const settings = { bundle: true, platform: 'browser', write: false, metafile: true, logLevel: 'silent' }
   const { outputFiles, metafile } = await build({
     ...settings,
@@ -75,5 +75,6 @@ export async function checkSize(project) {
     assert(ours <= ceiling, `The bundle is above the ceiling of ${ceiling} kB. ${lines.at(-1)}`)
   }
   await checkUnused(project, 'polyfx/stream')
+  await checkUnused(project, 'polyfx/facade')
   return lines.join('\n    ')
 }

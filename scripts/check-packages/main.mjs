@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util'
 import { published, root, rootManifest } from '../workspaces.mjs'
 import { checkBrowser, checkSize } from './browser.mjs'
 import { checkHost, hosts } from './hosts.mjs'
+import { checkCallers, checkPromisesAlone, packLibrary } from './library.mjs'
 import { checkOldPeers } from './old-peers.mjs'
 import { allEntries, asTested, makeProject, plainEntries } from './project.mjs'
 import { inOwnProcess, installed, node, run } from './shell.mjs'
@@ -94,6 +95,11 @@ const hasHosts = need('the newest Node, Bun, Deno and workerd, from npm', packed
   await makeProject(hosted, [polyfx, ...optionalPeers, ...binaries], allEntries)
 })
 
+let library
+const hasLibrary = need('the booking library: build and pack', packed, async () => {
+  library = await packLibrary(join(scratch, 'library'), polyfx)
+})
+
 const typeChecks = (project, setupNames, entries, testsFor, note = '') =>
   setupNames.flatMap((setup) => {
     let folder
@@ -117,6 +123,15 @@ try {
       const tarballs = published.map(({ manifest }) => tarballOf(manifest))
       return inOwnProcess(new URL('lint.mjs', import.meta.url), 'lintTarballs', tarballs)
     }),
+    check('the booking library, with polyfx as a peer', [hasLibrary], () =>
+      checkCallers(join(scratch, 'one-copy'), library, polyfx, 1),
+    ),
+    check("the booking library, with its own polyfx beside the application's", [hasLibrary], () =>
+      checkCallers(join(scratch, 'two-copies'), library, polyfx, 2),
+    ),
+    check('the booking library, for async/await alone', [hasLibrary], () =>
+      checkPromisesAlone(join(scratch, 'promises'), library, polyfx),
+    ),
     check('Jest', [hasFull], () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest.test.cjs'), json)),
     check('Jest, with ES modules', [hasFull], () => {
       const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js', '--json']

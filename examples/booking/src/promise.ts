@@ -1,0 +1,6 @@
+import { type PromiseCaller, promiseFacade } from 'polyfx/facade'
+import { IO } from 'polyfx/io'
+import { type BoxOffice, boxOffice } from './box-office.ts'
+
+export * from './model.ts'
+export const openBoxOffice: BoxOffice<PromiseCaller> = boxOffice(promiseFacade(IO))
