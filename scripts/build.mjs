@@ -82,9 +82,6 @@ const onDemand = (names) => ({
   },
 })
 
-/** The packages that use `std` only in their facade. */
-const isBesideStd = (folder) => ['packages/fp-ts', 'packages/rxjs'].includes(folder)
-
 /** Copies declarations, and points their maps at the sources from the new place. */
 function copyDeclarations(from, to) {
   cpSync(from, to, { recursive: true })
@@ -103,7 +100,8 @@ async function bundle({ folder, path, manifest }) {
   const { rollup } = await import('rollup')
   const compiled = join(staging, folder, 'src')
   const dist = join(path, 'dist')
-  const late = ['stream', 'facade', ...(isBesideStd(folder) ? ['std'] : [])]
+  // The bridge to fp-ts needs `std` only for its facade.
+  const late = ['stream', 'facade', ...(folder === 'packages/fp-ts' ? ['std'] : [])]
   rmSync(dist, { recursive: true, force: true })
   copyDeclarations(join(staging, 'types', folder, 'src'), dist)
   for (const target of Object.values(manifest.exports).filter((target) => target.module)) {

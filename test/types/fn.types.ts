@@ -22,6 +22,11 @@ export const declared: <T>(item: T) => Kind<URI, T[]> = fn(IO, function* ($, ite
   return [yield* $(IO.of(item))]
 })
 
+function* doubling<G>($: Binder<G>, fa: Kind<G, number>) {
+  return 2 * (yield* $(fa))
+}
+expectTypeOf(fn(IO, doubling)).toEqualTypeOf<(fa: Kind<URI, number>) => Kind<URI, number>>()
+
 // An instance that has no type leaves the generator's own types to stand.
 const untyped = fn(JSON.parse('{}'), function* ($: Binder<URI>, n: number) {
   return yield* $(IO.of(n))

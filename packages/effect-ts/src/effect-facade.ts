@@ -6,7 +6,7 @@ import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import type { Scope } from 'effect/Scope'
 import type { Stream } from 'effect/Stream'
-import { fromEffect } from './from-effect'
+import { awaitEffect } from './start-effect'
 import { toEffect } from './to-effect'
 import { resourceToEffect, streamToEffect } from './work-to-effect'
 
@@ -26,19 +26,20 @@ const wanted: Wanted = { where, name: 'an Effect', advice: 'Make one with Effect
 /**
  * The facade for Effect. A raise is the typed error, and any other failure a defect. The work runs as in `toEffect`,
  * `streamToEffect` and `resourceToEffect`, so an interrupt waits for the clean-up. A callback has the caller's services,
- * clock and span, and its typed error is raised. Throws a `TypeError` on a bad `F`.
+ * clock and span, and its typed error is raised. What is raised as a Scope closes, or in a linked fiber of `held`, is a
+ * defect, as a finalizer can have no typed error. Throws a `TypeError` on a bad `F`.
  */
 export function effectFacade<F>(F: ConcurrentEffect<F>): Facade<EffectCaller, F> {
   requireInstance(where, F, 'ConcurrentEffect')
   const badOptions = takesNoSignal(where, 'interrupt it')
   const program = <W>(sort: 'one' | 'many' | 'held', options: unknown, body: (raise: never, call: never) => W) => {
     const work = checkedBody(F, sort, options, badOptions, body)
-    // A callback may be run by a fiber of another caller's run, such as a shared worker, so it is given its own services.
+    // A callback may be run by a fiber of another caller's run, such as a shared worker. It gets nothing of that run's.
     return (raise: Raise<F, never>, services: Context<never>): W => {
       const anyRaise = raise as Raise<F, unknown>
       const call = lazyCall(F, wanted, (result) =>
         Effect.isEffect(result)
-          ? fromEffect(F, result as Effect.Effect<unknown, unknown>, { raise: anyRaise, services })
+          ? awaitEffect(F, result as Effect.Effect<unknown, unknown>, () => services, anyRaise)
           : undefined,
       )
       return work(anyRaise, call)

@@ -4,8 +4,7 @@ import { expected, openOptionsError, optional, valueThat } from '@polyfx/kernel'
 import type { Raise } from '@polyfx/std'
 import * as Context from 'effect/Context'
 import * as Effect from 'effect/Effect'
-import type { Either } from 'fp-ts/Either'
-import { startEffect, unwrapped } from './start-effect'
+import { awaitEffect, surrounding } from './start-effect'
 
 /** What `fromEffect` and its kin take to keep the types of an Effect. */
 export interface FromEffectOptions<F, E, R> {
@@ -52,9 +51,6 @@ export function fromEffect<F, A, E, R>(
   requireInstance('fromEffect', F, 'Async')
   const problem = badEffect('fromEffect', effect) ?? badOptions('fromEffect', options)
   if (problem) return guards(F).reject(problem)
-  const { raise, services } = options
   // The signatures above see to it that `services` holds what is needed.
-  const supplied = effect as Effect.Effect<A, E>
-  const running = F.wait<Either<E, A>>((waiter, { runtime }) => startEffect(supplied, services, waiter, runtime))
-  return unwrapped(F, running, raise)
+  return awaitEffect(F, effect as Effect.Effect<A, E>, surrounding(options.services), options.raise)
 }

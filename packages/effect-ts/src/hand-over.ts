@@ -32,15 +32,11 @@ export interface Offering<F, A> {
   readonly onFailure: (error: unknown) => Effect.Effect<never, unknown>
 }
 
-/** How a Scope's exit is told to a release. An Effect Stream ends with a failure of `Done`. */
+/** How a Scope's exit is told to a release. */
 export function outcomeOfExit(exit: Exit<unknown, unknown>): Outcome<unknown> {
   if (exit._tag === 'Success') return done
-  const errors = exit.cause.reasons.flatMap((reason) =>
-    reason._tag === 'Interrupt' ? [] : [reason._tag === 'Fail' ? reason.error : reason.defect],
-  )
-  if (errors.length === 0) return Outcome.cancelled
-  const failures = errors.filter((error) => !Cause.isDone(error))
-  return failures.length > 0 ? Outcome.failed(failures[0]) : done
+  const reason = exit.cause.reasons.find((reason) => reason._tag !== 'Interrupt')
+  return reason ? Outcome.failed(reason._tag === 'Fail' ? reason.error : reason.defect) : Outcome.cancelled
 }
 
 /** One such run. It begins at the first `next`, and moves only while a `next` or a `close` waits. */
@@ -51,8 +47,8 @@ export class HandOver<F, A> {
   /** Set while the run waits for an answer. */
   private idle: Waiter<Answer> | undefined = undefined
   private told: Answer = undefined
-  /** Whether the caller has heard how the run ended. */
-  private isEndSeen = false
+  /** What a `next` has given for the end of the run. */
+  private seenEnd: Effect.Effect<never, unknown> | undefined = undefined
 
   constructor(
     private readonly F: ConcurrentEffect<F>,
@@ -62,8 +58,9 @@ export class HandOver<F, A> {
   /** The next value, or the failure `Done` after the last. An interrupt cancels the run, and waits for it. */
   readonly next: Effect.Effect<A, unknown> = Effect.withFiber((fiber) =>
     Effect.callback((resume) => {
-      if (this.told)
-        return resume(Effect.die(new Error('This stream was interrupted or closed, and cannot be read on.')))
+      if (this.seenEnd) return resume(this.seenEnd)
+      if (this.told) return resume(misuse('it was interrupted or closed, and cannot be read on'))
+      if (this.reader) return resume(misuse('it cannot be read twice at once'))
       const { run } = this
       this.reader = resume
       if (!run) this.start(fiber)
@@ -76,6 +73,7 @@ export class HandOver<F, A> {
   /** Tells the run how its use has ended, and waits for it. After a success its failure is a defect, else it is reported. */
   close(told: Outcome<unknown>): Effect.Effect<void> {
     const { run } = this
+    const isFirst = !this.told
     this.told ??= told
     if (!run) return Effect.void
     const stopping = run.stop((cancel) => {
@@ -84,8 +82,7 @@ export class HandOver<F, A> {
       idle?.resume(Outcome.completed(this.told))
     })
     return Effect.flatMap(stopping, (ending) => {
-      const failure = this.isEndSeen ? undefined : failureOf(ending, told)
-      this.isEndSeen = true
+      const failure = isFirst && !this.seenEnd && failureOf(ending, told)
       if (!failure) return Effect.void
       if (told._tag === 'Completed') return Effect.die(failure.error)
       return Effect.sync(() => run.runtime.reportError(failure.error))
@@ -129,13 +126,17 @@ export class HandOver<F, A> {
   }
 
   private ended(ending: Ending): void {
-    if (!this.reader) return
-    this.isEndSeen = true
-    if (ending._tag === 'Cancelled') this.answer(Effect.interrupt)
-    else if (ending._tag === 'Failed') this.answer(this.offering.onFailure(ending.error))
-    else this.answer(ending.value._tag === 'Left' ? Effect.fail(ending.value.left) : Cause.done())
+    if (this.reader) this.answer((this.seenEnd = this.effectOf(ending)))
+  }
+
+  private effectOf(ending: Ending): Effect.Effect<never, unknown> {
+    if (ending._tag === 'Cancelled') return Effect.interrupt
+    if (ending._tag === 'Failed') return this.offering.onFailure(ending.error)
+    return ending.value._tag === 'Left' ? Effect.fail(ending.value.left) : Cause.done()
   }
 }
+
+const misuse = (problem: string): Effect.Effect<never> => Effect.die(new Error(`streamToEffect: ${problem}`))
 
 /** The error that `ending` adds to what the run was `told`. As in `toEffect`, an interrupt drops an expected one. */
 function failureOf(ending: Ending, told: Outcome<unknown>): { readonly error: unknown } | undefined {

@@ -21,15 +21,21 @@ function outcomeOf<E>(cause: Cause<E>, asked: boolean, runtime: Runtime): Outcom
   return errors[0]?._tag === 'Fail' ? Outcome.completed(left(errors[0].error)) : Outcome.failed(values[0])
 }
 
-/** Forks `effect` with the services of `runtime` and `services`, and tells `waiter` how it ends. */
+/** What an Effect runs with, given the runtime of the run that starts it. */
+export type Services = (runtime: Runtime) => Context.Context<never>
+
+/** The services of the surroundings, which those that are `given` override. */
+export const surrounding = (given: Context.Context<never> | undefined): Services =>
+  given ? (runtime) => Context.merge(servicesOf(runtime), given) : servicesOf
+
+/** Forks `effect`, and tells `waiter` how it ends. */
 export function startEffect<A, E>(
   effect: Effect.Effect<A, E>,
-  services: Context.Context<never> | undefined,
+  services: Services,
   waiter: Waiter<Either<E, A>>,
   runtime: Runtime,
 ): Canceller {
-  const surrounding = servicesOf(runtime)
-  const fiber = Effect.runForkWith(withLocals(services ? Context.merge(surrounding, services) : surrounding))(effect)
+  const fiber = Effect.runForkWith(withLocals(services(runtime)))(effect)
   let asked = false
   fiber.addObserver((exit) =>
     waiter.resume(
@@ -53,4 +59,17 @@ export const unwrapped = <F, A, E>(
 ): Kind<F, A> =>
   F.uncancellable((poll) =>
     F.chain(poll(running), (result) => (result._tag === 'Left' ? onError(result.left) : F.of(result.right))),
+  )
+
+/** `fromEffect`, with no checks. */
+export const awaitEffect = <F, A, E>(
+  F: Async<F>,
+  effect: Effect.Effect<A, E>,
+  services: Services,
+  onError?: (error: E) => Kind<F, never>,
+): Kind<F, A> =>
+  unwrapped(
+    F,
+    F.wait<Either<E, A>>((waiter, { runtime }) => startEffect(effect, services, waiter, runtime)),
+    onError,
   )

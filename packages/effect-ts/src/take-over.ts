@@ -1,6 +1,7 @@
 /*
- * Runs an Effect that offers values for a Stream or a Resource, which takes them one at a time and then says how their use
- * has ended. It is one of Effect's fibers from the first step to the close, so its children live as long as they would there.
+ * Reads from Effect for a Stream or a Resource. The reads are made by one of Effect's fibers, which stays until the
+ * release, so its children live as long as they would in Effect. The Scope is not that fiber's: a read that fails or is
+ * cancelled ends the fiber, while what was read before may still be in use.
  */
 import type { Async, Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
@@ -8,89 +9,100 @@ import { right } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
 import { isRaised, Resource } from '@polyfx/std'
 import * as Effect from 'effect/Effect'
+import * as Exit from 'effect/Exit'
+import * as Scope from 'effect/Scope'
 import type { Either } from 'fp-ts/Either'
 import type { FromEffectOptions } from './from-effect'
-import { startEffect, unwrapped } from './start-effect'
+import { awaitEffect, type Services, startEffect, surrounding, unwrapped } from './start-effect'
 
-/** Hands each value to `offer`, which gives whether another is wanted, or fails as the use did. It ends only on those. */
-type Program<A> = (offer: (value: A) => Effect.Effect<boolean, unknown>) => Effect.Effect<unknown, unknown>
+/** Opens something, and gives the effect that reads its next value. */
+type Opening<A> = Effect.Effect<Effect.Effect<A, unknown>, unknown>
 
-type Result = Either<unknown, unknown>
+type Result<A> = Either<unknown, A>
 
-/** One such fiber. It begins at the first `next`, and moves only while a `next` or a `close` waits. */
-class TakeOver<A> {
+/** The fiber that reads. It begins at the first `next`, and moves only while one waits. */
+class ReadingFiber<A> {
   private fiber: Canceller | undefined = undefined
-  /** The `next` or the `close` that waits. */
-  private reader: Waiter<Result> | undefined = undefined
-  /** Set while the fiber waits for an answer. */
-  private idle: ((answer: Effect.Effect<boolean, unknown>) => void) | undefined = undefined
-  private ending: Outcome<Result> | undefined = undefined
+  /** The `next` or the `stop` that waits. */
+  private reader: Waiter<Result<A>> | undefined = undefined
+  /** Set while the fiber waits to be asked. */
+  private idle: (() => void) | undefined = undefined
+  private ending: Outcome<Result<A>> | undefined = undefined
 
   constructor(
-    private readonly where: string,
-    private readonly program: Program<A>,
-    private readonly services: FromEffectOptions<never, never, never>['services'],
+    private readonly waitsOn: string,
+    private readonly services: Services,
   ) {}
 
-  next(reader: Waiter<Result>, runtime: Runtime): Canceller {
-    this.reader = reader
-    if (this.ending) this.tell(this.ending)
-    else if (this.fiber) this.wake(Effect.succeed(true))
-    else {
-      const onEnd = { resume: (ending: Outcome<Result>): void => this.tell((this.ending = ending)) }
-      const running = this.program((value) => this.offer(value))
-      this.fiber = startEffect(running, this.services, onEnd, runtime)
-    }
-    return { waitsOn: this.where, cancel: () => this.fiber?.cancel() }
-  }
-
-  /** Gives how the fiber has ended, if that is new. */
-  close(told: Outcome<unknown>, waiter: Waiter<Outcome<Result> | undefined>): Canceller | void {
-    if (!this.fiber || this.ending) return waiter.resume(Outcome.completed(undefined))
-    this.reader = { resume: (ending) => waiter.resume(Outcome.completed(ending)) }
-    if (told._tag === 'Cancelled') this.fiber.cancel()
-    else this.wake(told._tag === 'Failed' ? Effect.fail(shown(told.error)) : Effect.succeed(false))
-    return { waitsOn: this.where, cancel: () => undefined }
-  }
-
-  private offer(value: A): Effect.Effect<boolean, unknown> {
-    return Effect.callback((resume) => {
-      this.idle = resume
-      this.tell(Outcome.completed(right(value)))
-    })
-  }
-
-  private wake(answer: Effect.Effect<boolean, unknown>): void {
+  next(opening: Opening<A>, reader: Waiter<Result<A>>, runtime: Runtime): Canceller {
     const { idle } = this
+    this.reader = reader
     this.idle = undefined
-    idle?.(answer)
+    if (this.ending) this.tell(this.ending)
+    else if (idle) idle()
+    else {
+      const reading = Effect.flatMap(opening, (read) => this.serve(read))
+      const onEnd = { resume: (ending: Outcome<Result<A>>): void => this.tell((this.ending = ending)) }
+      this.fiber = startEffect(reading, this.services, onEnd, runtime)
+    }
+    return { waitsOn: this.waitsOn, cancel: () => this.fiber?.cancel() }
   }
 
-  private tell(outcome: Outcome<Result>): void {
+  /** Interrupts the fiber, and waits for it and its children. */
+  stop(waiter: Waiter<void>): Canceller | void {
+    const stopped = (): void => waiter.resume(Outcome.completed(undefined))
+    if (!this.fiber || this.ending) return stopped()
+    this.reader = { resume: stopped }
+    this.fiber.cancel()
+    return { waitsOn: this.waitsOn, cancel: () => undefined }
+  }
+
+  private serve(read: Effect.Effect<A, unknown>): Effect.Effect<never, unknown> {
+    const offer = (value: A): Effect.Effect<void> =>
+      Effect.callback((resume) => {
+        this.idle = () => resume(Effect.void)
+        this.tell(Outcome.completed(right(value)))
+      })
+    const loop: Effect.Effect<never, unknown> = Effect.flatMap(Effect.flatMap(read, offer), () => loop)
+    return loop
+  }
+
+  private tell(outcome: Outcome<Result<A>>): void {
     const { reader } = this
     this.reader = undefined
     reader?.resume(outcome)
   }
 }
 
-/** A failure as Effect's finalizers see it. */
-const shown = (failure: unknown): unknown => (isRaised(failure) ? failure.error : failure)
+/** How a use has ended, as Effect's finalizers see it. */
+function exitOf(outcome: Outcome<unknown>): Exit.Exit<void, unknown> {
+  if (outcome._tag === 'Failed') return Exit.fail(isRaised(outcome.error) ? outcome.error.error : outcome.error)
+  return outcome._tag === 'Completed' ? Exit.void : Exit.interrupt()
+}
 
-/** Holds a fiber for `program`, and gives the effect that reads its next value. A cancel of that interrupts the fiber. */
+/** Holds a Scope for `open`, and gives the effect that reads the next value. A cancel of that ends the reading for good. */
 export function takeOver<F, A>(
   where: string,
   F: Async<F>,
-  program: Program<A>,
-  { raise, services }: FromEffectOptions<F, never, never>,
+  open: (scope: Scope.Scope) => Opening<A>,
+  options: FromEffectOptions<F, never, never>,
 ): Resource<F, Kind<F, A>> {
-  const close = (fiber: TakeOver<A>, told: Outcome<unknown>): Kind<F, unknown> =>
-    F.chain(
-      F.wait<Outcome<Result> | undefined>((waiter) => fiber.close(told, waiter)),
-      // A typed error here can only be the one that it was told, as a finalizer has none.
-      (ending) => (ending?._tag === 'Failed' ? F.throwError(ending.error) : F.unit),
-    )
-  const read = (fiber: TakeOver<A>): Kind<F, A> =>
-    unwrapped(F, F.wait((waiter, { runtime }) => fiber.next(waiter, runtime)) as Kind<F, Either<never, A>>, raise)
-  const opening = F.later(() => new TakeOver(where, program, services))
-  return Resource.make(F, opening, close).map(read)
+  const services = surrounding(options.services)
+  const fibers = Resource.make(
+    F,
+    F.later(() => new ReadingFiber<A>(where, services)),
+    (fiber) => F.wait<void>((waiter) => fiber.stop(waiter)),
+  )
+  const scopes = Resource.make(
+    F,
+    F.later(() => Scope.makeUnsafe()),
+    (scope, told) => awaitEffect(F, Scope.close(scope, exitOf(told)), services),
+  )
+  return fibers.chain((fiber) =>
+    scopes.map((scope) => {
+      const opening = Effect.suspend(() => open(scope))
+      const next = F.wait<Result<A>>((waiter, { runtime }) => fiber.next(opening, waiter, runtime))
+      return unwrapped(F, next as Kind<F, Either<never, A>>, options.raise)
+    }),
+  )
 }

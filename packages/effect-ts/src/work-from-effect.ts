@@ -7,35 +7,23 @@ import { type Page, Stream } from '@polyfx/stream'
 import * as Cause from 'effect/Cause'
 import * as Channel from 'effect/Channel'
 import * as Effect from 'effect/Effect'
-import type { Scope } from 'effect/Scope'
+import { provide, type Scope } from 'effect/Scope'
 import * as EffectStream from 'effect/Stream'
 import { badEffect, badOptions, type FromEffectOptions } from './from-effect'
 import { takeOver } from './take-over'
 
 const isDone = (reason: Cause.Reason<unknown>): boolean => reason._tag === 'Fail' && Cause.isDone(reason.error)
 
-/** Offers each chunk as a page. At the end it offers an empty one, so its Scope stays open until the reader has done. */
-function offerPages<A>(
-  stream: EffectStream.Stream<A, unknown>,
-  offer: (page: Page<A, true>) => Effect.Effect<boolean, unknown>,
-): Effect.Effect<unknown, unknown> {
-  const pageOf = (pull: Effect.Effect<ReadonlyArray<A>, unknown>): Effect.Effect<Page<A, true>, unknown> =>
-    Effect.matchCauseEffect(pull, {
-      onSuccess: (items) => Effect.succeed({ items, next: true as const }),
-      onFailure: ({ reasons }) => {
-        const others = reasons.filter((reason) => !isDone(reason))
-        const isEnd = others.length < reasons.length && others.every((reason) => reason._tag === 'Interrupt')
-        return isEnd ? Effect.succeed({ items: [], next: null }) : Effect.failCause(Cause.fromReasons(others))
-      },
-    })
-  return Effect.scopedWith((scope) =>
-    Effect.flatMap(Channel.toPullScoped(EffectStream.toChannel(stream), scope), (pull) => {
-      const offering = Effect.flatMap(pageOf(pull), offer)
-      const loop: Effect.Effect<void, unknown> = Effect.flatMap(offering, (more) => (more ? loop : Effect.void))
-      return loop
-    }),
-  )
-}
+/** The next chunk as a page, which is empty at the end. */
+const pageOf = <A>(pull: Effect.Effect<ReadonlyArray<A>, unknown>): Effect.Effect<Page<A, true>, unknown> =>
+  Effect.matchCauseEffect(pull, {
+    onSuccess: (items) => Effect.succeed({ items, next: true as const }),
+    onFailure: ({ reasons }) => {
+      const others = reasons.filter((reason) => !isDone(reason))
+      const isEnd = others.length < reasons.length && others.every((reason) => reason._tag === 'Interrupt')
+      return isEnd ? Effect.succeed({ items: [], next: null }) : Effect.failCause(Cause.fromReasons(others))
+    },
+  })
 
 /**
  * Reads an Effect Stream, a chunk at a time and never ahead. Its errors and services are as in `fromEffect`. Its Scope is
@@ -64,8 +52,8 @@ export function streamFromEffect<F, A, R>(
     : expected(where, 'a Stream of effect 4', stream)
   if (problem) return Stream.lift(F, F.throwError(problem))
   // The signatures above see to it that `services` holds what is needed.
-  const supplied = stream as EffectStream.Stream<A, unknown>
-  const reader = takeOver<F, Page<A, true>>(where, F, (offer) => offerPages(supplied, offer), options)
+  const channel = EffectStream.toChannel(stream as EffectStream.Stream<A, unknown>)
+  const reader = takeOver(where, F, (scope) => Effect.map(Channel.toPullScoped(channel, scope), pageOf), options)
   return Stream.fromResource(F, reader).chain((read) => Stream.paginate(F, true as const, () => read))
 }
 
@@ -95,6 +83,6 @@ export function resourceFromEffect<F, A, R>(
   const problem = badEffect(where, effect) ?? badOptions(where, options)
   if (problem) return Resource.lift(F, F.throwError(problem))
   const supplied = effect as Effect.Effect<A, unknown, Scope>
-  const reader = takeOver<F, A>(where, F, (offer) => Effect.scoped(Effect.flatMap(supplied, offer)), options)
+  const reader = takeOver(where, F, (scope) => Effect.succeed(provide(supplied, scope)), options)
   return reader.chain((read) => Resource.lift(F, read))
 }

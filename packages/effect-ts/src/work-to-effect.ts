@@ -2,9 +2,10 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { type Kind, requireInstance } from '@polyfx/functor'
 import { workKind } from '@polyfx/instrument'
 import { expected, isCompatible, quote, twoCopies } from '@polyfx/kernel'
-import { Outcome } from '@polyfx/monad-error'
+import { done, Outcome } from '@polyfx/monad-error'
 import { holdUntil, type Raise, type Resource } from '@polyfx/std'
 import { offerEach, type Stream } from '@polyfx/stream'
+import * as Cause from 'effect/Cause'
 import * as Channel from 'effect/Channel'
 import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
@@ -39,6 +40,10 @@ function goesOn<F>(F: ConcurrentEffect<F>, answer: Outcome<unknown> | undefined)
   return answer?._tag === 'Cancelled' ? F.never : F.of(answer === undefined)
 }
 
+/** A reader that ends with another stream's `Done` has only stopped early. */
+const unlessDone = (outcome: Outcome<unknown>): Outcome<unknown> =>
+  outcome._tag === 'Failed' && Cause.isDone(outcome.error) ? done : outcome
+
 /**
  * An Effect Stream that runs `stream` as `toEffect` runs an effect, and reads nothing ahead. A failure is its error. When
  * its reader stops, fails or is interrupted, the releases are told so, and are waited for.
@@ -57,7 +62,7 @@ export function streamToEffect<F, A>(F: ConcurrentEffect<F>, given: unknown): Ef
     Channel.fromTransformBracket((_upstream, _outer, scope) => {
       const run = new HandOver(F, offering)
       return Effect.as(
-        Scope.addFinalizerExit(scope, (exit) => run.close(outcomeOfExit(exit))),
+        Scope.addFinalizerExit(scope, (exit) => run.close(unlessDone(outcomeOfExit(exit)))),
         run.next,
       )
     }),

@@ -1,4 +1,5 @@
 import * as Cause from 'effect/Cause'
+import * as Channel from 'effect/Channel'
 import * as Context from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import * as Exit from 'effect/Exit'
@@ -54,6 +55,38 @@ onEachInterpreter('Streams and Resources', (make) => {
       )
       const { outcome } = await run(fromEffect(F, Effect.scoped(reading)))
       expect(outcome).toMatchObject(failed({ message: expect.stringMatching('cannot be read on') }))
+    })
+
+    test('a read after the end gives the end again, and two at once are a defect', async () => {
+      const stream = streamToEffect(F, rows(0))
+      const twice = Effect.flatMap(EffectStream.toPull(stream), (pull) =>
+        Effect.all([Effect.flip(pull), Effect.flip(pull)]),
+      )
+      expect((await run(fromEffect(F, Effect.scoped(twice)))).outcome).toEqual(completed([Cause.Done(), Cause.Done()]))
+      const atOnce = Effect.scopedWith((scope) =>
+        Effect.flatMap(Channel.toPullScoped(stream.channel, scope), (pull) =>
+          Effect.all([pull, pull], { concurrency: 2 }),
+        ),
+      )
+      const { outcome } = await run(fromEffect(F, atOnce))
+      expect(outcome).toMatchObject(failed({ message: expect.stringMatching('twice at once') }))
+    })
+
+    test('a use that fails with Done has failed', async () => {
+      await inEffect(Effect.scoped(Effect.andThen(resourceToEffect(F, connection), Cause.done())))
+      expect(log).toEqual(['open', 'Failed'])
+    })
+
+    test.each<[string, (stream: EffectStream.Stream<number, unknown>) => EffectStream.Stream<unknown, unknown>]>([
+      ['merge', (stream) => EffectStream.merge(stream, EffectStream.empty)],
+      ['flatMap', (stream) => EffectStream.flatMap(EffectStream.make(1), () => stream, { concurrency: 2 })],
+      ['switchMap', (stream) => EffectStream.switchMap(EffectStream.make(1), () => stream)],
+      ['buffer', (stream) => EffectStream.buffer(stream, { capacity: 2 })],
+      ['ensuring', (stream) => EffectStream.ensuring(stream, Effect.void)],
+    ])('a Resource in a stream that ends under %s has succeeded', async (_, operator) => {
+      const stream = EffectStream.unwrap(Effect.as(resourceToEffect(F, connection), EffectStream.make(1)))
+      await inEffect(EffectStream.runDrain(operator(stream)))
+      expect(log).toEqual(['open', 'Completed'])
     })
 
     test('with no types, a failure is the error', async () => {
@@ -150,6 +183,34 @@ onEachInterpreter('Streams and Resources', (make) => {
           .drain(),
       )
       expect(log).toEqual(['open', 0, 1, 'used 0', 'used 1', 'success'])
+    })
+
+    test.each([
+      ['a cancel', EffectStream.never, 'interrupt', 10],
+      ['a failure of the source', EffectStream.fail(boom), boom, undefined],
+    ])('and so it does after %s', async (_, rest, exit, cancelAt) => {
+      const source = EffectStream.unwrap(Effect.as(connection, EffectStream.concat(EffectStream.make(0), rest)))
+      const work = F.uncancellable(() => slowNote(100, 'used'))
+      await run(
+        streamFromEffect(F, source)
+          .mapEffect(() => work, { concurrency: 2 })
+          .drain(),
+        { cancelAt },
+      )
+      expect(log).toEqual(['open', 'used', exit])
+    })
+
+    test('a read ahead that is stopped leaves the Scope to be told of the success', async () => {
+      const source = EffectStream.unwrap(
+        Effect.as(connection, EffectStream.concat(EffectStream.make(0), EffectStream.never)),
+      )
+      await run(
+        streamFromEffect(F, source)
+          .buffer(2)
+          .take(1)
+          .forEach(() => slowNote(100, 'used')),
+      )
+      expect(log).toEqual(['open', 'used', 'success'])
     })
 
     test('a child that a stream forks lives as long as the stream', async () => {

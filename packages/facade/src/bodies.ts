@@ -1,7 +1,8 @@
-import { type Applicative, diagnose } from '@polyfx/functor'
+import { type Applicative, diagnose, type Kind } from '@polyfx/functor'
 import { type WorkKind, workKind } from '@polyfx/instrument'
 import { describe, expected, isCompatible, quote, twoCopies, uriOf } from '@polyfx/kernel'
-import type { Raise } from '@polyfx/std'
+import type { MonadError } from '@polyfx/monad-error'
+import { catchRaise, type Raise } from '@polyfx/std'
 import type { AnyCall } from './callbacks'
 import type { OptionsCheck } from './options'
 
@@ -51,3 +52,7 @@ export function checkedBody<F, W>(
     throw wrongWork(F, sort, body, work)
   }
 }
+
+/** `program`, for a caller that has no typed errors. What it raises is, in the end, a failure with the error itself. */
+export const untyped = <F, A>(F: MonadError<F>, program: (raise: Raise<F, unknown>) => Kind<F, A>): Kind<F, A> =>
+  catchRaise(F, program, F.throwError)

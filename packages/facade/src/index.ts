@@ -3,6 +3,6 @@ export type { Call, Facade } from './facade'
 export { type PromiseCaller, promiseFacade } from './promise-facade'
 
 // Shared with the other polyfx packages. The `polyfx/facade` entry does not offer these.
-export { checkedBody } from './bodies'
+export { checkedBody, untyped } from './bodies'
 export { type AnyCall, lazyCall, type Wanted, wrongResult } from './callbacks'
 export { runOptionsOf, takesNoSignal, takesSignal } from './options'

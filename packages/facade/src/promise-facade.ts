@@ -1,10 +1,10 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { type Kind, requireInstance } from '@polyfx/functor'
+import { requireInstance } from '@polyfx/functor'
 import { isThenable } from '@polyfx/kernel'
 import { keepCallersContext } from '@polyfx/runtime'
-import { catchRaise, cooperative, holdUntil, type Opened, openWith, type Raise } from '@polyfx/std'
+import { cooperative, holdUntil, type Opened, openWith } from '@polyfx/std'
 import { iterableOf, offerEach } from '@polyfx/stream'
-import { checkedBody } from './bodies'
+import { checkedBody, untyped } from './bodies'
 import { type AnyCall, invoke, type Wanted, wrongResult } from './callbacks'
 import type { Caller } from './caller'
 import type { Facade } from './facade'
@@ -50,14 +50,12 @@ export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, 
       if (isThenable(result)) return result as PromiseLike<unknown>
       throw wrongResult(wanted, callback, result)
     })
-  const failing = <A>(program: (raise: Raise<F, unknown>) => Kind<F, A>): Kind<F, A> =>
-    catchRaise(F, program, F.throwError)
 
   return {
     F,
     one: (options, body) => {
       const effect = checkedBody(F, 'one', options, badOptions, body)
-      const program = failing((raise) => effect(raise, call))
+      const program = untyped(F, (raise) => effect(raise, call))
       return F.runPromise(program, runOptionsOf(options))
     },
     many: (options, body) => {
@@ -65,7 +63,7 @@ export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, 
       const inContext = keepCallersContext(F, where)
       return iterableOf(
         F,
-        (offer) => inContext(failing((raise) => offerEach(stream(raise, call), offer))),
+        (offer) => inContext(untyped(F, (raise) => offerEach(stream(raise, call), offer))),
         runOptionsOf(options)?.signal,
       )
     },
@@ -73,7 +71,7 @@ export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, 
       const resource = checkedBody(F, 'held', options, badOptions, body)
       return openWith(
         F,
-        (untilClosed) => failing((raise) => holdUntil(F, resource(raise, call), untilClosed)),
+        (untilClosed) => untyped(F, (raise) => holdUntil(F, resource(raise, call), untilClosed)),
         runOptionsOf(options),
       )
     },

@@ -14,7 +14,7 @@ import { taskEitherFacade } from 'polyfx/fp-ts'
 import { rxjsFacade } from 'polyfx/rxjs'
 import { isRaised, Queue, type Raise, RaiseEscapedError, Resource } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
-import { concat, defer, EMPTY, lastValueFrom, of, throwError } from 'rxjs'
+import { concat, defer, EMPTY, finalize, lastValueFrom, NEVER, of, switchMap, throwError } from 'rxjs'
 import { type Fx, harness, nextTurn } from '../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
 
@@ -73,7 +73,16 @@ onEachInterpreter('a facade', (make) => {
   })
 
   describe('for RxJS', () => {
-    const { one } = rxjsFacade(F)
+    const { one, held } = rxjsFacade(F)
+
+    test("the subscriber's work with a held thing is stopped before the release", async () => {
+      const working = held([], () => connection).pipe(switchMap(() => NEVER.pipe(finalize(() => log.push('stopped')))))
+      const subscription = working.subscribe()
+      await nextTurn()
+      subscription.unsubscribe()
+      await nextTurn()
+      expect(log).toEqual(['open', 'stopped', 'Cancelled'])
+    })
 
     test('each subscription calls the body anew, and none means no call', async () => {
       const counting = one([], () => F.of(log.push('body')))
@@ -159,18 +168,18 @@ onEachInterpreter('a facade', (make) => {
         }).pipe(Effect.provide(TestClock.layer()), Effect.runPromise),
     )
 
-    test("a callback that a shared worker runs has its own caller's services", async () => {
+    test("a callback that a shared worker runs has its own caller's services, and nothing of the worker's", async () => {
       const jobs = await F.runPromise(Queue.unbounded<AnyF, Fx<unknown>>(F))
-      const worker = Effect.runPromise(
-        Effect.provideService(
-          sorts.one(() => F.flatten(jobs.take)),
-          User,
-          'worker',
-        ),
+      const working = Effect.withSpan(
+        sorts.one(() => F.flatten(jobs.take)),
+        'another request',
       )
-      const offering = sorts.one((call) => jobs.offer(call(() => Effect.map(User, String))))
+      const worker = Effect.runPromise(Effect.provideService(working, User, 'worker'))
+      const offering = sorts.one((call) =>
+        jobs.offer(call(() => Effect.all([User, Effect.isSuccess(Effect.currentSpan)]))),
+      )
       await Effect.runPromise(Effect.provideService(offering, User, 'ada'))
-      expect(await worker).toBe('ada')
+      expect(await worker).toEqual(['ada', false])
     })
   })
 })

@@ -41,14 +41,23 @@ export function makeFx<F>(
  * A generic generator stays generic. TypeScript infers no parameter of one, so write the type of its `$`:
  * `function* <T>($: BracketBinder<F>, item: T)`.
  */
-export function fn<F, $ = never, Args extends unknown[] = unknown[], A = unknown, Yielded extends F = F>(
+export function fn<F, $, Args extends unknown[], A>(
   F: { readonly URI: F; readonly fx: Fx<F, $> },
   // TypeScript drops a generic body's type parameters if it infers from the body what it has inferred from `F`.
-  body: ($: NoInfer<$>, ...args: Args) => Generator<Step<Yielded>, A, unknown>,
-): (...args: Args) => Kind<Yielded, A> {
+  body: ($: NoInfer<$>, ...args: Args) => Generator<Step<NoInfer<F>>, A, unknown>,
+): (...args: Args) => Kind<F, A>
+/** The same, for a generator that is generic in its instance. That becomes `F`. */
+export function fn<F, $, Args extends unknown[], A>(
+  F: { readonly URI: F; readonly fx: Fx<F, $> },
+  body: ($: $, ...args: Args) => Generator<Step<F>, A, unknown>,
+): (...args: Args) => Kind<F, A>
+export function fn<F, $, Args extends unknown[], A>(
+  F: { readonly URI: F; readonly fx: Fx<F, $> },
+  body: ($: $, ...args: Args) => Generator<Step<F>, A, unknown>,
+): (...args: Args) => Kind<F, A> {
   const fx = F?.fx as (Fx<F, $> & Callable<F>) | undefined
   if (typeof fx !== 'function') throw expected('fn', 'an instance of Monad first, such as IO', F)
   if (typeof body !== 'function') throw expected('fn', 'a generator function', body)
-  const quick = fx.fn?.(body as unknown as Body)
-  return (quick ?? ((...args: Args) => fx(($) => body($, ...args)))) as (...args: Args) => Kind<Yielded, A>
+  const quick = fx.fn?.(body as unknown as Body) as ((...args: Args) => Kind<F, A>) | undefined
+  return quick ?? ((...args) => fx(($) => body($, ...args)))
 }

@@ -1,8 +1,7 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { type Caller, checkedBody, type Facade, lazyCall, takesNoSignal, type Wanted } from '@polyfx/facade'
-import { type Kind, requireInstance } from '@polyfx/functor'
+import { type Caller, checkedBody, type Facade, lazyCall, takesNoSignal, untyped, type Wanted } from '@polyfx/facade'
+import { requireInstance } from '@polyfx/functor'
 import { quote } from '@polyfx/kernel'
-import { catchRaise, type Raise } from '@polyfx/std'
 import { isObservable, type Observable, takeLast, throwIfEmpty } from 'rxjs'
 import { emitting, fromObservable, toObservable } from './interop'
 
@@ -17,7 +16,7 @@ export interface RxjsCaller extends Caller {
 
 const where = 'rxjsFacade'
 
-const wanted: Wanted = { where, name: 'an Observable', advice: 'Make one with of, or of a Promise with defer.' }
+const wanted: Wanted = { where, name: 'an Observable', advice: 'Make one with of or defer.' }
 
 /** To stop at the first value would cut short the rest of a callback's work, and hide its failure. */
 const lastOf = (source: Observable<unknown>, callback: unknown): Observable<unknown> =>
@@ -34,7 +33,7 @@ const lastOf = (source: Observable<unknown>, callback: unknown): Observable<unkn
  * The facade for RxJS. Each subscription is a run, and a raise errors with the error itself, as any failure does.
  * Unsubscribing cancels; the clean-up goes on behind, and a failure after that is reported. `held` emits once and holds
  * until then, so its release is told `Cancelled`. A callback's Observable must complete, and its last value is the
- * result. Throws a `TypeError` on a bad `F`.
+ * result. A cancel unsubscribes from it, and cannot wait for a Promise that it wraps. Throws a `TypeError` on a bad `F`.
  */
 export function rxjsFacade<F>(F: ConcurrentEffect<F>): Facade<RxjsCaller, F> {
   requireInstance(where, F, 'ConcurrentEffect')
@@ -42,24 +41,29 @@ export function rxjsFacade<F>(F: ConcurrentEffect<F>): Facade<RxjsCaller, F> {
   const call = lazyCall(F, wanted, (result, callback) =>
     isObservable(result) ? fromObservable(F, lastOf(result, callback)) : undefined,
   )
-  const failing = <A>(program: (raise: Raise<F, unknown>) => Kind<F, A>): Kind<F, A> =>
-    catchRaise(F, program, F.throwError)
+  // RxJS tears a source down before what was subscribed to for its values. The release must come after that.
+  const untilUnsubscribed = F.onCancel(
+    F.never,
+    F.effect(() => Promise.resolve()),
+  )
 
   return {
     F,
     one: (options, body) => {
       const effect = checkedBody(F, 'one', options, badOptions, body)
-      const program = failing((raise) => effect(raise, call))
+      const program = untyped(F, (raise) => effect(raise, call))
       return toObservable(F, program)
     },
     many: (options, body) => {
       const stream = checkedBody(F, 'many', options, badOptions, body)
       // A subscriber that leaves within `next` may have failed, so that is a cancel too, and no early end.
-      return emitting(F, (emit) => failing((raise) => stream(raise, call).forEach((item) => (emit(item), F.unit))))
+      return emitting(F, (emit) => untyped(F, (raise) => stream(raise, call).forEach((item) => (emit(item), F.unit))))
     },
     held: (options, body) => {
       const resource = checkedBody(F, 'held', options, badOptions, body)
-      return emitting(F, (emit) => failing((raise) => resource(raise, call).use((value) => (emit(value), F.never))))
+      return emitting(F, (emit) =>
+        untyped(F, (raise) => resource(raise, call).use((value) => (emit(value), untilUnsubscribed))),
+      )
     },
   }
 }

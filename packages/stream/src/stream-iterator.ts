@@ -23,6 +23,8 @@ export class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   private idle: Waiter<boolean> | undefined = undefined
   private ending: Promise<Outcome<void>> | undefined = undefined
   private over = false
+  /** What the reader said as it left between two reads. */
+  private lastAnswer: Outcome<boolean> | undefined = undefined
   /** A failure that came while no `next` was unanswered. */
   private failure: { readonly error: unknown } | undefined = undefined
 
@@ -63,7 +65,7 @@ export class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   private async leave(answer: Outcome<boolean> | undefined): Promise<IteratorResult<A, undefined>> {
     const first = !this.over
     this.over = true
-    if (this.idle && answer) this.wake(answer)
+    if (answer && this.requests.size === 0) this.wake((this.lastAnswer ??= answer))
     else if (first) this.controller.abort()
     const outcome = await this.ending
     if (first && outcome?._tag === 'Failed') throw outcome.error
@@ -88,7 +90,7 @@ export class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   private offer(value: A): Kind<F, boolean> {
     const { F, requests } = this
     const asked = F.wait<boolean>((waiter) => {
-      if (this.over || requests.size > 0) return waiter.resume(Outcome.completed(!this.over))
+      if (this.lastAnswer || requests.size > 0) return waiter.resume(this.lastAnswer ?? Outcome.completed(true))
       this.idle = waiter
       return { cancel: () => this.wake(Outcome.cancelled) }
     })

@@ -50,6 +50,22 @@ onEveryRunner('a stream that is handed over', ({ make, log, of, held, never }) =
     expect(items).toEqual(wanted)
   })
 
+  it('lets a handler see a linked failure, though its reader leaves during the clean-up', async () => {
+    const [failing, closing, closed] = [gate(), gate(), gate()]
+    const heartbeat = F.effect(() => failing.opened.then(() => Promise.reject(boom)))
+    const stream = Stream.fromResource(F, Resource.linked(F, heartbeat))
+      .chain(() => Stream.range(F, 0, 9))
+      .guarantee(F.effect(() => (closing.open(), closed.opened)))
+      .handleErrorWith(() => Stream.lift(F, F.throwError(bang)))
+    const items = Stream.toAsyncIterable(F, stream)[Symbol.asyncIterator]()
+    await items.next()
+    failing.open()
+    await closing.opened
+    const leaving = items.return?.()
+    closed.open()
+    await expect(leaving).rejects.toBe(bang)
+  })
+
   it.each([
     [new Error('the client left'), 'Cancelled'],
     [undefined, 'Completed'],
