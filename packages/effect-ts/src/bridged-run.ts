@@ -53,12 +53,17 @@ export class BridgedRun<F, A> {
     this.scheduler.enter(task)
   }
 
+  /** Asks the run to stop. It is for a task of `enter`. */
+  cancel(): void {
+    this.program.cancel()
+  }
+
   /** Waits for the end of the run, which `ask` must bring about. By default that cancels it. */
-  stop(ask: (cancel: () => void) => void = (cancel) => cancel()): Effect.Effect<Outcome<A>> {
+  stop(ask: () => void = () => this.cancel()): Effect.Effect<Outcome<A>> {
     return Effect.callback((resume) => {
       if (this.ending) return resume(Effect.succeed(this.ending))
       this.listeners.push((ending) => resume(Effect.succeed(ending)))
-      this.enter(() => ask(() => this.program.cancel()))
+      this.enter(ask)
     })
   }
 }

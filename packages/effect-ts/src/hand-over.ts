@@ -1,33 +1,37 @@
 /*
- * Runs a Stream or a Resource for an Effect, which takes its values one at a time and then says how their use has ended.
- * It is one run from the first step to the close, so the fibers that it forks have the caller's services throughout.
+ * Runs a Stream or a Resource for an Effect, which takes its values one at a time. It is one run from the first step to the
+ * close, so the fibers that it forks have the caller's services throughout. A run goes through three states:
+ *
+ * - Reading. It works while a `next` waits, and is idle in `offer` otherwise.
+ * - Holding. It has no more to give, as it has ended, failed or been interrupted. Effect may still be working on its values,
+ *   so it keeps open what it has until the Scope says how that work has ended.
+ * - Ended. A Resource that could not be acquired comes here directly.
  */
 import type { Waiter } from '@polyfx/async'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
 import { done, Outcome } from '@polyfx/monad-error'
-import { type Raise, withRaise } from '@polyfx/std'
+import { type Raise, type StandingRaise, standingRaise } from '@polyfx/std'
 import * as Cause from 'effect/Cause'
 import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import type { Exit } from 'effect/Exit'
 import type { Fiber } from 'effect/Fiber'
-import type { Either } from 'fp-ts/Either'
 import { BridgedRun } from './bridged-run'
 
-/** How the use has ended, or `undefined` if another value is wanted. */
-type Answer = Outcome<unknown> | undefined
-
-type Ending = Outcome<Either<unknown, unknown>>
+/** What a program can do with the Effect that reads it. */
+export interface Reader<F, A> {
+  /** Hands over a value, and waits to hear whether another is wanted. */
+  readonly offer: (value: A) => Kind<F, boolean>
+  /** Hands over its only value, and waits to hear how the use of that has ended. The caller must mask it. */
+  readonly hold: (value: A) => Kind<F, Outcome<unknown>>
+  /** Hands over how the reading has ended, and waits likewise. */
+  readonly end: (ending: Outcome<unknown>) => Kind<F, Outcome<unknown>>
+}
 
 /** What a `HandOver` runs. */
 export interface Offering<F, A> {
-  /** Hands each value to `offer`, which waits for the answer. */
-  readonly program: (
-    offer: (value: A) => Kind<F, Answer>,
-    raise: Raise<F, unknown>,
-    services: Context<never>,
-  ) => Kind<F, unknown>
+  readonly program: (reader: Reader<F, A>, raise: Raise<F, unknown>, services: Context<never>) => Kind<F, unknown>
   /** What a failure becomes that was not raised. */
   readonly onFailure: (error: unknown) => Effect.Effect<never, unknown>
 }
@@ -39,34 +43,41 @@ export function outcomeOfExit(exit: Exit<unknown, unknown>): Outcome<unknown> {
   return reason ? Outcome.failed(reason._tag === 'Fail' ? reason.error : reason.defect) : Outcome.cancelled
 }
 
-/** One such run. It begins at the first `next`, and moves only while a `next` or a `close` waits. */
+const misuse = (problem: string): Effect.Effect<never> => Effect.die(new Error(`streamToEffect: ${problem}`))
+
+/** One such run. It begins at the first `next`. */
 export class HandOver<F, A> {
-  private run: BridgedRun<F, Either<unknown, unknown>> | undefined = undefined
-  /** The `next` that waits. */
+  private readonly raising: StandingRaise<F, unknown>
+  private run: BridgedRun<F, unknown> | undefined = undefined
+  /** The `next` that waits, or its interrupt. */
   private reader: ((result: Effect.Effect<A, unknown>) => void) | undefined = undefined
-  /** Set while the run waits for an answer. */
-  private idle: Waiter<Answer> | undefined = undefined
-  private told: Answer = undefined
-  /** What a `next` has given for the end of the run. */
-  private seenEnd: Effect.Effect<never, unknown> | undefined = undefined
+  private idle: Waiter<boolean> | undefined = undefined
+  private holding: Waiter<Outcome<unknown>> | undefined = undefined
+  /** How the reading has ended, and whether a `next` has given that. */
+  private ending: Outcome<unknown> | undefined = undefined
+  private isEndSeen = false
+  private isInterrupted = false
+  /** How the Scope has closed. */
+  private told: Outcome<unknown> | undefined = undefined
 
   constructor(
     private readonly F: ConcurrentEffect<F>,
     private readonly offering: Offering<F, A>,
-  ) {}
+  ) {
+    this.raising = standingRaise(F)
+  }
 
-  /** The next value, or the failure `Done` after the last. An interrupt cancels the run, and waits for it. */
+  /** The next value, or the failure `Done` after the last. An interrupt cancels the reading, and waits until it stops. */
   readonly next: Effect.Effect<A, unknown> = Effect.withFiber((fiber) =>
     Effect.callback((resume) => {
-      if (this.seenEnd) return resume(this.seenEnd)
-      if (this.told) return resume(misuse('it was interrupted or closed, and cannot be read on'))
+      if (!this.isEndSeen && (this.isInterrupted || this.told))
+        return resume(misuse('it was interrupted or closed, and cannot be read on'))
       if (this.reader) return resume(misuse('it cannot be read twice at once'))
-      const { run } = this
       this.reader = resume
-      if (!run) this.start(fiber)
-      else if (run.ending) this.ended(run.ending)
-      else run.enter(() => this.askForMore())
-      return Effect.suspend(() => ((this.reader = undefined), this.close(Outcome.cancelled)))
+      if (this.ending) this.ended(this.ending)
+      else if (this.run) this.run.enter(() => this.wake(true))
+      else this.start(fiber)
+      return this.interrupt()
     }),
   )
 
@@ -76,47 +87,71 @@ export class HandOver<F, A> {
     const isFirst = !this.told
     this.told ??= told
     if (!run) return Effect.void
-    const stopping = run.stop((cancel) => {
-      const { idle } = this
-      if (!idle || told._tag === 'Cancelled') cancel()
-      idle?.resume(Outcome.completed(this.told))
+    const stopping = run.stop(() => {
+      if (this.holding) this.holding.resume(Outcome.completed(told))
+      else if (this.idle && told._tag === 'Completed') this.wake(false)
+      else run.cancel()
     })
-    return Effect.flatMap(stopping, (ending) => {
-      const failure = isFirst && !this.seenEnd && failureOf(ending, told)
-      if (!failure) return Effect.void
-      if (told._tag === 'Completed') return Effect.die(failure.error)
-      return Effect.sync(() => run.runtime.reportError(failure.error))
+    return Effect.flatMap(stopping, (last) => {
+      const isSeen = this.isEndSeen && this.ending?._tag === 'Failed'
+      if (last._tag !== 'Failed' || isSeen || !isFirst) return Effect.void
+      const raised = this.raising.claim(last.error)
+      const error = raised ? raised.left : last.error
+      if (told._tag === 'Completed') return Effect.die(error)
+      // As in `toEffect`, an interrupt drops an expected error.
+      return raised && told._tag === 'Cancelled' ? Effect.void : Effect.sync(() => run.runtime.reportError(error))
     })
   }
 
   private start(fiber: Fiber<unknown, unknown>): void {
-    const { F, offering } = this
+    const { F } = this
     const { context } = fiber
-    const program = withRaise(F, (raise: Raise<F, unknown>) =>
-      offering.program((value) => this.offer(value), raise, context),
-    )
-    this.run = new BridgedRun(F, fiber, program, (ending) => this.ended(ending))
+    const reader: Reader<F, A> = {
+      offer: (value) => this.offer(value),
+      hold: (value) => this.untilClosed(() => this.answer(Effect.succeed(value))),
+      end: (ending) => this.untilClosed(() => this.ended(ending)),
+    }
+    const program = F.defer(() => this.offering.program(reader, this.raising.raise, context))
+    this.run = new BridgedRun(F, fiber, program, (last) => this.ended(this.ending ?? last))
     this.run.start()
   }
 
-  private offer(value: A): Kind<F, Answer> {
+  private interrupt(): Effect.Effect<void> {
+    return Effect.callback((resume) => {
+      const { run } = this
+      this.isInterrupted = true
+      if (!run || !this.reader) return resume(Effect.void)
+      this.reader = () => resume(Effect.void)
+      run.enter(() => run.cancel())
+    })
+  }
+
+  private offer(value: A): Kind<F, boolean> {
     const { F } = this
     let isTaken = false
-    const waiting = F.wait<Answer>((waiter) => {
-      if (this.told) return waiter.resume(Outcome.completed(this.told))
+    const asked = F.wait<boolean>((waiter) => {
+      if (this.told) return waiter.resume(Outcome.completed(false))
       this.idle = waiter
-      isTaken = this.reader !== undefined
-      this.answer(Effect.succeed(value))
+      isTaken = this.reader !== undefined && !this.isInterrupted
+      if (isTaken) this.answer(Effect.succeed(value))
       return { cancel: () => ((this.idle = undefined), waiter.resume(Outcome.cancelled)) }
     })
     // A stream that recovers from the failure of a linked fiber may have its next item before that is asked for.
-    return F.chain(waiting, (answer) => (isTaken || answer ? F.of(answer) : this.offer(value)))
+    return F.chain(asked, (more) => (more && !isTaken ? this.offer(value) : F.of(more)))
   }
 
-  private askForMore(): void {
+  private untilClosed(handOver: () => void): Kind<F, Outcome<unknown>> {
+    return this.F.wait((waiter) => {
+      this.holding = waiter
+      handOver()
+      if (this.told) waiter.resume(Outcome.completed(this.told))
+    })
+  }
+
+  private wake(more: boolean): void {
     const { idle } = this
     this.idle = undefined
-    idle?.resume(Outcome.completed(undefined))
+    idle?.resume(Outcome.completed(more))
   }
 
   private answer(result: Effect.Effect<A, unknown>): void {
@@ -125,22 +160,12 @@ export class HandOver<F, A> {
     reader?.(result)
   }
 
-  private ended(ending: Ending): void {
-    if (this.reader) this.answer((this.seenEnd = this.effectOf(ending)))
+  private ended(ending: Outcome<unknown>): void {
+    this.ending = ending
+    if (!this.reader) return
+    this.isEndSeen = !this.isInterrupted
+    if (ending._tag !== 'Failed') return this.answer(ending._tag === 'Completed' ? Cause.done() : Effect.interrupt)
+    const raised = this.raising.claim(ending.error)
+    this.answer(raised ? Effect.fail(raised.left) : this.offering.onFailure(ending.error))
   }
-
-  private effectOf(ending: Ending): Effect.Effect<never, unknown> {
-    if (ending._tag === 'Cancelled') return Effect.interrupt
-    if (ending._tag === 'Failed') return this.offering.onFailure(ending.error)
-    return ending.value._tag === 'Left' ? Effect.fail(ending.value.left) : Cause.done()
-  }
-}
-
-const misuse = (problem: string): Effect.Effect<never> => Effect.die(new Error(`streamToEffect: ${problem}`))
-
-/** The error that `ending` adds to what the run was `told`. As in `toEffect`, an interrupt drops an expected one. */
-function failureOf(ending: Ending, told: Outcome<unknown>): { readonly error: unknown } | undefined {
-  if (ending._tag === 'Failed') return told._tag === 'Failed' && told.error === ending.error ? undefined : ending
-  if (ending._tag === 'Cancelled' || ending.value._tag === 'Right' || told._tag === 'Cancelled') return undefined
-  return { error: ending.value.left }
 }

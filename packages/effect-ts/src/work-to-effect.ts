@@ -4,14 +4,14 @@ import { workKind } from '@polyfx/instrument'
 import { expected, isCompatible, quote, twoCopies } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { holdUntil, type Raise, type Resource } from '@polyfx/std'
-import { offerEach, type Stream } from '@polyfx/stream'
+import { drainUntil, offering, type Stream } from '@polyfx/stream'
 import * as Cause from 'effect/Cause'
 import * as Channel from 'effect/Channel'
 import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import * as Scope from 'effect/Scope'
 import * as EffectStream from 'effect/Stream'
-import { HandOver, type Offering, outcomeOfExit } from './hand-over'
+import { HandOver, type Offering, outcomeOfExit, type Reader } from './hand-over'
 
 /** What offers the values of `given`, which is a Stream or a Resource, or else a function that makes one. */
 function offeringOf<F, W, A>(
@@ -19,14 +19,14 @@ function offeringOf<F, W, A>(
   F: ConcurrentEffect<F>,
   kind: 'stream' | 'resource',
   given: unknown,
-  consume: (work: W, offer: Parameters<Offering<F, A>['program']>[0]) => Kind<F, unknown>,
+  consume: (work: W, reader: Reader<F, A>) => Kind<F, unknown>,
 ): Offering<F, A> {
   requireInstance(where, F, 'ConcurrentEffect')
   const isTyped = typeof given === 'function'
   return {
-    program: (offer, raise, services) => {
+    program: (reader, raise, services) => {
       const work: unknown = isTyped ? given(raise, services) : given
-      if (workKind(F, work) === kind && isCompatible(work)) return consume(work as W, offer)
+      if (workKind(F, work) === kind && isCompatible(work)) return consume(work as W, reader)
       const advice = (workKind(F, work) === kind ? `. ${twoCopies(work)}` : '') + (isTyped ? quote(given) : '')
       throw expected(where, `a ${kind === 'stream' ? 'Stream' : 'Resource'} of ${String(F.URI)}`, work, advice)
     },
@@ -34,19 +34,13 @@ function offeringOf<F, W, A>(
   }
 }
 
-/** Whether a stream goes on after its reader's answer. A cancel has been asked for already, and takes effect in `never`. */
-function goesOn<F>(F: ConcurrentEffect<F>, answer: Outcome<unknown> | undefined): Kind<F, boolean> {
-  if (answer?._tag === 'Failed') return F.throwError(answer.error)
-  return answer?._tag === 'Cancelled' ? F.never : F.of(answer === undefined)
-}
-
 /** A reader that ends with another stream's `Done` has only stopped early. */
 const unlessDone = (outcome: Outcome<unknown>): Outcome<unknown> =>
   outcome._tag === 'Failed' && Cause.isDone(outcome.error) ? done : outcome
 
 /**
- * An Effect Stream that runs `stream` as `toEffect` runs an effect, and reads nothing ahead. A failure is its error. When
- * its reader stops, fails or is interrupted, the releases are told so, and are waited for.
+ * An Effect Stream that runs `stream` as `toEffect` runs an effect, and reads nothing ahead. A failure is its error. What it
+ * has open when it ends, fails or is interrupted is closed with the stream's Scope, as in `resourceToEffect`.
  */
 export function streamToEffect<F, A>(F: ConcurrentEffect<F>, stream: Stream<F, A>): EffectStream.Stream<A, unknown>
 /** The same, with types. What the stream raises is the error, and any other failure is a defect. */
@@ -55,12 +49,15 @@ export function streamToEffect<F, A, E = never, R = never>(
   stream: (raise: Raise<F, E>, services: Context<R>) => Stream<F, A>,
 ): EffectStream.Stream<A, E, R>
 export function streamToEffect<F, A>(F: ConcurrentEffect<F>, given: unknown): EffectStream.Stream<A, unknown> {
-  const offering = offeringOf<F, Stream<F, A>, [A]>('streamToEffect', F, 'stream', given, (stream, offer) =>
-    offerEach(stream, (item) => F.chain(offer([item]), (answer) => goesOn(F, answer))),
+  const program = offeringOf<F, Stream<F, A>, [A]>('streamToEffect', F, 'stream', given, (stream, { offer, end }) =>
+    drainUntil(
+      offering(stream, (item) => offer([item])),
+      end,
+    ),
   )
   return EffectStream.fromChannel(
-    Channel.fromTransformBracket((_upstream, _outer, scope) => {
-      const run = new HandOver(F, offering)
+    Channel.fromTransform((_upstream, scope) => {
+      const run = new HandOver(F, program)
       return Effect.as(
         Scope.addFinalizerExit(scope, (exit) => run.close(unlessDone(outcomeOfExit(exit)))),
         run.next,
@@ -84,14 +81,13 @@ export function resourceToEffect<F, A, E = never, R = never>(
   resource: (raise: Raise<F, E>, services: Context<R>) => Resource<F, A>,
 ): Effect.Effect<A, E, R | Scope.Scope>
 export function resourceToEffect<F, A>(F: ConcurrentEffect<F>, given: unknown): Effect.Effect<A, unknown, Scope.Scope> {
-  const offering = offeringOf<F, Resource<F, A>, A>('resourceToEffect', F, 'resource', given, (resource, offer) =>
-    // Only a stream is asked for another value.
-    holdUntil(F, resource, (value) => offer(value) as Kind<F, Outcome<unknown>>),
+  const program = offeringOf<F, Resource<F, A>, A>('resourceToEffect', F, 'resource', given, (resource, { hold }) =>
+    holdUntil(F, resource, hold),
   )
   return Effect.uninterruptibleMask((restore) =>
     Effect.flatMap(Effect.scope, (scope) => {
-      const run = new HandOver(F, offering)
-      // An interrupt can come between the value and the mask.
+      const run = new HandOver(F, program)
+      // This waits for the release of what it had got. An interrupt can also come between the value and the mask.
       const acquiring = Effect.onError(restore(run.next), () => run.close(Outcome.cancelled))
       return Effect.tap(acquiring, () => Scope.addFinalizerExit(scope, (exit) => run.close(outcomeOfExit(exit))))
     }),

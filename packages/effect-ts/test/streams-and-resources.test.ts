@@ -41,7 +41,7 @@ onEachInterpreter('Streams and Resources', (make) => {
       expect(log).toEqual(['open', 0, 1, 'Completed', 'open', 0, 1, 'Completed'])
     })
 
-    test('a timeout of a read cancels it, before the fallback begins', async () => {
+    test('a timeout of a read cancels it, and closes the stream before the fallback begins', async () => {
       const orElse = () => EffectStream.fromEffect(next)
       await inEffect(
         EffectStream.runDrain(EffectStream.timeoutOrElse(streamToEffect(F, rows(9)), { duration: 1, orElse })),
@@ -64,7 +64,7 @@ onEachInterpreter('Streams and Resources', (make) => {
       )
       expect((await run(fromEffect(F, Effect.scoped(twice)))).outcome).toEqual(completed([Cause.Done(), Cause.Done()]))
       const atOnce = Effect.scopedWith((scope) =>
-        Effect.flatMap(Channel.toPullScoped(stream.channel, scope), (pull) =>
+        Effect.flatMap(Channel.toPullScoped(streamToEffect(F, rows(1)).channel, scope), (pull) =>
           Effect.all([pull, pull], { concurrency: 2 }),
         ),
       )
@@ -87,6 +87,31 @@ onEachInterpreter('Streams and Resources', (make) => {
       const stream = EffectStream.unwrap(Effect.as(resourceToEffect(F, connection), EffectStream.make(1)))
       await inEffect(EffectStream.runDrain(operator(stream)))
       expect(log).toEqual(['open', 'Completed'])
+    })
+
+    test.each([
+      ['ends, and the work succeeds', rows(1), Effect.void, 'Completed'],
+      ['ends, and the work fails', rows(1), Effect.fail(boom), 'Failed'],
+      [
+        'fails',
+        Stream.fromResource(F, connection).chain(() =>
+          Stream.range(F, 0, 1)
+            .tap(note)
+            .concat(Stream.lift(F, F.throwError(boom))),
+        ),
+        Effect.void,
+        'Failed',
+      ],
+    ])('a stream stays open for concurrent work on its items when it %s', async (_, stream, result, told) => {
+      const work = () => Effect.andThen(Effect.delay(next, 100), result)
+      await inEffect(EffectStream.runDrain(EffectStream.mapEffect(streamToEffect(F, stream), work, { concurrency: 4 })))
+      expect(log).toEqual(['open', 0, 'next', told])
+    })
+
+    test('a read ahead that is interrupted leaves the release to be told of the success', async () => {
+      const first = streamToEffect(F, rows(9)).pipe(EffectStream.buffer({ capacity: 4 }), EffectStream.take(1))
+      await inEffect(EffectStream.runForEach(first, () => Effect.delay(next, 5)))
+      expect(log).toEqual(['open', 0, 'next', 'Completed'])
     })
 
     test('with no types, a failure is the error', async () => {

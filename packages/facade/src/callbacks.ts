@@ -1,17 +1,17 @@
 import type { Async } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
-import { describe, expected, isThenable, quote, uriOf } from '@polyfx/kernel'
+import { describe, isThenable, quote, uriOf } from '@polyfx/kernel'
 import { cooperative } from '@polyfx/std'
 
 /** A `Call`, as a facade writes it. Its callback has yet to be checked. */
 export type AnyCall<F> = (callback: unknown, ...args: unknown[]) => Kind<F, unknown>
 
-/** `describe`, which also knows what the other kinds of caller give. */
-function describeResult(result: unknown): string {
-  if (uriOf(result) !== undefined) return describe(result)
-  if ('~effect/Effect' in Object(result)) return 'an Effect'
-  if (typeof (result as { subscribe?: unknown } | null | undefined)?.subscribe === 'function') return 'an Observable'
-  return describe(result)
+/** The name of `value`, if it is work of some kind that has not begun. */
+function lazyKind(value: unknown): string | undefined {
+  if (uriOf(value) !== undefined) return describe(value)
+  if ('~effect/Effect' in Object(value)) return 'an Effect'
+  if (typeof (value as { subscribe?: unknown } | null | undefined)?.subscribe === 'function') return 'an Observable'
+  return typeof value === 'function' ? 'a function' : undefined
 }
 
 /** What one kind of caller's callbacks must give, and how to get that. */
@@ -24,15 +24,19 @@ export interface Wanted {
 }
 
 /** The error for a `callback` that has given `result`. */
-export const wrongResult = ({ where, name, advice }: Wanted, callback: unknown, result: unknown): TypeError =>
-  new TypeError(
-    `${where}: a callback must return ${name}, but returned ${describeResult(result)}. ${advice}${quote(callback)}`,
-  )
+export function wrongResult({ where, name, advice }: Wanted, callback: unknown, result: unknown): TypeError {
+  const lazy = lazyKind(result)
+  // To wrap that as a plain value would hand the library the work in place of its result.
+  const found = lazy ? `${lazy}. Convert it, or use the library's entry for it.` : `${describe(result)}. ${advice}`
+  return new TypeError(`${where}: a callback must return ${name}, but returned ${found}${quote(callback)}`)
+}
 
 /** Calls `callback`. Throws a `TypeError` if that is no function. */
 export function invoke({ where, name }: Wanted, callback: unknown, args: unknown[]): unknown {
-  if (typeof callback !== 'function') throw expected(where, `a callback that returns ${name}`, callback)
-  return callback(...args)
+  if (typeof callback === 'function') return callback(...args)
+  throw new TypeError(
+    `${where}: expected a callback that returns ${name}, but got ${lazyKind(callback) ?? describe(callback)}`,
+  )
 }
 
 /** A `Call` for callbacks that give work which has not begun. `run` gives the effect of it, if it is of the right type. */

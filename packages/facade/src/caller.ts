@@ -21,7 +21,7 @@ export interface Caller {
   /** The last parameters of every method. */
   readonly Options: unknown[]
   /** A function of the caller's that a method takes. */
-  readonly Callback: unknown
+  readonly Callback: (...args: never) => unknown
 }
 
 /*
@@ -50,5 +50,8 @@ export type Options<C extends Caller> = C extends Caller ? C['Options'] : never
 
 /** A function of `Args` that gives an `A` in the way of `C`. It may fail with the typed error `E`, and need `R`. */
 export type Callback<C extends Caller, Args extends unknown[], A, E = never, R = never> = C extends Caller
-  ? (C & { Args: Args; A: A; E: E; R: R })['Callback']
+  ? // Parameters that depended on `A` would keep a generic method from inferring it.
+    (
+      ...args: Parameters<(C & { Args: Args })['Callback']>
+    ) => ReturnType<(C & { Args: Args; A: A; E: E; R: R })['Callback']>
   : (...args: Args) => [A, E, R]

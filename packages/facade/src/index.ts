@@ -4,5 +4,5 @@ export { type PromiseCaller, promiseFacade } from './promise-facade'
 
 // Shared with the other polyfx packages. The `polyfx/facade` entry does not offer these.
 export { checkedBody, untyped } from './bodies'
-export { type AnyCall, lazyCall, type Wanted, wrongResult } from './callbacks'
+export { type AnyCall, lazyCall, type Wanted } from './callbacks'
 export { runOptionsOf, takesNoSignal, takesSignal } from './options'

@@ -20,6 +20,8 @@ function shelf<C extends Caller, F>({ F, one, many, held }: Facade<C, F>) {
     lock: (...options: Options<C>) => held(options, () => Resource.of(F, 'lock')),
     update: (change: Callback<C, [old: string], string>, ...options: Options<C>) =>
       one(options, (_raise, call) => call(change, 'old')),
+    within: <T>(work: Callback<C, [lease: { id: string }], T>, ...options: Options<C>) =>
+      one(options, (_raise, call) => call(work, { id: '' })),
     check: <E = never, R = never>(
       judge: Callback<C, [old: string], boolean, E, R>,
       ...options: Options<C>
@@ -75,6 +77,7 @@ const promises = shelf(promiseFacade(IO))
 expectTypeOf(promises.get('a', { signal })).toEqualTypeOf<Promise<string>>()
 expectTypeOf(promises.parse(Number)).toEqualTypeOf<Promise<number>>()
 expectTypeOf(promises.list()).toEqualTypeOf<AsyncIterable<number>>()
+expectTypeOf(promises.within(async ({ id }) => id.length)).toEqualTypeOf<Promise<number>>()
 export const opened: Promise<Opened<string>> = promises.lock()
 void promises.update(async (old, context) => (expectTypeOf(context.signal).toEqualTypeOf<AbortSignal>(), old))
 // @ts-expect-error A callback of another kind.
@@ -87,6 +90,7 @@ expectTypeOf(observables.get).toEqualTypeOf<(key: string) => Observable<string>>
 expectTypeOf(observables.list()).toEqualTypeOf<Observable<number>>()
 expectTypeOf(observables.lock()).toEqualTypeOf<Observable<string>>()
 observables.update(() => observable)
+expectTypeOf(observables.within(({ id }) => observables.get(id))).toEqualTypeOf<Observable<string>>()
 // @ts-expect-error A callback of another kind.
 observables.update(async (old) => old)
 

@@ -43,10 +43,13 @@ onEachInterpreter('a facade', (make) => {
       expect(log).toEqual(['open', 'Completed', 'open', 'Completed'])
     })
 
-    test('a raise in the close after a break is thrown as the error itself', async () => {
+    test('a raise in the close after a loop is thrown as the error itself, and reported in case that is dropped', async () => {
+      const reported: unknown[] = []
+      const { many } = promiseFacade(make({ reportError: (error) => reported.push(error) }))
       const items = many([], (raise: Raise<AnyF, Error>) => numbers().guarantee(raise(boom)))[Symbol.asyncIterator]()
       await items.next()
       await expect(items.return?.()).rejects.toBe(boom)
+      expect(reported).toEqual([boom])
     })
 
     test('a loop has the context of the call', async () => {

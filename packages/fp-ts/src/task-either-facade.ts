@@ -8,10 +8,9 @@ import {
   runOptionsOf,
   takesSignal,
   type Wanted,
-  wrongResult,
 } from '@polyfx/facade'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { isThenable } from '@polyfx/kernel'
+import { describe, isThenable, quote } from '@polyfx/kernel'
 import { isEither, left } from '@polyfx/monad'
 import { cooperative, type Raise, withRaise } from '@polyfx/std'
 import type { Either } from 'fp-ts/Either'
@@ -23,7 +22,7 @@ export interface Unexpected {
   readonly cause: unknown
 }
 
-/** `E | Unexpected`, under no name, so that a library's declarations need not import one from polyfx. */
+/** `E | Unexpected`, under no name, so that a caller's own declarations need not import one from polyfx. */
 type OrUnexpected<E> = [E | { readonly _tag: 'Unexpected'; readonly cause: unknown }][0]
 
 /** A caller who uses fp-ts. `Many` and `Held` take the function that uses an item, and add its errors to their own. */
@@ -53,13 +52,15 @@ const isUnexpected = (error: unknown): error is Unexpected =>
 
 /** Runs what `callback` returned to its end, as nothing can stop a Task. An `Unexpected` is a failure again. */
 function runTask<F>(F: ConcurrentEffect<F>, task: () => unknown, callback: unknown): Kind<F, Either<unknown, unknown>> {
+  const refusal = (found: string): TypeError =>
+    new TypeError(`${where}: a callback must return a TaskEither, but returned ${found}.${quote(callback)}`)
   const running = cooperative(F, () => {
     const promise = task()
     if (isThenable(promise)) return promise as PromiseLike<unknown>
-    throw wrongResult(wanted, callback, task)
+    throw refusal(`a function that gave ${describe(promise)}, and no Promise`)
   })
   return F.map(running, (result) => {
-    if (!isEither(result)) throw wrongResult(wanted, callback, task)
+    if (!isEither(result)) throw refusal(`a Task that gave ${describe(result)}, and no Either`)
     if (result._tag === 'Left' && isUnexpected(result.left)) throw result.left.cause
     return result
   })

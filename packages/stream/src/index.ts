@@ -15,5 +15,6 @@ export { LineError } from './text/line-error'
 
 // Shared with the other polyfx packages. The `polyfx/stream` entry does not offer these.
 export { aroundStream } from './around-stream'
-export { offerEach } from './offer-each'
-export { iterableOf } from './stream-iterator'
+export { drainUntil } from './drain-until'
+export { offering } from './offering'
+export { iterableOf, type Offer } from './stream-iterator'

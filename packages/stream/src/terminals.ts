@@ -5,10 +5,14 @@ import { badFunction } from './core/checks'
 import { Machine, type Plan } from './core/machine'
 import { SKIP, Stage } from './core/parts'
 
+/** Gives a new machine at each run. */
+export const newMachine = <F>(F: Concurrent<F>): Kind<F, Machine<F>> =>
+  F.wait((waiter, { runtime }) => waiter.resume(Outcome.completed(new Machine(F, runtime))))
+
 /** Runs `plan` into `f`, from what `zero` makes, and closes whatever is still open at the end. */
 function consume<F, B>(F: Concurrent<F>, plan: Plan<F>, zero: () => B, f: (total: B, item: never) => B): Kind<F, B> {
   return F.bracketCase(
-    F.wait<Machine<F>>((waiter, { runtime }) => waiter.resume(Outcome.completed(new Machine(F, runtime)))),
+    newMachine(F),
     (run) => {
       let total = zero()
       run.startLater(plan, new Stage(undefined, (item) => ((total = f(total, item)), SKIP)))

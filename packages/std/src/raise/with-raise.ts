@@ -1,7 +1,7 @@
 import { guardsOf, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
 import { left, right } from '@polyfx/monad'
 import type { MonadError } from '@polyfx/monad-error'
-import type { Either } from 'fp-ts/Either'
+import type { Either, Left } from 'fp-ts/Either'
 import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
 import { cancellation, makeRaise, makeRaiseAll, type Raise, type RaiseAll } from './raise'
 import { Boundary, unlessEscaped } from './raised'
@@ -85,17 +85,25 @@ export function catchRaise<F, A, B = A, E = never>(
   return badArguments('catchRaise', F, body, handler) ?? bounded('catchRaise', F, makeRaise<F>, body, (a) => a, onRaise)
 }
 
-/**
- * A `raise` for work that may be run any number of times. `caught` gives a `Left` of its raises, and throws the rest
- * on.
- */
-export function standingRaise<F, E>(
-  F: MonadError<F>,
-): { raise: Raise<F, E>; caught: (failure: unknown) => Kind<F, Either<E, never>> } {
+/** A `raise` for work that may be run any number of times, and what tells its raises from other failures. */
+export interface StandingRaise<F, E> {
+  readonly raise: Raise<F, E>
+  /** A `Left` of what `failure` carries, if it is a raise of this one. */
+  readonly claim: (failure: unknown) => Left<E> | undefined
+  /** Gives that `Left`, and throws any other failure on. */
+  readonly caught: (failure: unknown) => Kind<F, Either<E, never>>
+}
+
+/** Makes one. Its boundary never ends. */
+export function standingRaise<F, E>(F: MonadError<F>): StandingRaise<F, E> {
   const boundary = new Boundary()
-  const caught = (failure: unknown): Kind<F, Either<E, never>> => {
+  const claim = (failure: unknown): Left<E> | undefined => {
     const errors = boundary.claim(failure)
-    return errors ? F.of(left(errors[0] as E)) : F.throwError(unlessEscaped(failure))
+    return errors && { _tag: 'Left', left: errors[0] as E }
   }
-  return { raise: makeRaise(F, boundary), caught }
+  const caught = (failure: unknown): Kind<F, Either<E, never>> => {
+    const raised = claim(failure)
+    return raised ? F.of(raised) : F.throwError(unlessEscaped(failure))
+  }
+  return { raise: makeRaise(F, boundary), claim, caught }
 }

@@ -1,0 +1,29 @@
+import type { Kind } from '@polyfx/functor'
+import type { Outcome } from '@polyfx/monad-error'
+import type { BaseStream } from './core/checks'
+import { haltFrames, SKIP, Stage } from './core/parts'
+import type { Stream } from './stream'
+import { newMachine } from './terminals'
+
+/**
+ * Runs `stream` for a reader that may still be working on its items when it ends, fails or is cancelled. What it then has
+ * open stays so until `untilClosed`, which cannot be cancelled, gives how that work has ended.
+ */
+export function drainUntil<F>(
+  stream: Stream<F, unknown>,
+  untilClosed: (ending: Outcome<unknown>) => Kind<F, Outcome<unknown>>,
+): Kind<F, void> {
+  const { F, plan } = stream as unknown as BaseStream<F>
+  return F.bracketCase(
+    newMachine(F),
+    (run) => {
+      run.leavesOpen = true
+      run.startLater(plan, new Stage(undefined, () => SKIP))
+      return run.drive()
+    },
+    (run, ending) => {
+      haltFrames(run.top)
+      return F.chain(untilClosed(ending), (told) => run.unwind(ending._tag === 'Failed' ? ending : told))
+    },
+  )
+}
