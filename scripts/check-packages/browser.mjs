@@ -74,6 +74,9 @@ export async function checkSize(project) {
     lines.push(`${title}: polyfx ${ours.toFixed(1)} kB, Effect ${version} ${theirs.toFixed(1)} kB`)
     assert(ours <= ceiling, `The bundle is above the ceiling of ${ceiling} kB. ${lines.at(-1)}`)
   }
+  const facade = await kilobytes(project, 'size-facade-polyfx.mjs')
+  lines.push(`the first, behind promiseFacade: polyfx ${facade.toFixed(1)} kB`)
+  assert(facade <= 22, `A facade must not bring in streams that are not used. ${lines.at(-1)}`)
   await checkUnused(project, 'polyfx/stream')
   await checkUnused(project, 'polyfx/facade')
   return lines.join('\n    ')

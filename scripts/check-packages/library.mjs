@@ -1,6 +1,6 @@
 // Builds and packs examples/booking as its author would, and uses it from projects of its own.
 import assert from 'node:assert/strict'
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from '../workspaces.mjs'
 import { bundle } from './browser.mjs'
@@ -15,27 +15,24 @@ const install = (folder, ...args) =>
   run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args)
 const packagesIn = (project) => readdirSync(join(project, 'node_modules')).filter((name) => !name.startsWith('.'))
 
-async function pack(folder, manifest) {
+async function pack(folder, script, manifest) {
+  rmSync(join(folder, 'dist'), { recursive: true, force: true })
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest))
+  await run(folder, 'npm', 'run', script)
   await run(folder, 'npm', 'pack')
   return join(folder, `${manifest.name}-${manifest.version}.tgz`)
 }
 
 /** Gives two tarballs of the library: one with polyfx as a peer, and one with a copy of it inside. */
 export async function packLibrary(folder, polyfx) {
-  for (const name of ['src', 'package.json', 'tsconfig.build.json'])
+  for (const name of ['src', 'package.json', 'tsconfig.build.json', 'rollup.config.js'])
     cpSync(join(example, name), join(folder, name), { recursive: true })
-  cpSync(join(fixtures, 'inferred.ts'), join(folder, 'src/inferred.ts'))
   const manifest = JSON.parse(read(folder, 'package.json'))
-  await install(folder, '--no-save', polyfx, ...asTested('typescript', 'fp-ts', 'rxjs', 'effect'))
-  await run(folder, 'npm', 'run', 'build')
-  assert.doesNotMatch(read(folder, 'dist/inferred.d.ts'), /polyfx/)
-
-  const { polyfx: range, ...peerDependencies } = manifest.peerDependencies
-  const bundling = { peerDependencies, dependencies: { polyfx: range }, bundleDependencies: ['polyfx'] }
+  await install(folder, '--no-save', polyfx, ...asTested('fp-ts', 'rxjs', 'effect'))
+  const peerDependencies = { ...manifest.peerDependencies, polyfx: undefined }
   return {
-    withPeer: await pack(folder, manifest),
-    withCopy: await pack(folder, { ...manifest, ...bundling, version: '1.0.1' }),
+    withPeer: await pack(folder, 'build', manifest),
+    withCopy: await pack(folder, 'build:bundled', { ...manifest, peerDependencies, version: '1.0.1' }),
     typescript: join(folder, 'node_modules/typescript'),
   }
 }
@@ -84,8 +81,9 @@ export async function checkPromisesAlone(folder, library, polyfx) {
     assert.deepEqual(packagesIn(project), expected)
     await node(project, 'one-caller.mjs')
     // It could not resolve an import of what is not installed.
-    const { inputs } = await bundle(project, 'node_modules/box-office/dist/promise.js')
+    const { code, inputs } = await bundle(project, 'node_modules/box-office/dist/promise.js')
     const others = inputs.filter((file) => /\/(rxjs|effect-ts)\b|node_modules\/(effect|fp-ts)\//.test(file))
     assert.deepEqual(others, [])
+    assert.doesNotMatch(code, /rxjsFacade|effectFacade|taskEitherFacade/)
   }
 }

@@ -1,7 +1,7 @@
 // An application that uses the library's four entries, and polyfx too. Its argument is how many copies of that there are.
 import assert from 'node:assert/strict'
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { existsSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { openBoxOffice } from 'box-office'
 import * as forEffect from 'box-office/effect'
 import * as Effect from 'effect/Effect'
@@ -15,7 +15,10 @@ import { callers } from './dist/callers.js'
 import { openTheatre } from './dist/theatre.js'
 import { tell } from './tell.mjs'
 
-assert.equal(existsSync('node_modules/box-office/node_modules/polyfx') ? '2' : '1', process.argv[2])
+assert.equal(
+  /from ['"]polyfx/.test(readFileSync('node_modules/box-office/dist/promise.js', 'utf8')) ? '1' : '2',
+  process.argv[2],
+)
 
 for (const caller of Object.values(callers)) await tell(caller)
 
