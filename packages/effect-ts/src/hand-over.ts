@@ -25,8 +25,8 @@ export interface Reader<F, A> {
   readonly offer: (value: A) => Kind<F, boolean>
   /** Hands over its only value, and waits to hear how the use of that has ended. The caller must mask it. */
   readonly hold: (value: A) => Kind<F, Outcome<unknown>>
-  /** Hands over how the reading has ended, and waits likewise. */
-  readonly end: (ending: Outcome<unknown>) => Kind<F, Outcome<unknown>>
+  /** Hands over how the reading has ended, waits likewise, and then runs `close`. */
+  readonly end: (ending: Outcome<unknown>, close: (told: Outcome<unknown>) => Kind<F, void>) => Kind<F, unknown>
 }
 
 /** What a `HandOver` runs. */
@@ -59,6 +59,7 @@ export class HandOver<F, A> {
   private isInterrupted = false
   /** How the Scope has closed. */
   private told: Outcome<unknown> | undefined = undefined
+  private closeFailure: Outcome<never> | undefined = undefined
 
   constructor(
     private readonly F: ConcurrentEffect<F>,
@@ -89,17 +90,18 @@ export class HandOver<F, A> {
     if (!run) return Effect.void
     const stopping = run.stop(() => {
       if (this.holding) this.holding.resume(Outcome.completed(told))
-      else if (this.idle && told._tag === 'Completed') this.wake(false)
+      else if (this.idle && !this.reader && told._tag === 'Completed') this.wake(false)
       else run.cancel()
     })
     return Effect.flatMap(stopping, (last) => {
-      const isSeen = this.isEndSeen && this.ending?._tag === 'Failed'
-      if (last._tag !== 'Failed' || isSeen || !isFirst) return Effect.void
-      const raised = this.raising.claim(last.error)
-      const error = raised ? raised.left : last.error
-      if (told._tag === 'Completed') return Effect.die(error)
+      const failure = this.closeFailure ?? (this.isEndSeen && this.ending?._tag === 'Failed' ? undefined : last)
+      if (failure?._tag !== 'Failed' || !isFirst) return Effect.void
+      const raised = this.raising.claim(failure.error)
+      const error = raised ? raised.left : failure.error
+      const isUnwanted = told._tag === 'Cancelled' || (this.isInterrupted && !this.closeFailure)
+      if (told._tag === 'Completed' && !isUnwanted) return Effect.die(error)
       // As in `toEffect`, an interrupt drops an expected error.
-      return raised && told._tag === 'Cancelled' ? Effect.void : Effect.sync(() => run.runtime.reportError(error))
+      return raised && isUnwanted ? Effect.void : Effect.sync(() => run.runtime.reportError(error))
     })
   }
 
@@ -109,7 +111,14 @@ export class HandOver<F, A> {
     const reader: Reader<F, A> = {
       offer: (value) => this.offer(value),
       hold: (value) => this.untilClosed(() => this.answer(Effect.succeed(value))),
-      end: (ending) => this.untilClosed(() => this.ended(ending)),
+      end: (ending, close) => {
+        const closing = F.chain(
+          this.untilClosed(() => this.ended(ending)),
+          close,
+        )
+        // After an interrupt the run would only report this, even if the Scope has closed on a success.
+        return F.handleError(closing, (error) => (this.closeFailure = Outcome.failed(error)))
+      },
     }
     const program = F.defer(() => this.offering.program(reader, this.raising.raise, context))
     this.run = new BridgedRun(F, fiber, program, (last) => this.ended(this.ending ?? last))

@@ -40,7 +40,8 @@ const unlessDone = (outcome: Outcome<unknown>): Outcome<unknown> =>
 
 /**
  * An Effect Stream that runs `stream` as `toEffect` runs an effect, and reads nothing ahead. A failure is its error. What it
- * has open when it ends, fails or is interrupted is closed with the stream's Scope, as in `resourceToEffect`.
+ * has open when it ends, fails or is interrupted is closed with the stream's Scope, as in `resourceToEffect`. What is
+ * upstream of a `concat`, a handler or an operator that reads ahead may have closed before that, at its own end.
  */
 export function streamToEffect<F, A>(F: ConcurrentEffect<F>, stream: Stream<F, A>): EffectStream.Stream<A, unknown>
 /** The same, with types. What the stream raises is the error, and any other failure is a defect. */

@@ -93,6 +93,17 @@ onEachInterpreter('Streams and Resources', (make) => {
       ['ends, and the work succeeds', rows(1), Effect.void, 'Completed'],
       ['ends, and the work fails', rows(1), Effect.fail(boom), 'Failed'],
       [
+        'has a buffer and a handler inside, and the work fails',
+        Stream.fromResource(F, connection).chain(() =>
+          Stream.range(F, 0, 1)
+            .tap(note)
+            .buffer(2)
+            .handleErrorWith(() => rows(0)),
+        ),
+        Effect.fail(boom),
+        'Failed',
+      ],
+      [
         'fails',
         Stream.fromResource(F, connection).chain(() =>
           Stream.range(F, 0, 1)
@@ -112,6 +123,35 @@ onEachInterpreter('Streams and Resources', (make) => {
       const first = streamToEffect(F, rows(9)).pipe(EffectStream.buffer({ capacity: 4 }), EffectStream.take(1))
       await inEffect(EffectStream.runForEach(first, () => Effect.delay(next, 5)))
       expect(log).toEqual(['open', 0, 'next', 'Completed'])
+    })
+
+    describe('after a read ahead was interrupted', () => {
+      const firstOf = <E>(stream: EffectStream.Stream<number, E>) =>
+        inEffect(
+          stream.pipe(
+            EffectStream.buffer({ capacity: 4 }),
+            EffectStream.take(1),
+            EffectStream.tap(() => Effect.sleep(5)),
+            EffectStream.runCollect,
+          ),
+        )
+
+      test('its late raise leaves the success as it is', async () => {
+        const stream = streamToEffect(F, (raise: Raise<AnyF, string>) =>
+          Stream.range(F, 0, 1).concat(
+            Stream.lift(
+              F,
+              F.uncancellable(() => F.followedBy(F.sleep(100), raise('late'))),
+            ),
+          ),
+        )
+        expect((await firstOf(stream)).outcome).toEqual(completed(Exit.succeed([0])))
+      })
+
+      test('a release that fails is still a defect', async () => {
+        const stream = streamToEffect(F, rows(9).guarantee(F.throwError(bang)))
+        expect((await firstOf(stream)).outcome).toEqual(completed(Exit.die(bang)))
+      })
     })
 
     test('with no types, a failure is the error', async () => {

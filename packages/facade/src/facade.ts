@@ -7,7 +7,7 @@ import type { Callback, Caller, Held, Many, One, Options } from './caller'
 /**
  * An effect that calls a caller's callback, and gives its result. The callback's typed error is raised, and anything else
  * that goes wrong is a failure. A cancel is passed on in the caller's way, and then waits until the callback has ended.
- * An Observable has ended once it is unsubscribed from.
+ * The result of a Promise or a Task that succeeds anyway is kept. An Observable has ended once it is unsubscribed from.
  */
 export type Call<C extends Caller, F, E = never, R = never> = <
   Args extends unknown[],

@@ -1,9 +1,9 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
-import { type Kind, requireInstance } from '@polyfx/functor'
+import { requireInstance } from '@polyfx/functor'
 import { isThenable } from '@polyfx/kernel'
 import { keepCallersContext } from '@polyfx/runtime'
 import { cooperative, holdUntil, type Opened, openWith } from '@polyfx/std'
-import { iterableOf, type Offer, offering } from '@polyfx/stream'
+import { iterableOf, offering } from '@polyfx/stream'
 import { checkedBody, untyped } from './bodies'
 import { type AnyCall, invoke, type Wanted, wrongResult } from './callbacks'
 import type { Caller } from './caller'
@@ -35,27 +35,11 @@ const where = 'promiseFacade'
 const wanted: Wanted = { where, name: 'a Promise', advice: 'Write it as an async function.' }
 
 /**
- * Runs `reading`, and reports a failure that comes after its loop was left, besides throwing it. A `for await` that is left
- * by a throw drops that failure, and nothing tells this from a `break`.
- */
-function reportingClose<F, A>(
-  F: ConcurrentEffect<F>,
-  offer: Offer<F, A>,
-  reading: (offer: Offer<F, A>) => Kind<F, void>,
-): Kind<F, void> {
-  let isWanted = true
-  return F.guaranteeCase(
-    reading((item) => F.map(offer(item), (more) => (isWanted = more))),
-    (ending) => (ending._tag === 'Failed' && !isWanted ? F.reportError(ending.error) : F.unit),
-  )
-}
-
-/**
  * The facade for async/await. A raise rejects with the error itself, as any failure does. `signal` cancels, and after
  * the clean-up its reason is the rejection. A callback gets a signal of its own, and is waited for as in `cooperative`.
  *
- * `one` and `held` begin within the call, and `many` with each loop, all with the call's `AsyncLocalStorage` stores. A close
- * that fails after a loop was left is thrown and reported. Once `held` has resolved, `signal` does nothing, a linked
+ * `one` and `held` begin within the call, and `many` with each loop, all with the call's `AsyncLocalStorage` stores. A failure
+ * that comes as a loop is left is thrown and reported. Once `held` has resolved, `signal` does nothing, a linked
  * fiber's failure waits for the close, and the release is told `Completed`. Throws a `TypeError` on a bad `F`.
  */
 export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, F> {
@@ -80,10 +64,7 @@ export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, 
       const inContext = keepCallersContext(F, where)
       return iterableOf(
         F,
-        (offer) =>
-          inContext(
-            reportingClose(F, offer, (offer) => untyped(F, (raise) => offering(stream(raise, call), offer).drain())),
-          ),
+        (offer) => inContext(untyped(F, (raise) => offering(stream(raise, call), offer).drain())),
         runOptionsOf(options)?.signal,
       )
     },

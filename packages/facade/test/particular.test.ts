@@ -15,7 +15,7 @@ import { rxjsFacade } from 'polyfx/rxjs'
 import { isRaised, Queue, type Raise, RaiseEscapedError, Resource } from 'polyfx/std'
 import { Stream } from 'polyfx/stream'
 import { concat, defer, EMPTY, finalize, lastValueFrom, NEVER, of, switchMap, throwError } from 'rxjs'
-import { type Fx, harness, nextTurn } from '../../../test/support/harness'
+import { type Fx, gate, harness, nextTurn } from '../../../test/support/harness'
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
 
 const boom = new Error('boom')
@@ -49,6 +49,25 @@ onEachInterpreter('a facade', (make) => {
       const items = many([], (raise: Raise<AnyF, Error>) => numbers().guarantee(raise(boom)))[Symbol.asyncIterator]()
       await items.next()
       await expect(items.return?.()).rejects.toBe(boom)
+      expect(reported).toEqual([boom])
+    })
+
+    test('a linked failure is reported if the body of the loop throws over it', async () => {
+      const reported: unknown[] = []
+      const { many } = promiseFacade(make({ reportError: (error) => reported.push(error) }))
+      const lost = gate()
+      const lease = Resource.linked(
+        F,
+        F.effect(() => lost.opened.then(() => Promise.reject(boom))),
+      )
+      const looping = async () => {
+        for await (const item of many([], () => Stream.fromResource(F, lease).chain(numbers))) {
+          lost.open()
+          await nextTurn()
+          throw item
+        }
+      }
+      await expect(looping()).rejects.toBe(0)
       expect(reported).toEqual([boom])
     })
 

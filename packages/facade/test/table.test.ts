@@ -160,6 +160,14 @@ describe.each(table)('for %s, on %s', (caller, _, make, makeDriver, traits) => {
       expect(reported).toEqual([])
     })
 
+    test('a step after the callback lets a cancel roll back, also if the callback succeeds in spite of it', async () => {
+      const { outcome, log } = await run(({ F, calling, driver }) => {
+        const stubborn = driver.callback(() => F.uncancellable(() => F.sleep(100)))
+        return calling[sort]((_raise, call) => F.chain(call(stubborn, ''), F.of))
+      }, 10)
+      expect([outcome, log]).toEqual([cancelled, ['open', ...stopped('closed: Cancelled')]])
+    })
+
     test("the work, its callback and its clean-up are in the caller's context", async () => {
       const storage = new AsyncLocalStorage<string>()
       const seen: unknown[] = []

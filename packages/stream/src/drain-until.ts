@@ -7,11 +7,11 @@ import { newMachine } from './terminals'
 
 /**
  * Runs `stream` for a reader that may still be working on its items when it ends, fails or is cancelled. What it then has
- * open stays so until `untilClosed`, which cannot be cancelled, gives how that work has ended.
+ * open stays so until `finish`, which cannot be cancelled, calls `close` with how that work has ended.
  */
 export function drainUntil<F>(
   stream: Stream<F, unknown>,
-  untilClosed: (ending: Outcome<unknown>) => Kind<F, Outcome<unknown>>,
+  finish: (ending: Outcome<unknown>, close: (told: Outcome<unknown>) => Kind<F, void>) => Kind<F, unknown>,
 ): Kind<F, void> {
   const { F, plan } = stream as unknown as BaseStream<F>
   return F.bracketCase(
@@ -23,7 +23,7 @@ export function drainUntil<F>(
     },
     (run, ending) => {
       haltFrames(run.top)
-      return F.chain(untilClosed(ending), (told) => run.unwind(ending._tag === 'Failed' ? ending : told))
+      return finish(ending, (told) => run.unwind(ending._tag === 'Failed' ? ending : told))
     },
   )
 }

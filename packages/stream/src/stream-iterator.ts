@@ -29,7 +29,7 @@ export class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   private failure: { readonly error: unknown } | undefined = undefined
 
   constructor(
-    private readonly F: ConcurrentEffect<F>,
+    protected readonly F: ConcurrentEffect<F>,
     private readonly program: (offer: Offer<F, A>) => Kind<F, void>,
     private readonly signal: AbortSignal | undefined,
   ) {}
@@ -121,9 +121,22 @@ export class StreamIterator<F, A> implements AsyncIterableIterator<A> {
   }
 }
 
-/** An iterable of what `program` offers. Each loop is a run of its own, which `signal` cancels. */
+/** A `for await` that is left by a throw drops the failure of `return`, and nothing tells that from a `break`. */
+class ReportingIterator<F, A> extends StreamIterator<F, A> {
+  override return(): Promise<IteratorResult<A, undefined>> {
+    return super.return().catch((error: unknown) => {
+      this.F.unsafeRunAsync(this.F.reportError(error), () => undefined)
+      throw error
+    })
+  }
+}
+
+/**
+ * An iterable of what `program` offers. Each loop is a run of its own, which `signal` cancels. A failure that is thrown as
+ * a loop is left is reported too.
+ */
 export const iterableOf = <F, A>(
   F: ConcurrentEffect<F>,
   program: (offer: Offer<F, A>) => Kind<F, void>,
   signal: AbortSignal | undefined,
-): AsyncIterable<A> => ({ [Symbol.asyncIterator]: () => new StreamIterator(F, program, signal) })
+): AsyncIterable<A> => ({ [Symbol.asyncIterator]: () => new ReportingIterator(F, program, signal) })
