@@ -6,6 +6,7 @@ import { root } from '../workspaces.mjs'
 import { bundle } from './browser.mjs'
 import { asTested } from './project.mjs'
 import { node, run } from './shell.mjs'
+import { compile } from './types.mjs'
 
 const example = join(root, 'examples/booking')
 const fixtures = join(root, 'test/packaging/library-user')
@@ -38,7 +39,7 @@ export async function packLibrary(folder, polyfx) {
 }
 
 /** Makes an application of the `files` of the demo and the fixtures, and compiles it. */
-async function makeApplication(project, { typescript }, packages, files) {
+async function makeApplication(project, { tools }, packages, files) {
   mkdirSync(project)
   for (const name of [...files, 'tell.mjs']) {
     const [from] = [join(example, 'demo'), fixtures].filter((folder) => existsSync(join(folder, name)))
@@ -57,7 +58,7 @@ async function makeApplication(project, { typescript }, packages, files) {
   writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...compilerOptions, ...own } }))
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }')
   await install(project, ...packages)
-  await node(project, join(typescript, 'bin/tsc'))
+  await compile(tools, 'typescript-7', project)
 }
 
 /** All four callers, in an application that uses polyfx itself. `copies` is how many it then has. */

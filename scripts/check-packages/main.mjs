@@ -16,7 +16,7 @@ import { allEntries, asTested, makeProject, plainEntries } from './project.mjs'
 import { inOwnProcess, installed, node, run } from './shell.mjs'
 import { checkSourceMaps } from './source-maps.mjs'
 import { step } from './steps.mjs'
-import { compile, compilers, setups, typeTests, writeTypesProject } from './types.mjs'
+import { compile, compilers, compilersFor, setups, typeTests, writeTypesProject } from './types.mjs'
 import { checkWorkerd } from './workerd.mjs'
 
 // `--runtimes` is accepted, and changes nothing: the other hosts are always tried.
@@ -97,14 +97,14 @@ const hasHosts = need('the newest Node, Bun, Deno and workerd, from npm', packed
 
 let library
 const hasLibrary = need('the booking library: build and pack', packed, async () => {
-  library = await packLibrary(join(scratch, 'library'), polyfx)
+  library = { ...(await packLibrary(join(scratch, 'library'), polyfx)), tools: full }
 })
 
 const typeChecks = (project, setupNames, entries, testsFor, note = '') =>
   setupNames.flatMap((setup) => {
     let folder
-    return Object.entries(compilers).map(([compiler, version]) =>
-      check(`types on TypeScript ${version}: ${setup}${note}`, [hasBare, hasFull], () =>
+    return compilersFor(setup).map((compiler) =>
+      check(`types on TypeScript ${compilers[compiler]}: ${setup}${note}`, [hasBare, hasFull], () =>
         compile(full, compiler, (folder ??= writeTypesProject(project, setup, entries, testsFor(setup)))),
       ),
     )
@@ -123,13 +123,13 @@ try {
       const tarballs = published.map(({ manifest }) => tarballOf(manifest))
       return inOwnProcess(new URL('lint.mjs', import.meta.url), 'lintTarballs', tarballs)
     }),
-    check('the booking library, with polyfx as a peer', [hasLibrary], () =>
+    check('the booking library, with polyfx as a peer', [hasLibrary, hasFull], () =>
       checkCallers(join(scratch, 'one-copy'), library, polyfx, 1),
     ),
-    check("the booking library, with its own polyfx beside the application's", [hasLibrary], () =>
+    check("the booking library, with its own polyfx beside the application's", [hasLibrary, hasFull], () =>
       checkCallers(join(scratch, 'two-copies'), library, polyfx, 2),
     ),
-    check('the booking library, for async/await alone', [hasLibrary], () =>
+    check('the booking library, for async/await alone', [hasLibrary, hasFull], () =>
       checkPromisesAlone(join(scratch, 'promises'), library, polyfx),
     ),
     check('Jest', [hasFull], () => lawsIn(installed(full, 'jest', '--json', '--testRegex', 'in-jest.test.cjs'), json)),

@@ -19,6 +19,12 @@ export const setups = {
   'bundler, DOM and @types/node': { ...bundler, ...dom, types: ['node'] },
 }
 
+/** The older compilers are ten times as slow, so they take the setups in turn. Each meets both kinds of module. */
+export const compilersFor = (setup) => [
+  Object.keys(setups).indexOf(setup) % 2 === 0 ? 'typescript-5' : 'typescript-6',
+  'typescript-7',
+]
+
 function typeTestsIn(folder) {
   const tests = join(root, folder, 'test')
   const files = existsSync(tests) ? readdirSync(tests, { recursive: true }) : []

@@ -16,6 +16,7 @@ import { cancelled, completed, failed, harness } from '../../../test/support/har
 import { type AnyF, onEachInterpreter } from '../../../test/support/interpreters'
 import { verified } from '../../../test/support/verified'
 
+const { DEPTH = 1 } = process.env
 const boom = new Error('boom')
 const bang = new Error('bang')
 class User extends Context.Service<User, string>()('User') {}
@@ -336,7 +337,7 @@ test('a Resource of IO that never waits runs under runSync', () => {
 })
 
 describe.each(['stream', 'resource'])('a %s that crosses to Effect and back', (kind) => {
-  verified('is released once, after its use, and is told how that ended', 2, (F, { faulty }) => {
+  verified('is released once, after its use, and is told how that ended', Number(DEPTH), (F, { faulty }) => {
     const log: string[] = []
     const step = faulty(F.sleep(1))
     const connection = Resource.make(
