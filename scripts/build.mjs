@@ -76,7 +76,7 @@ const onDemand = (names) => ({
   renderChunk(code, _, { format }) {
     if (format !== 'cjs') return null
     const required = new RegExp(`= (require\\('@polyfx/(?:${names.join('|')})'\\));`, 'g')
-    const proxy = '= new Proxy({}, { get: (_, name) => $1[name] });'
+    const proxy = '= new Proxy({}, { get: (loaded, name) => (loaded[name] ??= $1[name]) });'
     // `map: null` keeps the map as it is. That is right, as the edit stays within a line that has no source.
     return { code: code.replace(required, proxy), map: null }
   },

@@ -5,15 +5,13 @@ import { join } from 'node:path'
 import { root } from '../workspaces.mjs'
 import { bundle } from './browser.mjs'
 import { asTested } from './project.mjs'
-import { node, run } from './shell.mjs'
+import { install, node, run } from './shell.mjs'
 import { compile } from './types.mjs'
 
 const example = join(root, 'examples/booking')
 const fixtures = join(root, 'test/packaging/library-user')
 
 const read = (...path) => readFileSync(join(...path), 'utf8')
-const install = (folder, ...args) =>
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args)
 const packagesIn = (project) => readdirSync(join(project, 'node_modules')).filter((name) => !name.startsWith('.'))
 
 async function pack(folder, script, manifest) {

@@ -1,7 +1,7 @@
 import { cpSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root, rootManifest } from '../workspaces.mjs'
-import { run } from './shell.mjs'
+import { install } from './shell.mjs'
 
 /** Every entry, as a user names it. */
 export const allEntries = Object.keys(rootManifest.exports)
@@ -44,6 +44,6 @@ export async function makeProject(folder, packages, entries) {
     'jest-entries',
     entries.filter((entry) => entry !== 'polyfx/effect-ts'),
   )
-  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages)
+  await install(folder, ...packages)
   return folder
 }

@@ -32,5 +32,9 @@ export function inOwnProcess(url, name, ...args) {
   return node(import.meta.dirname, '--input-type=module', '--eval', `console.log((await ${call}) ?? '')`)
 }
 
+/** Installs packages in the project at `cwd`. */
+export const install = (cwd, ...args) =>
+  run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...args)
+
 /** Runs a command that is installed in `cwd`. */
 export const installed = (cwd, command, ...args) => run(cwd, join(cwd, 'node_modules/.bin', command), ...args)

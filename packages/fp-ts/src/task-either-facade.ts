@@ -15,6 +15,7 @@ import { isEither, left } from '@polyfx/monad'
 import { cooperative, type Raise, withRaise } from '@polyfx/std'
 import type { Either } from 'fp-ts/Either'
 import type { TaskEither } from 'fp-ts/TaskEither'
+import { toTaskEither } from './to-task'
 
 /** The `Left` of a failure that was not raised, or of a cancel. Its `cause` is the error, or the signal's reason. */
 export interface Unexpected {
@@ -78,18 +79,17 @@ export function taskEitherFacade<F>(F: ConcurrentEffect<F>): Facade<TaskEitherCa
     lazyCall(F, wanted, (task, callback) =>
       typeof task === 'function' ? raise.right(runTask(F, task as () => unknown, callback)) : undefined,
     )
-  const toTaskEither = <A>(
+  const taskOf = <A>(
     options: unknown,
     program: (raise: Raise<F, unknown>, call: AnyCall<F>) => Kind<F, unknown>,
   ): TaskEither<never, A> => {
-    const runOptions = runOptionsOf(options)
     const raising = withRaise(F, (raise: Raise<F, unknown>) => program(raise, callWith(raise)))
+    const task = toTaskEither(F, raising, runOptionsOf(options))
     // The signatures of a Facade see to the types.
-    return (() =>
-      F.runOutcome(raising, runOptions).then((outcome) => {
-        if (outcome._tag === 'Completed') return outcome.value
-        return unexpected(outcome._tag === 'Failed' ? outcome.error : runOptions?.signal?.reason)
-      })) as TaskEither<never, A>
+    return (() => task().then((end) => (end._tag === 'Right' ? end.right : unexpected(end.left)))) as TaskEither<
+      never,
+      A
+    >
   }
   /** Refuses what is no function before anything is opened for it. */
   const using =
@@ -99,13 +99,13 @@ export function taskEitherFacade<F>(F: ConcurrentEffect<F>): Facade<TaskEitherCa
       consume: (work: W, f: (item: unknown) => Kind<F, unknown>) => Kind<F, unknown>,
     ) =>
     <A>(f: unknown): TaskEither<never, A> =>
-      toTaskEither(options, (raise, call) =>
+      taskOf(options, (raise, call) =>
         typeof f === 'function' ? consume(work(raise, call), (item) => call(f, item)) : call(f),
       )
 
   return {
     F,
-    one: (options, body) => toTaskEither(options, checkedBody(F, 'one', options, badOptions, body)),
+    one: (options, body) => taskOf(options, checkedBody(F, 'one', options, badOptions, body)),
     many: (options, body) =>
       using(options, checkedBody(F, 'many', options, badOptions, body), (stream, each) => stream.forEach(each)),
     held: (options, body) =>
