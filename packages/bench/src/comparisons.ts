@@ -12,13 +12,14 @@ const pair = (ours: Library, peer: Library): Comparison => ({ ours, against: pee
 
 /** What each suite compares. The first comparison is also a column of its table. */
 export const comparisons: Record<Suite, readonly [Comparison, ...Comparison[]]> = {
+  requests: [pair('IO', 'by hand'), pair('IO', 'Effect'), pair('promiseFacade', 'IO')],
   loops: [
     pair('IO', 'Effect'),
     { ours: 'IO', against: 'the fastest peer', peers: ['Effect', 'Fluture', 'TaskEither', 'RxJS'] },
     pair('PromiseK', 'TaskEither'),
     pair('ObservableK', 'RxJS'),
   ],
-  application: [pair('IO', 'Effect')],
+  application: [pair('IO', 'Effect'), pair('promiseFacade', 'IO')],
   errors: [pair('IO', 'async/await')],
   streams: [pair('IO', 'Effect')],
 }

@@ -2,11 +2,14 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { chart } from './chart'
 import { serveItems } from './http'
 import { inProcess, type Method, probe, timeAll, timeOne } from './measure'
+import { onNewestNode } from './newest-node'
 import { readOptions } from './options'
 import { details, environment, figure, type Row, summary, table } from './report'
 import { type Suite, suites, type Workload, workloads } from './workloads'
 
-const { chosen, write, ...options } = readOptions()
+const { chosen, write, local, ...options } = readOptions()
+if (!local) process.exit(onNewestNode([...process.argv.slice(1), '--local']))
+
 const page = new URL('../../../docs/performance.md', import.meta.url)
 
 function publish(section: string, text: string): void {

@@ -60,5 +60,5 @@ export function environment(): string {
     return `${name} ${(JSON.parse(manifest) as { version: string }).version}`
   }
   const peers = ['effect', 'fluture', 'fp-ts', 'rxjs'].map(version).join(', ')
-  return `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}; ${peers}.`
+  return `Node ${process.versions.node}, inside an \`AsyncLocalStorage\` store, on ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}; ${peers}.`
 }

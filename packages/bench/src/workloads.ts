@@ -1,4 +1,5 @@
 import { applicationWorkloads, errorWorkloads } from './application/workloads'
+import { requestWorkloads } from './requests/workloads'
 import { streamWorkloads } from './streams/workloads'
 
 /** One operation, again and again. */
@@ -20,7 +21,13 @@ const loopWorkloads = {
 } as const
 
 /** What each workload is called in its table, and how many operations one run of it does. */
-export const workloads = { ...loopWorkloads, ...applicationWorkloads, ...errorWorkloads, ...streamWorkloads }
+export const workloads = {
+  ...requestWorkloads,
+  ...loopWorkloads,
+  ...applicationWorkloads,
+  ...errorWorkloads,
+  ...streamWorkloads,
+}
 
 /** The name of a workload. */
 export type Workload = keyof typeof workloads
@@ -30,8 +37,9 @@ export type Loop = keyof typeof loopWorkloads
 
 /** The workloads that share a table. */
 export const suites = {
-  loops: loopWorkloads,
+  requests: requestWorkloads,
   application: applicationWorkloads,
+  loops: loopWorkloads,
   errors: errorWorkloads,
   streams: streamWorkloads,
 }
@@ -45,12 +53,14 @@ export type Programs = Partial<Record<Workload, (n: number) => Promise<number>>>
 /** The libraries, by their names in the table. */
 export const libraries = [
   'IO',
+  'promiseFacade',
   'PromiseK',
   'ObservableK',
   'Effect',
   'Fluture',
   'TaskEither',
   'RxJS',
+  'by hand',
   'async/await',
 ] as const
 

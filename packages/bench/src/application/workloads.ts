@@ -5,7 +5,7 @@ export const applicationWorkloads = {
   call: { title: 'A call of an `fn` with two binds', size: 200_000 },
   traverse: { title: '`traverse`, for each item', size: 100_000 },
   shortRun: { title: 'A run of one step', size: 100_000 },
-  request: { title: 'A request, 50 runs at a time', size: 5000 },
+  request: { title: 'A request of three new blocks', size: 5000 },
   laterLoop: { title: 'A loop of `later` in one block', size: 300_000 },
   semaphore: { title: 'A semaphore of 4 among 50 fibers', size: 50_000 },
   ref: { title: 'Update a Ref', size: 300_000 },
