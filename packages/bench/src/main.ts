@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { chart } from './chart'
 import { serveItems } from './http'
-import { inProcess, type Method, probe, timeAll, timeOne } from './measure'
+import { inProcess, type Method, probe, timeAll, timeOnce } from './measure'
 import { onNewestNode } from './newest-node'
 import { readOptions } from './options'
 import { details, environment, figure, type Row, summary, table } from './report'
@@ -25,7 +25,7 @@ function publish(section: string, text: string): void {
 async function measureRow(workload: Workload, method: Method, scale: boolean): Promise<Row> {
   console.error(`Timing ${workload}…`)
   const times = await timeAll(workload, method)
-  const scaling = scale ? Number(await timeOne('IO', workload, method, 10)) / Number(times.IO) : undefined
+  const scaling = scale ? Number((await timeOnce(['IO'], workload, method, 10)).IO) / Number(times.IO) : undefined
   return { title: workloads[workload].title, times, scaling }
 }
 
@@ -41,7 +41,7 @@ async function measureSuite(suite: Suite, method: Method): Promise<void> {
 
 async function measureProbes(): Promise<void> {
   const of = async (name: Parameters<typeof probe>[0]): Promise<string> => figure(await probe(name))
-  const growth = Number(await inProcess('streams/heap', [], {}, ['--expose-gc'])) / 1024
+  const growth = (await inProcess('streams/heap')) / 1024
   const rows = [
     ['Bytes per fiber that waits on `never`', await of('bytesOnNever'), await of('effectBytesOnNever')],
     ['Bytes per fiber that waits on a `Deferred`', await of('bytesOnDeferred'), '–'],

@@ -2,7 +2,9 @@ import { execFile } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import type { Probe } from './probes'
+import { meanOf, type Sample } from './sample'
 import { median } from './statistics'
+import { startTimer, type Timer } from './timer'
 import { type Library, type Workload, workloads } from './workloads'
 
 /** Nanoseconds per operation, for each library that has the workload. */
@@ -19,40 +21,53 @@ export interface Method {
   readonly itemsUrl: string
 }
 
-/** Runs one of the benchmark's scripts in a process of its own, and gives what that prints. */
-export async function inProcess(
-  script: string,
-  args: string[],
-  env: object = {},
-  flags: string[] = [],
-): Promise<number | null> {
+const TURNS = 12
+const TURN_MS = 50
+
+/** Runs one of the benchmark's scripts in a process of its own, and gives the number that it prints. */
+export async function inProcess(script: string, ...args: string[]): Promise<number> {
   const file = fileURLToPath(new URL(`${script}.js`, import.meta.url))
-  const options = { env: { ...process.env, ...env } }
-  const { stdout } = await promisify(execFile)(process.execPath, [...flags, file, ...args], options)
-  return JSON.parse(stdout) as number | null
+  const { stdout } = await promisify(execFile)(process.execPath, ['--expose-gc', file, ...args])
+  return Number(stdout)
 }
 
-/** Times one library at `scale` times the workload's size. Gives `null` if it lacks the operation. */
-export function timeOne(library: Library, workload: Workload, method: Method, scale = 1): Promise<number | null> {
-  const args = [library, workload, String(workloads[workload].size * scale), method.mixed ? 'mixed' : '']
-  return inProcess('timing', args, { ITEMS_URL: method.itemsUrl })
-}
-
-/** Times every library. They take turns, so that a slow spell of the machine falls on all alike. */
-export async function timeAll(workload: Workload, method: Method): Promise<Times> {
-  const samples = new Map<Library, number[]>()
-  for (let round = 0; round < method.rounds; round++) {
-    for (const library of method.only) {
-      const time = round === 0 || samples.has(library) ? await timeOne(library, workload, method) : null
-      if (time !== null) samples.set(library, [...(samples.get(library) ?? []), time])
+/**
+ * Times each library at `scale` times the workload's size, in a process of its own. They take short turns, so that a slow
+ * spell of the machine falls on all alike.
+ */
+export async function timeOnce(
+  libraries: ReadonlyArray<Library>,
+  workload: Workload,
+  method: Method,
+  scale = 1,
+): Promise<Times> {
+  const timed: Array<{ library: Library; timer: Timer; samples: Sample[] }> = []
+  const args = [workload, String(workloads[workload].size * scale), method.mixed ? 'mixed' : '']
+  try {
+    for (const library of libraries) {
+      const timer = await startTimer([library, ...args], { ITEMS_URL: method.itemsUrl })
+      if (timer) timed.push({ library, timer, samples: [] })
     }
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const { timer, samples } of timed) samples.push(await timer.sample(TURN_MS))
+    }
+  } finally {
+    await Promise.all(timed.map(({ timer }) => timer.stop()))
   }
-  return Object.fromEntries([...samples].map(([library, times]) => [library, median(times)]))
+  return Object.fromEntries(timed.map(({ library, samples }) => [library, meanOf(samples)]))
+}
+
+/** The median of each library's times, over the rounds. */
+export async function timeAll(workload: Workload, method: Method): Promise<Times> {
+  const rounds = [await timeOnce(method.only, workload, method)]
+  const able = Object.keys(rounds[0] as Times) as Library[]
+  while (rounds.length < method.rounds) rounds.push(await timeOnce(able, workload, method))
+  return Object.fromEntries(able.map((library) => [library, median(rounds.map((times) => Number(times[library])))]))
 }
 
 /** The median of a probe over five processes. */
 export async function probe(name: Probe): Promise<number> {
   const values: number[] = []
-  while (values.length < 5) values.push(Number(await inProcess('probes', [name], {}, ['--expose-gc'])))
+  while (values.length < 5) values.push(await inProcess('probes', name))
   return median(values)
 }

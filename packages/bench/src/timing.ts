@@ -1,8 +1,12 @@
 // A process that times one workload of one library: `timing.js <library> <workload> <size> [mixed]`.
+// It says whether the library has the workload, and then answers each message, a time in ms, with a sample that long.
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { on } from 'node:events'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { sample } from './sample'
 import type { Library, Programs, Workload } from './workloads'
+
+const WARM_UP_MS = 400
 
 async function polyfx<F>(F: ConcurrentEffect<F>): Promise<Programs> {
   const modules = await Promise.all([
@@ -33,14 +37,15 @@ const loaders: Record<Library, () => Promise<Programs>> = {
 const [library, workload, size, mixed] = process.argv.slice(2)
 const programs = await loaders[library as Library]()
 
-async function time(): Promise<number | null> {
-  const program = programs[workload as Workload]
-  if (!program) return null
+async function serve(program: (n: number) => Promise<number>): Promise<void> {
   // A real application uses every operation, so the engine cannot specialise the library to one of them.
   if (mixed) for (const [name, other] of Object.entries(programs)) if (name !== 'http') await sample(other, 2000, 5, 0)
-  await sample(program, Number(size), 2, 400)
-  return sample(program, Number(size), 3, 700)
+  await sample(program, Number(size), 2, WARM_UP_MS)
+  process.send?.(true)
+  for await (const [ms] of on(process, 'message')) process.send?.(await sample(program, Number(size), 1, ms as number))
 }
 
+const program = programs[workload as Workload]
 // A deployed service has a tracer, and so runs inside a store.
-console.log(JSON.stringify(await new AsyncLocalStorage().run({ span: 'bench' }, time)))
+if (program) await new AsyncLocalStorage().run({ span: 'bench' }, serve, program)
+else process.send?.(false)
