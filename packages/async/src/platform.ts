@@ -1,7 +1,7 @@
 /** The parts of Node's modules that polyfx uses where they exist. */
 interface Builtins {
   'node:async_hooks': {
-    AsyncResource: new (type: string) => AsyncResource
+    AsyncResource: new (type: string, options: object) => AsyncResource
   }
   'node:fs': { readFileSync(path: string | URL, encoding: 'utf8'): string }
   'node:perf_hooks': { performance: { now(): number } }

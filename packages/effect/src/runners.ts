@@ -3,7 +3,7 @@ import { guards, type Kind } from '@polyfx/functor'
 import { expected, uriOf } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
 import { done, Outcome } from '@polyfx/monad-error'
-import { cancelOnAbort, type MakeFiberContext, ProgramRun } from '@polyfx/runtime'
+import { type MakeFiberContext, ProgramRun } from '@polyfx/runtime'
 import type { Either } from 'fp-ts/Either'
 import type { CancellableRunOptions, ConcurrentEffect, RunOptions } from './effect'
 
@@ -38,14 +38,8 @@ export function runners<F>(
     onExit: (outcome: Outcome<A>) => void,
   ): void => {
     const signal = options === undefined ? undefined : signalOf(where, options)
-    if (!signal) return void prepare(where, fa, onExit).start()
-    if (signal.aborted) return onExit(Outcome.cancelled)
-    const run = prepare(where, fa, (outcome) => {
-      stopWatching()
-      onExit(outcome)
-    })
-    const stopWatching = cancelOnAbort(signal, run)
-    run.start()
+    if (signal?.aborted) onExit(Outcome.cancelled)
+    else prepare(where, fa, onExit).start(signal)
   }
 
   const runPromise = <A>(fa: Kind<F, A>, options?: RunOptions): Promise<Awaited<A>> => {

@@ -8,7 +8,7 @@
  */
 
 /** Raise it with any change to what one copy uses of another's objects. Copies that differ in it refuse each other. */
-const PROTOCOL = 3
+const PROTOCOL = 4
 
 /** One copy of polyfx. Each effect, Resource and Stream has its own as `_copy`. Its shape must never change. */
 export interface Copy {

@@ -19,7 +19,10 @@ const hasStores = Resource !== undefined
 
 const noStores: AsyncResource = { runInAsyncScope: (fn, self, a) => fn.call(self, a) }
 
-const captureStores = (): AsyncResource => (Resource ? new Resource('polyfx') : noStores)
+/** The default, spelt out: Node takes twice as long without it. */
+const options = { requireManualDestroy: false }
+
+const captureStores = (): AsyncResource => (Resource ? new Resource('polyfx', options) : noStores)
 
 const storesOf = (snapshot: Snapshot): AsyncResource => snapshot.stores ?? snapshot
 

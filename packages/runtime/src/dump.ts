@@ -1,9 +1,10 @@
 import { describe, quote } from '@polyfx/kernel'
 import { type Details, layOut } from './dump-text'
+import { familiesOf } from './family'
 import type { FiberContext, RunState } from './fiber-context'
 import type { FiberDump, FiberInfo, FiberName } from './fiber-info'
 import type { Contended, Holder } from './holders'
-import { snapshotOfFibers } from './registry'
+import { snapshotOfMembers } from './registry'
 import { type Release, releaseOf } from './releases'
 
 type Run = RunState<unknown>
@@ -25,15 +26,19 @@ const holdersOf = (wanted: Contended): Holder[] =>
 
 const pendingWait = ({ wait }: Fiber): Fiber['wait'] => (wait?.outcome ? undefined : wait)
 
+/** The live fibers of a run, in no order. */
+export const liveFibers = (run: Run, headsOf = snapshotOfMembers()): Fiber[] =>
+  familiesOf([...(run.main ? [run.main] : []), ...headsOf<Fiber>(run)])
+
 /** The live fibers of `runs`, and of the runs that share a Scope with them or hold what they want, by run and id. */
 function gather(runs: Iterable<Run>): Map<object, Map<number, Fiber>> {
   const found = new Set(runs)
   const asked = new Set<Contended>()
   const live = new Map<object, Map<number, Fiber>>()
-  const fibersOf = snapshotOfFibers()
+  const headsOf = snapshotOfMembers()
   for (const run of found) {
     if (run.host) found.add(run.host as Run)
-    const fibers = [...(run.main ? [run.main] : []), ...fibersOf<Fiber>(run)].sort((a, b) => a.id - b.id)
+    const fibers = liveFibers(run, headsOf).sort((a, b) => a.id - b.id)
     live.set(run, new Map(fibers.map((fiber) => [fiber.id, fiber])))
     for (const wanted of [...(run.scopes ?? []), ...fibers.map((fiber) => pendingWait(fiber)?.wants)]) {
       if (!wanted || asked.has(wanted)) continue

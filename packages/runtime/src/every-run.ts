@@ -3,7 +3,7 @@
  */
 import { running } from '@polyfx/monad'
 import type { RunState } from './fiber-context'
-import { liveFibers, register, type Registry } from './registry'
+import { liveMembers, register, type Registry } from './registry'
 
 /** Stands for a run in the `registry`, which holds it weakly. */
 class Listing {
@@ -25,5 +25,5 @@ export function watchRuns(): () => RunState<unknown>[] {
     register(listing)
     return listing
   }
-  return (running.runs ??= () => liveFibers(everyRun).map(({ run }) => run)) as () => RunState<unknown>[]
+  return (running.runs ??= () => liveMembers(everyRun).map(({ run }) => run)) as () => RunState<unknown>[]
 }

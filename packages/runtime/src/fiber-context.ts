@@ -7,11 +7,12 @@
  * - A fiber holds its parent only if the parent waits for it, and so is alive anyway.
  */
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
-import type { NamedExit, Supervisor } from '@polyfx/concurrent'
+import type { AwaitedExit, NamedExit, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
 import { done, type Outcome } from '@polyfx/monad-error'
 import { capture, copyOf, recapture, type Snapshot } from './async-context'
+import { joinFamily, leaveFamily, type Relative } from './family'
 import type { Contended } from './holders'
 import type { PendingWait, WaitingFiber } from './pending-wait'
 import { register, type Registry } from './registry'
@@ -57,18 +58,21 @@ let nesting = 0
 let move: { readonly fiber: unknown; readonly waiter: Waiter<void>; readonly to: Snapshot } | undefined
 
 /** A fiber, less the way in which its interpreter takes a step. */
-export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<F> {
+export abstract class FiberContext<F> implements Canceller, Owner, Relative, WaitingFiber<F> {
   readonly id: number
   /** The parent if that waits for this fiber, and otherwise only its id. */
   parent: FiberContext<F> | number | undefined
   locals: Locals
   block: OpenBlock | undefined = undefined
   snapshot: Snapshot
+  before: Relative = this
+  after: Relative = this
+  isHead = true
 
   constructor(
     readonly runState: RunState<F>,
     parent: FiberContext<F> | undefined,
-    public onExit: (NamedExit<unknown> & { readonly isAwaited?: boolean }) | undefined,
+    public onExit: (NamedExit<unknown> & Partial<AwaitedExit<unknown>>) | undefined,
   ) {
     this.id = ++runState.lastId
     runState.liveCount++
@@ -110,7 +114,8 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
 
   spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller {
     const child = this.runState.makeFiberContext(fa, this.runState, this, onExit)
-    register(child)
+    if (child.parent === this && this.isAlive && !child.onExit?.mayBeLeft) joinFamily(child, this)
+    else register(child)
     child.schedule(child)
     return child
   }
@@ -163,6 +168,7 @@ export abstract class FiberContext<F> implements Canceller, Owner, WaitingFiber<
     const { onExit } = this
     this.onExit = undefined
     this.runState.liveCount--
+    leaveFamily(this)
     onExit?.resume(outcome)
     this.parent = undefined
   }

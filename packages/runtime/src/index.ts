@@ -1,7 +1,8 @@
 /*
  * What every interpreter shares. An interpreter knows how to take a step, and this package knows when, and in what context.
  *
- * - `program-run`: one run of a program. It has a main fiber, a `Runtime`, and the `registry` of its other fibers.
+ * - `program-run`: one run of a program. It has a main fiber, a `Runtime`, and a `registry` of its other
+ *   fibers, each of which stands for its `family`.
  * - `fiber-context`: the runtime's side of each fiber. IO's fiber extends it, and any other gets a `fiber-adapter`,
  *   which it sees as the `Run` of `run`.
  * - `pending-wait`: the rules of a wait, which is the only way for a fiber to suspend.
@@ -23,10 +24,10 @@ export { makeRuntime } from './make-runtime'
 export type { MakeFiber, Run, Task, Wait } from './run'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
-export { cancelOnAbort } from './abort'
+export { cancelOnAbort, type Watcher } from './abort'
 export { entered } from './async-context'
 export { keepCallersContext, keepContext, requireFiber, currentFiber, withContext } from './context'
-export { dumpRun } from './dump'
+export { dumpRun, liveFibers } from './dump'
 export { watchRuns } from './every-run'
 export { fiberMaker } from './fiber-adapter'
 export type { FiberDump, FiberInfo } from './fiber-info'
@@ -35,5 +36,4 @@ export { type Contended, type Holder, holderOf, UPKEEP } from './holders'
 export { MAX_TIMER_MS, watchReports } from './make-runtime'
 export { PendingWait } from './pending-wait'
 export { ProgramRun } from './program-run'
-export { liveFibers } from './registry'
 export { watchReleases } from './releases'

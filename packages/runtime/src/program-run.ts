@@ -2,6 +2,7 @@ import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { running } from '@polyfx/monad'
 import type { Outcome } from '@polyfx/monad-error'
+import { cancelOnAbort, type Watcher } from './abort'
 import { currentFiber } from './context'
 import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
 import { enqueue, startRun } from './task-queue'
@@ -19,6 +20,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   /** Its place in the list of every run, if that is kept. */
   listing?: object | undefined
   private headStart = 0
+  private watcher: Watcher | undefined = undefined
   private endListeners: Set<() => void> | undefined = undefined
 
   constructor(
@@ -33,8 +35,9 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
     this.main = makeFiberContext(fa, this, undefined, this)
   }
 
-  /** Runs the main fiber up to its first wait, within this call. */
-  start(): this {
+  /** Runs the main fiber up to its first wait, within this call. `signal` cancels it, and must not be aborted yet. */
+  start(signal?: AbortSignal): this {
+    this.watcher = signal && cancelOnAbort(signal, this)
     this.main?.enter(this.main, startRun)
     this.headStart = 0
     if (this.liveCount > 0) this.listing = running.onRun?.(this)
@@ -50,7 +53,8 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
     // A fiber that outlives the run must not keep its result alive.
     this.main = this.onExit = undefined
     this.endListeners?.forEach((listener) => listener())
-    this.endListeners = undefined
+    this.watcher?.leave()
+    this.endListeners = this.watcher = undefined
     onExit?.(outcome)
   }
 

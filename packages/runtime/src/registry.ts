@@ -1,5 +1,5 @@
 /*
- * The list of a run's fibers, for dumps. It must keep none alive, but a WeakRef costs more than a whole fiber. So a
+ * The list of a run's fibers that head a `family`, for dumps. It must keep none alive, but a WeakRef costs more than a whole fiber. So a
  * new fiber is held strongly until the event loop has come round twice, and only those that are left get one. Once
  * would not do: a queue that has paused is full of fibers that will end in the next turn.
  */
@@ -13,7 +13,8 @@ export interface Registry<T extends object> {
   older: { refs: WeakRef<T>[]; limit: number } | undefined
 }
 
-interface Member {
+/** What is listed. */
+export interface Member {
   readonly runState: Registry<object>
   readonly isAlive: boolean
 }
@@ -30,7 +31,7 @@ const { newer } = /* @__PURE__ */ processWide('young fibers', () => ({
 
 const isAlive = (fiber: object | undefined): boolean => (fiber as Member | undefined)?.isAlive === true
 
-/** Adds a fiber that has just been made. */
+/** Adds a fiber. */
 export function register(fiber: Member): void {
   if (newer.fibers.push(fiber) >= newer.limit) {
     newer.fibers = newer.fibers.filter(isAlive)
@@ -46,8 +47,8 @@ function weakenSoon(): void {
   else afterTurn(weaken)
 }
 
-/** Gives a way to ask for the live fibers of any run as they are now, in no order. The main fiber is left out. */
-export function snapshotOfFibers(): <T extends Member>(registry: Registry<T>) => T[] {
+/** Gives a way to ask for the live members of any registry as they are now, in no order. */
+export function snapshotOfMembers(): <T extends Member>(registry: Registry<T>) => T[] {
   const young = new Map<object, Member[]>()
   for (const fiber of [...newer.lastTurn, ...newer.fibers]) {
     if (!young.get(fiber.runState)?.push(fiber)) young.set(fiber.runState, [fiber])
@@ -56,8 +57,8 @@ export function snapshotOfFibers(): <T extends Member>(registry: Registry<T>) =>
     [...(registry.older?.refs.map((ref) => ref.deref()) ?? []), ...(young.get(registry) ?? [])].filter(isAlive) as T[]
 }
 
-/** The live fibers of one run, but for its main fiber, in no order. */
-export const liveFibers = <T extends Member>(registry: Registry<T>): T[] => snapshotOfFibers()(registry)
+/** The live members of one registry, in no order. */
+export const liveMembers = <T extends Member>(registry: Registry<T>): T[] => snapshotOfMembers()(registry)
 
 function weaken(): void {
   const fibers = newer.lastTurn
