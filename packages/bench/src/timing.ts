@@ -6,7 +6,7 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { sample } from './sample'
 import type { Library, Programs, Workload } from './workloads'
 
-const WARM_UP_MS = 400
+const WARM_UP_MS = 1000
 
 async function polyfx<F>(F: ConcurrentEffect<F>): Promise<Programs> {
   const modules = await Promise.all([
