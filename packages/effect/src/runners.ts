@@ -27,38 +27,28 @@ export function runners<F>(
   const prepare = <A>(
     where: string,
     fa: Kind<F, A>,
-    onExit: (outcome: Outcome<A>) => void,
+    onExit: ((outcome: Outcome<A>) => void) | undefined,
     on = runtime,
   ): ProgramRun<F, A> => new ProgramRun(makeFiber, on, badEffect(where, fa) ?? fa, onExit)
 
-  const runWithSignal = <A>(
-    where: string,
-    fa: Kind<F, A>,
-    options: RunOptions | undefined,
-    onExit: (outcome: Outcome<A>) => void,
-  ): void => {
+  /** Gives the outcome if the run ends within the call, and otherwise the run. Throws on bad options. */
+  const begin = <A>(where: string, fa: Kind<F, A>, options: RunOptions | undefined): Outcome<A> | ProgramRun<F, A> => {
     const signal = options === undefined ? undefined : signalOf(where, options)
-    if (signal?.aborted) onExit(Outcome.cancelled)
-    else prepare(where, fa, onExit).start(signal)
+    if (signal?.aborted) return Outcome.cancelled
+    const run = prepare(where, fa, undefined).start(signal)
+    const { outcome } = run
+    run.outcome = undefined
+    return outcome ?? run
   }
 
   const runPromise = <A>(fa: Kind<F, A>, options?: RunOptions): Promise<Awaited<A>> => {
-    let ended: Outcome<A> | undefined
-    let settle: ((outcome: Outcome<A>) => void) | undefined
     try {
-      runWithSignal('runPromise', fa, options, (outcome) => (settle ? settle(outcome) : (ended = outcome)))
+      const begun = begin('runPromise', fa, options)
+      // A short run has its value by now, and needs no executor.
+      return 'value' in begun ? Promise.resolve(begun.value) : promiseOf(begun, options)
     } catch (error) {
-      ended = Outcome.failed(error)
+      return Promise.reject(error)
     }
-    // A short run has its value by now, and needs no executor.
-    if (ended?._tag === 'Completed') return Promise.resolve(ended.value)
-    return new Promise((resolve, reject) => {
-      settle = (outcome) => {
-        if (outcome._tag === 'Completed') resolve(outcome.value as Awaited<A>)
-        else reject(outcome._tag === 'Failed' ? outcome.error : options?.signal?.reason)
-      }
-      if (ended) settle(ended)
-    })
   }
 
   const runDetached = <A>(
@@ -96,10 +86,23 @@ export function runners<F>(
       run.start()
       return () => run.cancel()
     },
-    runOutcome: (fa, options) => new Promise((resolve) => runWithSignal('runOutcome', fa, options, resolve)),
+    runOutcome: (fa, options) => new Promise((resolve) => onEnd(begin('runOutcome', fa, options), resolve)),
     runPromise,
   }
 }
+
+function onEnd<F, A>(begun: Outcome<A> | ProgramRun<F, A>, listener: (outcome: Outcome<A>) => void): void {
+  if ('_tag' in begun) listener(begun)
+  else begun.onExit = listener
+}
+
+const promiseOf = <F, A>(begun: Outcome<A> | ProgramRun<F, A>, options?: RunOptions): Promise<Awaited<A>> =>
+  new Promise((resolve, reject) =>
+    onEnd(begun, (outcome) => {
+      if (outcome._tag === 'Completed') resolve(outcome.value as Awaited<A>)
+      else reject(outcome._tag === 'Failed' ? outcome.error : options?.signal?.reason)
+    }),
+  )
 
 /** Hands an outcome to a user's callback, and what that returns to `then`. Throws on bad arguments. */
 function notifier<A>(

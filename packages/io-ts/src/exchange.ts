@@ -1,6 +1,6 @@
 import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import { Outcome } from '@polyfx/monad-error'
-import { cancelOnAbort, type Watcher } from '@polyfx/runtime'
+import { cancelOnAbort } from '@polyfx/runtime'
 import type { Decoder } from 'io-ts'
 import { BodyReader } from './body'
 import { ExchangeSettings } from './exchange-settings'
@@ -22,7 +22,7 @@ export interface JsonResponse<A> {
 export class Exchange<A> implements Canceller {
   private readonly controller = new AbortController()
   private body: BodyReader | undefined = undefined
-  private watcher: Watcher | undefined = undefined
+  private stopWatching: (() => void) | undefined = undefined
   private over = false
 
   constructor(
@@ -39,7 +39,7 @@ export class Exchange<A> implements Canceller {
     const { signal, initFor } = this.request
     if (signal?.aborted) throw signal.reason
     const init = initFor(this.controller.signal)
-    this.watcher = signal && cancelOnAbort(signal, { cancel: () => this.end(Outcome.failed(signal.reason)) })
+    this.stopWatching = signal && cancelOnAbort(signal, { cancel: () => this.end(Outcome.failed(signal.reason)) })
     this.perform(codec, init, runtime).catch((error: unknown) => this.end(Outcome.failed(error)))
     return this
   }
@@ -67,7 +67,7 @@ export class Exchange<A> implements Canceller {
   private end(outcome: Outcome<JsonResponse<A>>): void {
     if (this.over) return
     this.over = true
-    this.watcher?.leave()
+    this.stopWatching?.()
     // An unread reply would hold its socket, and so would a body that is still being sent.
     if (outcome._tag !== 'Completed' && (!this.body?.whole || this.request.method !== 'GET')) {
       this.controller.abort(outcome._tag === 'Failed' ? outcome.error : undefined)

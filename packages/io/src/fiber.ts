@@ -21,7 +21,7 @@ import type { Register, Waiter } from '@polyfx/async'
 import { type Kind, notAnEffect } from '@polyfx/functor'
 import { addBlockFrames, Block, type BlockDefinition, type Instruction } from '@polyfx/monad'
 import { type Held, Outcome } from '@polyfx/monad-error'
-import { FiberContext, PendingWait, type RunState, type Wait } from '@polyfx/runtime'
+import { FiberContext, PendingWait, type RunState, type Snapshot, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
 import { isNode, Node, Op, toKind, URI } from './node'
 
@@ -29,6 +29,8 @@ type Callback = (first?: unknown, second?: unknown) => unknown
 type Result = Op.Succeed | Op.Fail | Op.Cancel
 
 const CANCEL = new Node(Op.Cancel, undefined, undefined)
+const WAITED = new Node(Op.Waited, undefined, undefined)
+const RETURNED = new Node(Op.Returned, undefined, undefined)
 const FLATTEN = new Node(Op.Chain, undefined, (node: Node) => node)
 
 /** A fiber of IO. */
@@ -42,10 +44,10 @@ export class Fiber extends FiberContext<URI> {
   constructor(
     private next: Node | Wait | undefined,
     runState: RunState<URI>,
-    parent: FiberContext<URI> | undefined,
+    snapshot: Snapshot,
     onExit: Waiter<unknown>,
   ) {
-    super(runState, parent, onExit)
+    super(runState, snapshot, onExit)
   }
 
   get wait(): PendingWait<unknown> | undefined {
@@ -60,8 +62,11 @@ export class Fiber extends FiberContext<URI> {
 
   step(): void {
     const { next } = this
-    this.next = undefined
-    let node = isNode(next) ? next : resultOf(next?.outcome as Outcome<unknown>)
+    let node = WAITED
+    if (isNode(next)) {
+      node = next
+      this.next = undefined
+    }
     let outcome: Outcome<unknown> | undefined
     for (;;) {
       try {
@@ -88,12 +93,30 @@ export class Fiber extends FiberContext<URI> {
           result = node.op
           value = node.a
           break
+        case Op.Waited: {
+          const outcome = (this.next as Wait).outcome as Outcome<unknown>
+          this.next = undefined
+          if (outcome._tag === 'Completed') value = outcome.value
+          else if (outcome._tag === 'Cancelled') result = Op.Cancel
+          else [result, value] = [Op.Fail, outcome.error]
+          break
+        }
+        case Op.Returned:
+          value = ((this.top as Node).a as Block).result
+          break
         case Op.Chain: {
           const source = node.a as Node
-          // Most binds are on a plain value. They skip the stack.
-          if (source.op !== Op.Succeed || this.cancelRequested) node = this.push(node, source)
-          else if (shouldYield()) return this.pause(node, source.a)
-          else node = call('chain', node.b, source.a)
+          // Most binds are on a plain value or a thunk. They skip the stack.
+          if (this.cancelRequested || (source.op !== Op.Succeed && source.op !== Op.Later)) {
+            node = this.push(node, source)
+            continue
+          }
+          if (source.op === Op.Succeed) value = source.a
+          else if (shouldYield()) return this.pause(this.push(node, source), undefined)
+          else value = apply(source.b)
+          if (this.isCancelled()) node = CANCEL
+          else if (shouldYield()) return this.pause(node, value)
+          else node = call('chain', node.b, value)
           continue
         }
         case Op.Map:
@@ -247,7 +270,7 @@ export class Fiber extends FiberContext<URI> {
     if (instruction) return instruction.kind === 'bracket' ? hold(frame, instruction) : (instruction.subject as Node)
     const block = frame.a as Block
     if (block.needsClosing) this.close(block)
-    return new Node(Op.Succeed, block.result, undefined)
+    return RETURNED
   }
 
   private close(block: Block): void {
@@ -320,8 +343,8 @@ export class Fiber extends FiberContext<URI> {
   /** Starts a wait. Gives its result if that came at once, and otherwise parks the fiber. */
   private await(register: Register<unknown>): Node | undefined {
     const wait = this.startWait(register)
-    if (wait.outcome) return resultOf(wait.outcome)
     this.next = wait
+    if (wait.outcome) return WAITED
     // `register` itself may have set off the cancel.
     if (this.isCancelled()) wait.cancel()
     return undefined
@@ -330,11 +353,6 @@ export class Fiber extends FiberContext<URI> {
   protected startWait(register: Register<unknown>): Wait {
     return new PendingWait().start(register, this)
   }
-}
-
-function resultOf(outcome: Outcome<unknown>): Node {
-  if (outcome._tag === 'Completed') return new Node(Op.Succeed, outcome.value, undefined)
-  return outcome._tag === 'Failed' ? new Node(Op.Fail, outcome.error, undefined) : CANCEL
 }
 
 function outcomeOf(result: Result, value: unknown): Outcome<unknown> {

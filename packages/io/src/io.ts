@@ -1,7 +1,7 @@
 import { deriveAsync, reporter, type Runtime } from '@polyfx/async'
 import { deriveConcurrent } from '@polyfx/concurrent'
 import { type ConcurrentEffect, runners } from '@polyfx/effect'
-import type { Kind } from '@polyfx/functor'
+import { derive, type Kind } from '@polyfx/functor'
 import { bracketGenerators, deriveBracket } from '@polyfx/monad-error'
 import { makeRuntime } from '@polyfx/runtime'
 import type { Option } from 'fp-ts/Option'
@@ -41,13 +41,14 @@ const concurrent = { ...deriveConcurrent<URI>({ ...waiting, wait: core.wait }, {
 /** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {
   const host = makeRuntime(runtime)
-  const F = Object.assign({ ...concurrent }, runners<URI>(concurrent, makeFiberContext, host))
+  const F = { ...concurrent, ...runners<URI>(concurrent, makeFiberContext, host) }
   const unsafeRunTimed = <A>(fa: IO<A>, ms: number): Promise<Option<A>> => {
     const some = F.map(badEffect('unsafeRunTimed', fa) ?? fa, (value): Option<A> => ({ _tag: 'Some', value }))
     return F.runPromise(badDuration('unsafeRunTimed', ms) ?? F.timeoutTo(some, ms, F.of<Option<A>>({ _tag: 'None' })))
   }
   const unsafeRunSync = <A>(fa: IO<A>): A => runSync(host, badEffect('unsafeRunSync', fa) ?? fa)
-  return Object.assign(F, { unsafeRunSync, unsafeRunTimed })
+  // Not `Object.assign`: V8 would make the instance a dictionary, and each use of a member a look-up.
+  return derive(F, {}, () => ({ unsafeRunSync, unsafeRunTimed }))
 }
 
 /** The default interpreter, and the fastest: a tree of instructions, run by fibers. Cancellable, with finalizers. */

@@ -41,6 +41,10 @@ export const enum Op {
   Resume,
   /** Never built by a user: the operands of a `Resume`, for a fiber that must pause first */
   Pause,
+  /** Never built by a user: the outcome of the wait that is the fiber's `next` */
+  Waited,
+  /** Never built by a user: the result of the block whose `Frame` is on top */
+  Returned,
   /** Only on the stack: the mask to go back to. It also serves as the identity of the mask that it ends. */
   Unmask,
   /** Only on the stack: a block that has begun */

@@ -11,8 +11,9 @@ class WrappedFiber extends Fiber {
     private readonly run: Run<URI>,
     onExit: Waiter<unknown>,
   ) {
+    // Its context is the run's, so it needs no snapshot and little of a run's state.
     const runState = { runtime: run.runtime, shouldYield: () => run.shouldYield(), lastId: 0 }
-    super(toNode(fa), runState as RunState<URI>, undefined, onExit)
+    super(toNode(fa), runState as RunState<URI>, undefined as never, onExit)
   }
 
   override schedule(task: Task): void {
@@ -27,8 +28,8 @@ class WrappedFiber extends Fiber {
 const makeFiber: MakeFiber<URI> = (fa, run, onExit) => new WrappedFiber(fa, run, onExit)
 
 /** Makes a fiber that is its own context. */
-export const makeFiberContext: MakeFiberContext<URI> = (fa, runState, parent, onExit) =>
-  new Fiber(toNode(fa), runState, parent, onExit)
+export const makeFiberContext: MakeFiberContext<URI> = (fa, runState, snapshot, onExit) =>
+  new Fiber(toNode(fa), runState, snapshot, onExit)
 
 /** The way to make a fiber of IO. The runtime uses `makeFiberContext`, which needs no second object. */
 export const unsafeFiber: MakeFiber<URI> = /* @__PURE__ */ Object.assign(makeFiber, { makeFiberContext })

@@ -15,5 +15,6 @@ export { Outcome } from './outcome'
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { bracketGenerators, type Held } from './bracket-fx'
 export { CANCELLATION_PRIMITIVES, deriveBracket } from './make-bracket'
+export { stackSafeMonadError } from './make-monad-error'
 export { done } from './outcome'
 export { type Finalizer, joinLinks, type Link, runFinalizer, tied, unwind, watched } from './release'

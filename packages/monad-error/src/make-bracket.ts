@@ -8,7 +8,10 @@ import { attempting, recovery } from './recovery'
 import { stackSafeLoops } from './stack-safe-loops'
 
 /** The functions that every class from `Bracket` up needs. */
-export const CANCELLATION_PRIMITIVES: string[] = [...MONAD_ERROR_PRIMITIVES, 'uncancellable', 'onCancel']
+export const CANCELLATION_PRIMITIVES: string[] = /* @__PURE__ */ MONAD_ERROR_PRIMITIVES.concat(
+  'uncancellable',
+  'onCancel',
+)
 
 /**
  * Builds a `Bracket`. From here up `chain` must be lazy and stack safe, and must turn a throw into a failure.
@@ -28,9 +31,21 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
       fa,
       typeof f === 'function' ? (error) => (addBlockFrames(error), returned('handleErrorWith', f, f(error))) : f,
     )
-  return derive(deriveBracket(given, { isEffect, unit, map, handleErrorWith }, acquisition<F>), given, (F) =>
-    bracketGenerators<F>(F, driving<F>(F)),
-  )
+  const { throwError, onCancel, reportError } = given
+  const core = {
+    URI,
+    isEffect,
+    of,
+    unit,
+    map,
+    chain,
+    throwError,
+    handleErrorWith,
+    uncancellable,
+    onCancel,
+    reportError,
+  }
+  return derive(deriveBracket(core, given, acquisition<F>), given, (F) => bracketGenerators<F>(F, driving<F>(F)))
 }
 
 /**
@@ -38,14 +53,11 @@ export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>):
  * `bracketCase` as `acquiring`, so that what an interpreter does not use stays out of its bundle.
  */
 export function deriveBracket<F>(
-  given: Primitives<Bracket<F>, BracketPrimitive>,
-  { isEffect, unit, map, handleErrorWith }: Pick<Bracket<F>, 'isEffect' | 'unit' | 'map' | 'handleErrorWith'>,
+  core: Pick<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map'>,
+  given: object,
   acquiring: typeof acquisition<F>,
 ): Omit<Bracket<F>, 'fx' | 'fxEither'> {
-  const { URI, of, chain, throwError, uncancellable, onCancel, reportError } = given
-  const core = { URI, isEffect, of, unit, map, chain }
-  const monad = deriveMonad(derive(core, given, stackSafeLoops<F>), given)
-  const failing = derive({ ...monad, throwError, handleErrorWith }, given, attempting<F, unknown>)
-  const recovering = { ...derive(failing, given, recovery<F, unknown>), uncancellable, onCancel, reportError }
+  const monad = { ...core, ...deriveMonad(derive(core, given, stackSafeLoops<F>), given) }
+  const recovering = derive(derive(monad, given, attempting<F, unknown>), given, recovery<F, unknown>)
   return derive(derive(derive(recovering, given, errorHook<F>), given, acquiring), given, guarantees<F>)
 }

@@ -1,48 +1,32 @@
 import type { Canceller } from '@polyfx/async'
-import { LinkedList, ListNode } from '@polyfx/kernel'
 
-/** The runs on one signal. Its listener holds them itself, since on workerd's older dates a listener gets no `this`. */
-class Watch extends LinkedList<Watcher> {
-  readonly onAbort = (): void => this.toArray().forEach((watcher) => watcher.isListed && watcher.run.cancel())
-
-  constructor(readonly signal: AbortSignal) {
-    super()
-  }
+/** The runs on one signal. It holds them itself, since on workerd's older dates a listener gets no `this`. */
+interface Watch {
+  readonly runs: Set<Canceller>
+  readonly onAbort: () => void
 }
 
-/** Only those with a run: an entry that is left to the garbage collector costs more than the run itself. */
+/** Only the signals that have a run: to leave an entry to the garbage collector costs more than the run itself. */
 const watches = new WeakMap<AbortSignal, Watch>()
 
-/** One run on a signal. */
-export class Watcher extends ListNode {
-  constructor(
-    private readonly watch: Watch,
-    readonly run: Canceller,
-  ) {
-    super()
-  }
-
-  /** The signal no longer cancels the run. */
-  override leave(): void {
-    if (!this.isListed) return
-    super.leave()
-    const { signal, onAbort, first } = this.watch
-    if (first) return
-    watches.delete(signal)
-    signal.removeEventListener('abort', onAbort)
-  }
+function watch(signal: AbortSignal): Watch {
+  const runs = new Set<Canceller>()
+  const made = { runs, onAbort: () => runs.forEach((run) => run.cancel()) }
+  signal.addEventListener('abort', made.onAbort)
+  watches.set(signal, made)
+  return made
 }
 
 /**
- * Cancels `run` when `signal` is aborted, until the result leaves. All the runs on one signal share one listener, so a
- * thousand of them set off no leak warning.
+ * Cancels `run` when `signal` is aborted, until the result is called. All the runs on one signal share one
+ * listener, so a thousand of them set off no leak warning.
  */
-export function cancelOnAbort(signal: AbortSignal, run: Canceller): Watcher {
-  let watch = watches.get(signal)
-  if (!watch) {
-    watch = new Watch(signal)
-    signal.addEventListener('abort', watch.onAbort)
-    watches.set(signal, watch)
+export function cancelOnAbort(signal: AbortSignal, run: Canceller): () => void {
+  const { runs, onAbort } = watches.get(signal) ?? watch(signal)
+  runs.add(run)
+  return () => {
+    if (!runs.delete(run) || runs.size > 0) return
+    watches.delete(signal)
+    signal.removeEventListener('abort', onAbort)
   }
-  return watch.add(new Watcher(watch, run))
 }

@@ -1,6 +1,7 @@
 import type { Canceller, Register, Waiter } from '@polyfx/async'
 import type { Supervisor } from '@polyfx/concurrent'
 import type { Outcome } from '@polyfx/monad-error'
+import type { Snapshot } from './async-context'
 import { FiberContext, type MakeFiberContext, type RunState } from './fiber-context'
 import { PendingWait } from './pending-wait'
 import type { MakeFiber, Run, Task, Wait } from './run'
@@ -25,8 +26,8 @@ class FiberAdapter<F> extends FiberContext<F> implements Run<F>, Waiter<unknown>
   readonly shouldYield: () => boolean
 
   // Spelt out, as the constructor that the compiler would write spreads its arguments, which is slow.
-  constructor(runState: RunState<F>, parent: FiberContext<F> | undefined, onExit: Waiter<unknown>) {
-    super(runState, parent, onExit)
+  constructor(runState: RunState<F>, snapshot: Snapshot, onExit: Waiter<unknown>) {
+    super(runState, snapshot, onExit)
     this.shouldYield = runState.shouldYield
   }
 
@@ -62,8 +63,8 @@ class FiberAdapter<F> extends FiberContext<F> implements Run<F>, Waiter<unknown>
 export function fiberMaker<F>(
   makeFiber: MakeFiber<F> & { readonly makeFiberContext?: MakeFiberContext<F> },
 ): MakeFiberContext<F> {
-  const adapted: MakeFiberContext<F> = (fa, runState, parent, onExit) => {
-    const adapter = new FiberAdapter(runState, parent, onExit)
+  const adapted: MakeFiberContext<F> = (fa, runState, snapshot, onExit) => {
+    const adapter = new FiberAdapter(runState, snapshot, onExit)
     adapter.fiber = makeFiber(fa, adapter, adapter)
     return adapter
   }

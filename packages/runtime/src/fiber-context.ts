@@ -11,7 +11,7 @@ import type { AwaitedExit, NamedExit, Supervisor } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import { type OpenBlock, running } from '@polyfx/monad'
 import { done, type Outcome } from '@polyfx/monad-error'
-import { capture, copyOf, recapture, type Snapshot } from './async-context'
+import { copyOf, recapture, type Snapshot } from './async-context'
 import { joinFamily, leaveFamily, type Relative } from './family'
 import type { Contended } from './holders'
 import type { PendingWait, WaitingFiber } from './pending-wait'
@@ -38,11 +38,11 @@ export interface RunState<F> extends Pick<Supervisor<F>, 'runtime' | 'onEnd'>, R
   readonly makeFiberContext: MakeFiberContext<F>
 }
 
-/** Makes a fiber that has not started. Only the main fiber of a run has no parent. */
+/** Makes a fiber that has not started, and will begin in `snapshot`. */
 export type MakeFiberContext<F> = (
   fa: Kind<F, unknown>,
   runState: RunState<F>,
-  parent: FiberContext<F> | undefined,
+  snapshot: Snapshot,
   onExit: Waiter<unknown>,
 ) => FiberContext<F>
 
@@ -61,24 +61,20 @@ let move: { readonly fiber: unknown; readonly waiter: Waiter<void>; readonly to:
 export abstract class FiberContext<F> implements Canceller, Owner, Relative, WaitingFiber<F> {
   readonly id: number
   /** The parent if that waits for this fiber, and otherwise only its id. */
-  parent: FiberContext<F> | number | undefined
-  locals: Locals
+  parent: FiberContext<F> | number | undefined = undefined
+  locals: Locals = undefined
   block: OpenBlock | undefined = undefined
-  snapshot: Snapshot
   before: Relative = this
   after: Relative = this
   isHead = true
 
   constructor(
     readonly runState: RunState<F>,
-    parent: FiberContext<F> | undefined,
-    public onExit: (NamedExit<unknown> & Partial<AwaitedExit<unknown>>) | undefined,
+    public snapshot: Snapshot,
+    public onExit: NamedExit<unknown> | undefined,
   ) {
     this.id = ++runState.lastId
     runState.liveCount++
-    this.parent = onExit?.isAwaited ? parent : parent?.id
-    this.locals = parent?.locals
-    this.snapshot = parent ? parent.takeSnapshot() : capture()
   }
 
   abstract step(): void
@@ -113,8 +109,11 @@ export abstract class FiberContext<F> implements Canceller, Owner, Relative, Wai
   }
 
   spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller {
-    const child = this.runState.makeFiberContext(fa, this.runState, this, onExit)
-    if (child.parent === this && this.isAlive && !child.onExit?.mayBeLeft) joinFamily(child, this)
+    const child = this.runState.makeFiberContext(fa, this.runState, this.takeSnapshot(), onExit)
+    const { isAwaited, mayBeLeft } = onExit as Partial<AwaitedExit<A>>
+    child.parent = isAwaited ? this : this.id
+    child.locals = this.locals
+    if (isAwaited && !mayBeLeft && this.isAlive) joinFamily(child, this)
     else register(child)
     child.schedule(child)
     return child

@@ -2,23 +2,8 @@ import type { Runtime } from '@polyfx/async'
 import { callback, flag, throwIf } from '@polyfx/kernel'
 import { addBlockFrames, running } from '@polyfx/monad'
 import { sliceIsOver } from './fairness'
-import { enqueue, fireTimer } from './task-queue'
-
-/** The longest delay that `setTimeout` takes, about 25 days. It fires a longer one at once. */
-export const MAX_TIMER_MS = 2 ** 31 - 1
-
-function setTimer(ms: number, task: () => void): () => void {
-  let id: ReturnType<typeof setTimeout>
-  // Fake timers may be turned on or off before it is cleared, and each kind can clear only its own.
-  let clear: typeof clearTimeout
-  const arm = (left: number): void => {
-    const fire = (): void => (left > MAX_TIMER_MS ? arm(left - MAX_TIMER_MS) : fireTimer(task))
-    clear = clearTimeout
-    id = setTimeout(fire, Math.min(left, MAX_TIMER_MS))
-  }
-  arm(Math.ceil(ms))
-  return () => clear(id)
-}
+import { enqueue } from './task-queue'
+import { setTimer } from './timers'
 
 // Each global is looked up at the call, so that fake timers work whenever they are turned on.
 const host: Runtime = {
@@ -42,22 +27,18 @@ export function watchReports(listener: (error: unknown) => void): void {
  * that is not a function. If the given `reportError` throws, both errors go to the console.
  */
 export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
-  const member = <K extends Exclude<keyof Runtime, 'traces'>>(name: K): Runtime[K] => {
+  const runtime = { ...host }
+  for (const name of Object.keys(host) as Array<Exclude<keyof Runtime, 'traces'>>) {
     const given = partial[name] ?? host[name]
     throwIf(callback('Runtime', name, given))
-    return given
+    runtime[name] = given as never
   }
-  const report = member('reportError')
+  const report = runtime.reportError
   const { traces = true } = partial
   throwIf(flag('Runtime', 'traces', traces))
   return {
+    ...runtime,
     traces,
-    now: member('now'),
-    monotonic: member('monotonic'),
-    setTimer: member('setTimer'),
-    schedule: member('schedule'),
-    shouldYield: member('shouldYield'),
-    random: member('random'),
     reportError: (error) => {
       running.onReport?.(error)
       try {

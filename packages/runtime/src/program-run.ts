@@ -2,7 +2,8 @@ import type { Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { running } from '@polyfx/monad'
 import type { Outcome } from '@polyfx/monad-error'
-import { cancelOnAbort, type Watcher } from './abort'
+import { cancelOnAbort } from './abort'
+import { capture } from './async-context'
 import { currentFiber } from './context'
 import type { FiberContext, MakeFiberContext, RunState } from './fiber-context'
 import { enqueue, startRun } from './task-queue'
@@ -19,25 +20,27 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
   main: FiberContext<F> | undefined
   /** Its place in the list of every run, if that is kept. */
   listing?: object | undefined
+  /** How it ended, if it had no `onExit` then. Whoever takes this must unset it. */
+  outcome: Outcome<A> | undefined = undefined
   private headStart = 0
-  private watcher: Watcher | undefined = undefined
+  private stopWatching: (() => void) | undefined = undefined
   private endListeners: Set<() => void> | undefined = undefined
 
   constructor(
     readonly makeFiberContext: MakeFiberContext<F>,
     readonly runtime: Runtime,
     fa: Kind<F, A>,
-    private onExit: ((outcome: Outcome<A>) => void) | undefined,
+    public onExit: ((outcome: Outcome<A>) => void) | undefined,
   ) {
     this.usesDefaultQueue = runtime.schedule === enqueue
     const isNested = !this.usesDefaultQueue && currentFiber()?.runtime.shouldYield === runtime.shouldYield
     this.shouldYield = isNested ? this.afterHeadStart() : runtime.shouldYield
-    this.main = makeFiberContext(fa, this, undefined, this)
+    this.main = makeFiberContext(fa, this, capture(), this)
   }
 
   /** Runs the main fiber up to its first wait, within this call. `signal` cancels it, and must not be aborted yet. */
   start(signal?: AbortSignal): this {
-    this.watcher = signal && cancelOnAbort(signal, this)
+    this.stopWatching = signal && cancelOnAbort(signal, this)
     this.main?.enter(this.main, startRun)
     this.headStart = 0
     if (this.liveCount > 0) this.listing = running.onRun?.(this)
@@ -53,9 +56,10 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
     // A fiber that outlives the run must not keep its result alive.
     this.main = this.onExit = undefined
     this.endListeners?.forEach((listener) => listener())
-    this.watcher?.leave()
-    this.endListeners = this.watcher = undefined
-    onExit?.(outcome)
+    this.stopWatching?.()
+    this.endListeners = this.stopWatching = undefined
+    if (onExit) onExit(outcome)
+    else this.outcome = outcome
   }
 
   onEnd(listener: () => void): () => void {

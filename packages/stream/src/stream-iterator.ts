@@ -104,12 +104,12 @@ export class StreamIterator<F, A> implements AsyncIterableIterator<A> {
     const { F, requests, controller, signal } = this
     const cancel = (): void => controller.abort()
     if (signal?.aborted) cancel()
-    const watcher = signal && cancelOnAbort(signal, { cancel })
+    const stopWatching = signal && cancelOnAbort(signal, { cancel })
     const outcome = await F.runOutcome(
       this.program((item) => this.offer(item)),
       { signal: controller.signal },
     )
-    watcher?.leave()
+    stopWatching?.()
     if (outcome._tag !== 'Completed' && !this.over) {
       const error: unknown = outcome._tag === 'Failed' ? outcome.error : signal?.reason
       if (requests.size > 0) requests.shift().reject(error)
