@@ -8,7 +8,7 @@ const isSignal = (value: unknown): value is AbortSignal =>
   typeof (value as AbortSignal | null | undefined)?.addEventListener === 'function'
 
 /** `null` is how the options of `fetch` say that there is none. */
-const signal = /* @__PURE__ */ valueThat('an AbortSignal', (value) => value == null || isSignal(value))
+const rules = { signal: /* @__PURE__ */ valueThat('an AbortSignal', (value) => value == null || isSignal(value)) }
 
 /** For a caller that cancels with `{ signal }`. Other names pass, as it may hand on a larger object. */
 export const takesSignal =
@@ -16,7 +16,7 @@ export const takesSignal =
   ([options, list]) => {
     // As the callback of an array's `map`, a method is handed an index and the array.
     if (options === undefined || (typeof options === 'number' && Array.isArray(list))) return undefined
-    if (!isSignal(options)) return openOptionsError(where, options, { signal })
+    if (!isSignal(options)) return openOptionsError(where, options, rules)
     return new TypeError(`${where}: expected options like { signal }, but got the signal itself`)
   }
 

@@ -2,7 +2,7 @@ import type { ConcurrentEffect } from '@polyfx/effect'
 import { requireInstance } from '@polyfx/functor'
 import { isThenable } from '@polyfx/kernel'
 import { keepCallersContext } from '@polyfx/runtime'
-import { cooperative, holdUntil, type Opened, openWith } from '@polyfx/std'
+import { cooperative, holdUntil, type Opened, openWith, raisingRun } from '@polyfx/std'
 import { iterableOf, offering } from '@polyfx/stream'
 import { checkedBody, untyped } from './bodies'
 import { type AnyCall, invoke, type Wanted, wrongResult } from './callbacks'
@@ -56,7 +56,7 @@ export function promiseFacade<F>(F: ConcurrentEffect<F>): Facade<PromiseCaller, 
     F,
     one: (options, body) => {
       const effect = checkedBody(F, 'one', options, badOptions, body)
-      const program = untyped(F, (raise) => effect(raise, call))
+      const program = raisingRun(F, (raise) => effect(raise, call))
       return F.runPromise(program, runOptionsOf(options))
     },
     many: (options, body) => {

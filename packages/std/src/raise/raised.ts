@@ -67,7 +67,8 @@ class RaisedFailure implements Raised {
 
   /** Itself while its `withRaise` runs, and after that a `RaiseEscapedError`. */
   checked(): unknown {
-    if (this.#boundary.open) return this
+    const { open, fiber } = this.#boundary
+    if (open && fiber?.isAlive !== false) return this
     const escaped = new RaiseEscapedError(this.error)
     escapes.set(escaped, this)
     return escaped
@@ -89,6 +90,8 @@ const escapes = /* @__PURE__ */ new WeakMap<object, RaisedFailure>()
 /** One run of a `withRaise`, which tells its own raises from every other failure. */
 export class Boundary {
   open = true
+  /** For one that spans a whole run: the main fiber, with which it ends. */
+  fiber: { readonly isAlive: boolean } | undefined = undefined
 
   /** The failure that carries `errors` here. */
   carrying(errors: NonEmptyArray<unknown>): Raised {

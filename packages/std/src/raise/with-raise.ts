@@ -1,6 +1,7 @@
 import { guardsOf, type Kind, notAnEffect, requireInstance } from '@polyfx/functor'
 import { left, right } from '@polyfx/monad'
 import type { MonadError } from '@polyfx/monad-error'
+import { currentFiber } from '@polyfx/runtime'
 import type { Either, Left } from 'fp-ts/Either'
 import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
 import { cancellation, makeRaise, makeRaiseAll, type Raise, type RaiseAll } from './raise'
@@ -83,6 +84,22 @@ export function catchRaise<F, A, B = A, E = never>(
 ): Kind<F, A | B> {
   const onRaise = (errors: NonEmptyArray<unknown>): Kind<F, B> => call('catchRaise', F, handler, errors[0] as E)
   return badArguments('catchRaise', F, body, handler) ?? bounded('catchRaise', F, makeRaise<F>, body, (a) => a, onRaise)
+}
+
+/**
+ * `catchRaise(F, body, F.throwError)`, for the whole of one run, and to be run once. Its boundary ends with the main
+ * fiber, which spares the steps that would close it.
+ */
+export function raisingRun<F, A>(F: MonadError<F>, body: (raise: Raise<F, unknown>) => Kind<F, A>): Kind<F, A> {
+  const boundary = new Boundary()
+  const started = F.chain(F.unit, () => {
+    boundary.fiber = currentFiber()
+    return body(makeRaise(F, boundary))
+  })
+  return F.handleErrorWith(started, (failure) => {
+    const errors = boundary.claim(failure)
+    return F.throwError(errors ? errors[0] : unlessEscaped(failure))
+  })
 }
 
 /** A `raise` for work that may be run any number of times, and what tells its raises from other failures. */

@@ -1,5 +1,5 @@
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { type Bracket, makeMonadError, type MonadError } from '@polyfx/monad-error'
+import { type Bracket, type MonadError, stackSafeMonadError } from '@polyfx/monad-error'
 import type { FinalizerStack } from './finalizer-stack'
 import type { Of, ResourceURI } from './kinds'
 import { badCallback, isResource, lifted, ResourceImpl, resourceOf, resourceURI } from './resource-impl'
@@ -10,7 +10,7 @@ type Fix<F> = { readonly fix: <A>(fa: Of<F, A>) => ResourceImpl<F, A> }
 export function monad<F>(F: Bracket<F>): MonadError<ResourceURI<F>> & Fix<F> {
   requireInstance('Resource.monad', F, 'Bracket')
   const fix = <A>(fa: Of<F, A>): ResourceImpl<F, A> => resourceOf(F, 'fix', fa)
-  const M = makeMonadError<ResourceURI<F>>({
+  const M = stackSafeMonadError<ResourceURI<F>>({
     URI: resourceURI(F),
     isEffect: (value) => isResource(F, value),
     of: (a) => lifted(F, F.of(a)),
