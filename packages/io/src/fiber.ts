@@ -7,7 +7,7 @@
  * node to go down into, or the stack is empty and the fiber is done.
  *
  * - `next` is what `step` begins with: a node, or the wait whose outcome it needs. While running it is unset, but
- *   for a moment after `bindAtOnce`.
+ *   on the way to `WAITED`, and for a moment after `bindAtOnce`.
  * - A cancel only sets `cancelRequested`, and asks the current wait. It becomes a result at a cancel point, if
  *   `mask` is unset: before a wait, before a `Chain`, `Defer`, `Later` or `use` callback, before a block begins or
  *   gets a value, and after a handler that gives more work. Results that have arrived pass every other node.
@@ -29,6 +29,7 @@ type Callback = (first?: unknown, second?: unknown) => unknown
 type Result = Op.Succeed | Op.Fail | Op.Cancel
 
 const CANCEL = new Node(Op.Cancel, undefined, undefined)
+// These two stand for a result that is at hand elsewhere, which spares a node for each wait and each block.
 const WAITED = new Node(Op.Waited, undefined, undefined)
 const RETURNED = new Node(Op.Returned, undefined, undefined)
 const FLATTEN = new Node(Op.Chain, undefined, (node: Node) => node)
@@ -98,7 +99,10 @@ export class Fiber extends FiberContext<URI> {
           this.next = undefined
           if (outcome._tag === 'Completed') value = outcome.value
           else if (outcome._tag === 'Cancelled') result = Op.Cancel
-          else [result, value] = [Op.Fail, outcome.error]
+          else {
+            result = Op.Fail
+            value = outcome.error
+          }
           break
         }
         case Op.Returned:

@@ -32,10 +32,11 @@ const waiting = new LinkedList<LongTimer>()
 let sweeper: Timer | undefined
 
 class LongTimer extends ListNode {
+  readonly began = realNow()
   private own: Timer | undefined = undefined
 
   constructor(
-    private readonly due: number,
+    private readonly ms: number,
     private readonly alarm: Alarm,
   ) {
     super()
@@ -44,7 +45,10 @@ class LongTimer extends ListNode {
   /** It is a millisecond late, so that a sleep of the same length wins. */
   setOwn(): void {
     this.leave()
-    this.own = realSetTimeout(fireTimer, Math.max(Math.ceil(this.due - realNow()), 0) + 1, () => this.alarm.ring())
+    const left = Math.ceil(this.began + this.ms - realNow())
+    const ring = (): void => this.alarm.ring()
+    if (left < 0) ring()
+    else this.own = realSetTimeout(fireTimer, left + 1, ring)
   }
 
   cancel(): void {
@@ -54,9 +58,11 @@ class LongTimer extends ListNode {
   }
 }
 
-/** It is a task, so that work which never waits sets no timer. */
+/** It is a task, so that work which never waits sets no timer. The tasks before it may have taken long. */
 function startSweeper(): void {
-  if (waiting.first) sweeper ??= realSetTimeout(sweep, SWEEP_MS)
+  if (!waiting.first || sweeper) return
+  if (realNow() - waiting.first.began > SWEEP_MS / 2) sweep()
+  else sweeper = realSetTimeout(sweep, SWEEP_MS)
 }
 
 function stopSweeper(): void {
@@ -65,8 +71,8 @@ function stopSweeper(): void {
 }
 
 function sweep(): void {
-  stopSweeper()
   while (waiting.first) waiting.first.setOwn()
+  stopSweeper()
 }
 
 /** Fake timers, zones and workerd's requests must each see their own timers. */
@@ -74,7 +80,7 @@ function shared(ms: number, alarm: Alarm): LongTimer | undefined {
   if (!hasNodeTimers || setTimeout !== realSetTimeout || currentZone() || ms < 2 * SWEEP_MS || ms >= MAX_TIMER_MS)
     return undefined
   if (!waiting.first) enqueue(startSweeper)
-  return waiting.add(new LongTimer(realNow() + ms, alarm))
+  return waiting.add(new LongTimer(ms, alarm))
 }
 
 function own(ms: number, task: () => void): () => void {
