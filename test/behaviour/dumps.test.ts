@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { fn } from 'polyfx'
 import { Deferred, dumpFibers, Semaphore } from 'polyfx/std'
 import { cancelEverywhere, runVirtual } from 'polyfx/testkit'
-import { collectUntil, type Fx, nextTurn } from '../support/harness'
+import { collectUntil, completed, type Fx, nextTurn } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 import { marksIn } from '../support/marks'
@@ -96,6 +96,21 @@ onEachInstance('a dump of the fibers', ({ F, make, lower }) => {
       return { program: lower(program), invariant: () => open === 0 }
     })
     expect(marks((await search.catch((error) => error)).message)).toEqual(['leak'])
+  })
+
+  it('has the children that outlive a parent which was waiting for them', async () => {
+    const leaving = F.wait<void>((waiter, supervisor) => {
+      const onExit = { isAwaited: true, resume: () => undefined }
+      for (const ms of [1, 10, 20]) supervisor.spawn(F.timeout(F.sleep(ms), 100), onExit)
+      waiter.resume(completed(undefined))
+    })
+    const ids = F.map(dumpFibers(F), (dump) => dump.map(({ id }) => id))
+    const after = (ms: number) => F.followedBy(F.sleep(ms), ids)
+    expect(await run(F.followedBy(F.fork(leaving), F.tupled(after(5), after(10), after(10))))).toEqual([
+      [1, 4, 5, 7, 8],
+      [1, 5, 8],
+      [1],
+    ])
   })
 
   it('keeps no finished or abandoned fiber alive, and loses no live one', async () => {

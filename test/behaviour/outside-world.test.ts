@@ -196,6 +196,17 @@ onEachInterpreter('running', (make) => {
     expect(getEventListeners(signal, 'abort')).toHaveLength(0)
   })
 
+  it('listens again to a signal whose runs have all ended', async () => {
+    const controller = new AbortController()
+    const later = F.runPromise(F.effect(nextTurn), controller).then(() => {
+      const outcome = F.runOutcome(F.never, controller)
+      expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1)
+      controller.abort()
+      return outcome
+    })
+    expect(await later).toEqual(cancelled)
+  })
+
   it('cancels every run on a signal', async () => {
     const controller = new AbortController()
     await F.runPromise(F.unit, controller)

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import type { Probe } from './probes'
 import { meanOf, type Sample } from './sample'
+import { sum } from './shared'
 import { median } from './statistics'
 import { startTimer, type Timer } from './timer'
 import { type Library, type Workload, workloads } from './workloads'
@@ -23,6 +24,9 @@ export interface Method {
 
 const TURNS = 12
 const TURN_MS = 50
+
+/** A library whose runs are far longer than a turn needs fewer turns. */
+const hasEnough = (samples: Sample[]): boolean => samples.length >= 3 && sum(samples.map(({ ms }) => ms)) > 1200
 
 /** Runs one of the benchmark's scripts in a process of its own, and gives the number that it prints. */
 export async function inProcess(script: string, ...args: string[]): Promise<number> {
@@ -49,7 +53,7 @@ export async function timeOnce(
       if (timer) timed.push({ library, timer, samples: [] })
     }
     for (let turn = 0; turn < TURNS; turn++) {
-      for (const { timer, samples } of timed) samples.push(await timer.sample(TURN_MS))
+      for (const { timer, samples } of timed) if (!hasEnough(samples)) samples.push(await timer.sample(TURN_MS))
     }
   } finally {
     await Promise.all(timed.map(({ timer }) => timer.stop()))

@@ -15,8 +15,6 @@ export interface Supervisor<F> extends Host {
 /** An `onExit` that tells the runtime that the parent waits for the child, whose reports then show the parent's lines. */
 export interface AwaitedExit<A> extends Waiter<A> {
   readonly isAwaited: boolean
-  /** Set if the parent may give up waiting, and so must not keep the child alive. */
-  readonly mayBeLeft?: boolean
 }
 
 /** An `onExit` that says what its fiber is for, such as `"Pool's open"`. A dump shows that in place of the parent. */

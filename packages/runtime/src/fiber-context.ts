@@ -110,10 +110,10 @@ export abstract class FiberContext<F> implements Canceller, Owner, Relative, Wai
 
   spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller {
     const child = this.runState.makeFiberContext(fa, this.runState, this.takeSnapshot(), onExit)
-    const { isAwaited, mayBeLeft } = onExit as Partial<AwaitedExit<A>>
+    const { isAwaited } = onExit as Partial<AwaitedExit<A>>
     child.parent = isAwaited ? this : this.id
     child.locals = this.locals
-    if (isAwaited && !mayBeLeft && this.isAlive) joinFamily(child, this)
+    if (isAwaited && this.isAlive) joinFamily(child, this)
     else register(child)
     child.schedule(child)
     return child

@@ -40,7 +40,6 @@ export function unlessStuck<F, A>(
     const cleanedUp: NamedExit<unknown> = { role, resume: (outcome) => reportUnwanted(runtime, outcome) }
     const onExit = {
       isAwaited: true,
-      mayBeLeft: true,
       role,
       resume: (outcome: Outcome<A>): void => {
         clearTimer()
