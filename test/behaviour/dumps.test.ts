@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
-import { fn } from 'polyfx'
+import { fn, Outcome } from 'polyfx'
 import { Deferred, dumpFibers, Semaphore } from 'polyfx/std'
 import { cancelEverywhere, runVirtual } from 'polyfx/testkit'
-import { collectUntil, completed, type Fx, nextTurn } from '../support/harness'
+import { collectUntil, type Fx, nextTurn } from '../support/harness'
 import { onEachInstance } from '../support/instances'
 import type { AnyF } from '../support/interpreters'
 import { marksIn } from '../support/marks'
@@ -102,7 +102,7 @@ onEachInstance('a dump of the fibers', ({ F, make, lower }) => {
     const leaving = F.wait<void>((waiter, supervisor) => {
       const onExit = { isAwaited: true, resume: () => undefined }
       for (const ms of [1, 10, 20]) supervisor.spawn(F.timeout(F.sleep(ms), 100), onExit)
-      waiter.resume(completed(undefined))
+      waiter.resume(Outcome.completed(undefined))
     })
     const ids = F.map(dumpFibers(F), (dump) => dump.map(({ id }) => id))
     const after = (ms: number) => F.followedBy(F.sleep(ms), ids)

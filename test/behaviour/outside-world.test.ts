@@ -207,6 +207,11 @@ onEachInterpreter('running', (make) => {
     expect(await later).toEqual(cancelled)
   })
 
+  it.each([false, null])('takes %s for no signal, as from `wanted && signal`', async (signal) => {
+    const answer = F.effect(async () => 1)
+    expect(await F.runPromise(answer, { signal } as never)).toBe(1)
+  })
+
   it('cancels every run on a signal', async () => {
     const controller = new AbortController()
     await F.runPromise(F.unit, controller)

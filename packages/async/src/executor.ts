@@ -1,10 +1,13 @@
-import { clearImmediate, isWorkerd, realClearTimeout, realSetTimeout, setImmediate } from './platform'
+import { clearImmediate, isWorkerd, setImmediate } from './platform'
 
 /** Says where the rest of a program resumes, in `continueOn`. Every RxJS scheduler is one. */
 export interface Executor {
   /** Arranges for `task` to be called. On a cancel the result, if any, is unsubscribed. A throw is a failure. */
   schedule(task: () => void): { unsubscribe(): void } | void
 }
+
+// Taken at load, so that fake timers turned on later cannot stop a busy program from going on.
+const { setTimeout, clearTimeout } = globalThis
 
 /** Resumes before the event loop turns. After a cancel the task still fires, and does nothing. */
 export const microtask: Executor = {
@@ -21,8 +24,8 @@ export const macrotask: Executor = {
     // On workerd, a run of messages starves the timers.
     if (typeof MessageChannel === 'function' && !isWorkerd) return postMessageTask(task)
     try {
-      const id = realSetTimeout(task)
-      return { unsubscribe: () => realClearTimeout(id) }
+      const id = setTimeout(task)
+      return { unsubscribe: () => clearTimeout(id) }
     } catch {
       // While workerd loads a module, it allows no timers or I/O, so there is nothing to give way to.
       return microtask.schedule(task)

@@ -7,14 +7,5 @@ export { CancelledError, type Canceller, type Host, type Register, type Waiter }
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
 export { deriveAsync, reporter } from './make-async'
-export {
-  type AsyncResource,
-  builtin,
-  isWorkerd,
-  realClearTimeout,
-  realNow,
-  realSetTimeout,
-  setImmediate,
-} from './platform'
-export type { Alarm, SetTimer } from './runtime'
+export { type AsyncResource, builtin, isWorkerd, realNow, setImmediate } from './platform'
 export { WaitList, WaitNode } from './wait-list'

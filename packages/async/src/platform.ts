@@ -5,7 +5,7 @@ interface Builtins {
   }
   'node:fs': { readFileSync(path: string | URL, encoding: 'utf8'): string }
   'node:perf_hooks': { performance: { now(): number } }
-  'node:timers': Immediates & { setTimeout: unknown }
+  'node:timers': Immediates
 }
 
 /** A context of `AsyncLocalStorage`, in which code can be run. */
@@ -26,9 +26,6 @@ export const builtin = <K extends keyof Builtins>(id: K): Builtins[K] | undefine
 
 /** Cloudflare's workerd. There, timers and I/O belong to the request that began them, and end with it. */
 export const isWorkerd: boolean = 'WebSocketPair' in globalThis
-
-/** Taken at load, so that fake timers which are turned on later get nothing that must run in real time. */
-export const { setTimeout: realSetTimeout, clearTimeout: realClearTimeout } = globalThis
 
 const timers = builtin('node:timers')
 

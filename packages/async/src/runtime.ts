@@ -20,13 +20,3 @@ export interface Runtime {
   /** Whether an `Error` gets the frames of the `fx` blocks that it passes through. The default is `true`. */
   readonly traces?: boolean | undefined
 }
-
-/** What a timer tells when its time has come. */
-export interface Alarm {
-  ring(): void
-}
-
-/** A `setTimer` that may have a cheaper way for a timer that is mostly cleared unused. That gives nothing if it cannot serve. */
-export type SetTimer = Runtime['setTimer'] & {
-  readonly shared?: (ms: number, alarm: Alarm) => { cancel(): void } | undefined
-}

@@ -1,4 +1,4 @@
-import type { Alarm, Canceller, Runtime, SetTimer, Waiter } from '@polyfx/async'
+import type { Canceller, Waiter } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
@@ -26,9 +26,9 @@ export const timeoutSaying = (message: string, ms: number): TimeoutError =>
   Object.assign(new TimeoutError(ms), { message, stack: `TimeoutError: ${message}` })
 
 /** One run of a timeout: a child fiber, and a timer that cancels it. */
-class Deadline<F, A> implements AwaitedExit<A>, Canceller, Alarm {
+class Deadline<F, A> implements AwaitedExit<A>, Canceller {
   private state: 'running' | 'expired' | 'over' = 'running'
-  private timer: Canceller | undefined = undefined
+  private clearTimer: (() => void) | undefined = undefined
   private readonly child: Canceller
 
   constructor(
@@ -39,10 +39,17 @@ class Deadline<F, A> implements AwaitedExit<A>, Canceller, Alarm {
     supervisor: Supervisor<F>,
   ) {
     const { runtime } = supervisor
+    const began = runtime.monotonic()
     this.child = supervisor.spawn(fa, this)
     if (ms === Infinity) return
-    this.timer = (runtime.setTimer as SetTimer).shared?.(ms, this)
-    if (!this.timer) this.setOwnTimer(runtime, ms)
+    // The timer is set after the child's first turn. One that never waits needs none, and one that sleeps for
+    // exactly `ms` wins.
+    runtime.schedule(() => {
+      if (this.state !== 'running') return
+      const left = Math.max(ms, 0) - Math.floor(runtime.monotonic() - began)
+      if (left < 0) this.stop('expired')
+      else this.clearTimer = runtime.setTimer(left, () => this.stop('expired'))
+    })
   }
 
   get waitsOn(): string {
@@ -63,25 +70,10 @@ class Deadline<F, A> implements AwaitedExit<A>, Canceller, Alarm {
     this.stop('over')
   }
 
-  ring(): void {
-    this.stop('expired')
-  }
-
-  /** It is set after the child's first turn. One that never waits needs none, and one that sleeps for exactly `ms` wins. */
-  private setOwnTimer(runtime: Runtime, ms: number): void {
-    const began = runtime.monotonic()
-    runtime.schedule(() => {
-      if (this.state !== 'running') return
-      const left = Math.max(ms, 0) - Math.floor(runtime.monotonic() - began)
-      if (left < 0) this.ring()
-      else this.timer = { cancel: runtime.setTimer(left, () => this.ring()) }
-    })
-  }
-
   private stop(state: 'expired' | 'over'): void {
     this.state = state
-    this.timer?.cancel()
-    this.timer = undefined
+    this.clearTimer?.()
+    this.clearTimer = undefined
     this.child.cancel()
   }
 }

@@ -45,7 +45,8 @@ export function runners<F>(
     try {
       const begun = begin('runPromise', fa, options)
       // A short run has its value by now, and needs no executor.
-      return 'value' in begun ? Promise.resolve(begun.value) : promiseOf(begun, options)
+      const hasValue = !(begun instanceof ProgramRun) && begun._tag === 'Completed'
+      return hasValue ? Promise.resolve(begun.value) : promiseOf(begun, options)
     } catch (error) {
       return Promise.reject(error)
     }
@@ -92,8 +93,8 @@ export function runners<F>(
 }
 
 function onEnd<F, A>(begun: Outcome<A> | ProgramRun<F, A>, listener: (outcome: Outcome<A>) => void): void {
-  if ('_tag' in begun) listener(begun)
-  else begun.onExit = listener
+  if (begun instanceof ProgramRun) begun.onExit = listener
+  else listener(begun)
 }
 
 const promiseOf = <F, A>(begun: Outcome<A> | ProgramRun<F, A>, options?: RunOptions): Promise<Awaited<A>> =>

@@ -7,7 +7,6 @@
  *   which it sees as the `Run` of `run`.
  * - `pending-wait`: the rules of a wait, which is the only way for a fiber to suspend.
  * - `make-runtime`: the default `Runtime`. Its scheduler is `task-queue`, and `fairness` ends its slices and turns.
- *   Its `timers` share one of the host's where they can.
  * - `async-context` and `zone` carry the host's context between steps, and `request-context` workerd's request.
  *   `context` changes a fiber's for one effect.
  * - `dump` lists a run's fibers as `fiber-info`, with the `holders` of what they want and their `releases`, and
@@ -18,7 +17,7 @@
  *
  * - Of the process, shared by compatible copies of polyfx: the fiber that has the thread (`running`, in @polyfx/monad),
  *   with its hooks for reports, `releases` and the list of `every-run`; and the young fibers of `registry`.
- * - Of this copy: the default task queue, the clock of `fairness`, the list of `timers`, the watched signals of `abort`, the numbers of runs in
+ * - Of this copy: the default task queue, the clock of `fairness`, the watched signals of `abort`, the numbers of runs in
  *   `dump`, and in `fiber-context` the depth of nested steps and the change of context that is under way.
  */
 export { makeRuntime } from './make-runtime'
@@ -34,8 +33,7 @@ export { fiberMaker } from './fiber-adapter'
 export type { FiberDump, FiberInfo } from './fiber-info'
 export { type Locals, type MakeFiberContext, type QueuedTask, type RunState, FiberContext } from './fiber-context'
 export { type Contended, type Holder, holderOf, UPKEEP } from './holders'
-export { watchReports } from './make-runtime'
+export { MAX_TIMER_MS, watchReports } from './make-runtime'
 export { PendingWait } from './pending-wait'
 export { ProgramRun } from './program-run'
 export { watchReleases } from './releases'
-export { MAX_TIMER_MS } from './timers'

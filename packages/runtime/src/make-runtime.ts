@@ -2,8 +2,23 @@ import type { Runtime } from '@polyfx/async'
 import { callback, flag, throwIf } from '@polyfx/kernel'
 import { addBlockFrames, running } from '@polyfx/monad'
 import { sliceIsOver } from './fairness'
-import { enqueue } from './task-queue'
-import { setTimer } from './timers'
+import { enqueue, fireTimer } from './task-queue'
+
+/** The longest delay that `setTimeout` takes, about 25 days. It fires a longer one at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1
+
+function setTimer(ms: number, task: () => void): () => void {
+  let id: ReturnType<typeof setTimeout>
+  // Fake timers may be turned on or off before it is cleared, and each kind can clear only its own.
+  let clear: typeof clearTimeout
+  const arm = (left: number): void => {
+    const fire = (): void => (left > MAX_TIMER_MS ? arm(left - MAX_TIMER_MS) : fireTimer(task))
+    clear = clearTimeout
+    id = setTimeout(fire, Math.min(left, MAX_TIMER_MS))
+  }
+  arm(Math.ceil(ms))
+  return () => clear(id)
+}
 
 // Each global is looked up at the call, so that fake timers work whenever they are turned on.
 const host: Runtime = {

@@ -40,7 +40,7 @@ export class ProgramRun<F, A> implements RunState<F>, Waiter<A>, Canceller {
 
   /** Runs the main fiber up to its first wait, within this call. `signal` cancels it, and must not be aborted yet. */
   start(signal?: AbortSignal): this {
-    this.stopWatching = signal && cancelOnAbort(signal, this)
+    if (signal) this.stopWatching = cancelOnAbort(signal, this)
     this.main?.enter(this.main, startRun)
     this.headStart = 0
     if (this.liveCount > 0) this.listing = running.onRun?.(this)

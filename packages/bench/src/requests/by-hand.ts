@@ -2,7 +2,7 @@ import { TIMEOUT_MS } from '../shared'
 import type { Programs } from '../workloads'
 import { ask, close, type Connection, open, serving } from './workloads'
 
-// As cheap as a cancel can be: a call looks at the signal before it starts, and does not listen to it.
+// A call looks at the signal before it starts. To listen to it, as a real client does, would cost more.
 function call(connection: Connection, value: number, signal: AbortSignal): Promise<number> {
   signal.throwIfAborted()
   return ask(connection, value)
