@@ -1,5 +1,5 @@
 /*
- * How a dump finds most fibers at no cost. A child that its parent waits for holds that parent and is held by it, so the
+ * How a dump finds most fibers at little cost. A child that its parent waits for holds that parent and is held by it, so the
  * two can be linked without keeping anything alive. Such fibers form a ring, a family. Only its head needs a place in the
  * `registry`, and not even that if it is the main fiber.
  */

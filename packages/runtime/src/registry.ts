@@ -1,7 +1,7 @@
 /*
- * The list of a run's fibers that head a `family`, for dumps. It must keep none alive, but a WeakRef costs more than a whole fiber. So a
- * new fiber is held strongly until the event loop has come round twice, and only those that are left get one. Once
- * would not do: a queue that has paused is full of fibers that will end in the next turn.
+ * The list of a run's fibers that head a `family`, for dumps. It must keep none alive, but a WeakRef costs more than a
+ * whole fiber. So a new one is held strongly until the event loop has come round twice, and only those that are left get
+ * one. Once would not do: a queue that has paused is full of fibers that will end in the next turn.
  */
 import { isWorkerd, microtask } from '@polyfx/async'
 import { processWide } from '@polyfx/kernel'
