@@ -3,12 +3,16 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { compileBlocks, runInTsx } from './blocks'
+import { findSources, readExamples } from './comments'
 import { at, brokenLinks, findPages, readPage, unknownLanguages } from './pages'
 
 const root = join(__dirname, '../..')
 const scratch = mkdtempSync(join(tmpdir(), 'polyfx-docs-'))
 const files = findPages(root)
-const blocks = files.flatMap((file) => readPage(root, file).blocks).filter(({ language }) => language === 'ts')
+const examples = findSources(root).flatMap((file) => readExamples(root, file))
+const blocks = [...files.flatMap((file) => readPage(root, file).blocks), ...examples].filter(
+  ({ language }) => language === 'ts',
+)
 
 const fence = (...lines: string[]) => ['```ts', ...lines, '```'].join('\n')
 const faults = [
@@ -46,6 +50,9 @@ describe('the docs', () => {
     const page = readPage(root, file)
     expect([...unknownLanguages(page), ...brokenLinks(root, page)]).toEqual([])
   })
+
+  it('has code only in known languages in its doc comments', () =>
+    expect(unknownLanguages({ blocks: examples })).toEqual([]))
 
   it.each(blocks.map((block) => [at(block), block] as const))('%s compiles, runs and prints what it says', (_, block) =>
     expect(check(block).join('\n')).toBe(''),
@@ -92,6 +99,14 @@ describe('the check of the docs', () => {
       'code.md:1',
       'code.md:4',
       'code.md:7',
+    ])
+  })
+
+  it('finds the code of a doc comment, with its line', () => {
+    const comment = ['/**', ' * @example', ' * ```ts', ' * if (a) {', ' *', ' *   b()', ' * }', ' * ```', ' */']
+    writeFileSync(join(scratch, 'source.ts'), ['', ...comment].join('\n  '))
+    expect(readExamples(scratch, 'source.ts')).toEqual([
+      { file: 'source.ts', line: 4, language: 'ts', code: 'if (a) {\n\n  b()\n}\n' },
     ])
   })
 

@@ -72,7 +72,7 @@ export function readPage(root: string, file: string): Page {
 }
 
 /** Code in any other language would be checked by nothing. */
-export const unknownLanguages = ({ blocks }: Page): string[] =>
+export const unknownLanguages = ({ blocks }: Pick<Page, 'blocks'>): string[] =>
   blocks
     .filter(({ language }) => !languages.includes(language))
     .map((block) => `${at(block)}: code marked "${block.language}". Fence it as one of: ${languages.join(', ')}`)
