@@ -10,16 +10,17 @@ import { type Suite, suites, type Workload, workloads } from './workloads'
 const { chosen, write, local, ...options } = readOptions()
 if (!local) process.exit(onNewestNode([...process.argv.slice(1), '--local']))
 
-const page = new URL('../../../docs/performance.md', import.meta.url)
+const manual = new URL('../../../docs/performance.md', import.meta.url)
+const tables = new URL('../README.md', import.meta.url)
 
-function publish(section: string, text: string): void {
+function publish(page: URL, section: string, text: string): void {
   console.log(`${text}\n`)
+  if (!write) return
   const marked = new RegExp(`(?<=<!-- ${section} -->)[^]*?(?=<!-- end -->)`)
-  if (write)
-    writeFileSync(
-      page,
-      readFileSync(page, 'utf8').replace(marked, () => `\n\n${text}\n\n`),
-    )
+  writeFileSync(
+    page,
+    readFileSync(page, 'utf8').replace(marked, () => `\n\n${text}\n\n`),
+  )
 }
 
 async function measureRow(workload: Workload, method: Method, scale: boolean): Promise<Row> {
@@ -35,8 +36,10 @@ async function measureSuite(suite: Suite, method: Method): Promise<void> {
   for (const workload of Object.keys(suites[suite]) as Workload[]) {
     if (whole || chosen.includes(workload)) rows.push(await measureRow(workload, method, write && suite === 'loops'))
   }
-  if (rows.length > 0) publish(suite, `${summary(suite, rows)}\n\n${details(suite, rows)}`)
-  if (write && whole && suite === 'application') writeFileSync(new URL('performance.svg', page), chart(rows))
+  if (rows.length === 0) return
+  publish(manual, suite, summary(suite, rows))
+  publish(tables, suite, details(suite, rows))
+  if (write && whole && suite === 'application') writeFileSync(new URL('performance.svg', manual), chart(rows))
 }
 
 async function measureProbes(): Promise<void> {
@@ -50,11 +53,11 @@ async function measureProbes(): Promise<void> {
     ['Loading with `import`, ms', await of('loadMs'), await of('effectLoadMs')],
     ['Heap growth over five million lines in `mapEffect`, KiB', figure(growth), '–'],
   ]
-  publish('probes', table(['Measure', 'IO', 'Effect'], rows))
+  publish(tables, 'probes', table(['Measure', 'IO', 'Effect'], rows))
 }
 
 const { url, server } = await serveItems()
 for (const suite of Object.keys(suites) as Suite[]) await measureSuite(suite, { ...options, itemsUrl: url })
 server.close()
 if (chosen.includes('probes')) await measureProbes()
-publish('environment', environment())
+publish(manual, 'environment', environment())

@@ -20,7 +20,7 @@ const usage = `npm run bench -- [name…] [--rounds N] [--only A,B] [--mixed] [-
   --only    the libraries to time, of: ${libraries.join(', ')}
   --mixed   run every other workload first in each process
   --local   use the Node that is installed here, and do not fetch the newest
-  --write   put the results of whole sections in docs/performance.md`
+  --write   put the results of whole sections in docs/performance.md and packages/bench/README.md`
 
 /** Reads the command line, or exits with the usage. */
 export function readOptions(): Options {

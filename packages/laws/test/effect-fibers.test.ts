@@ -34,7 +34,7 @@ describe("an instance over Effect's own fibers", () => {
   test('is told what it is safe for, in the words that the docs show', () => {
     expect(report.safeFor).toEqual(expect.arrayContaining(['Resource', 'Semaphore.withPermit']))
     expect(report.unsafeFor).toContain('Queue')
-    const page = readFileSync(join(__dirname, '../../../docs/writing-an-interpreter.md'), 'utf8')
+    const page = readFileSync(join(__dirname, '../README.md'), 'utf8')
     expect(page).toContain(String(report).split('\n\n').at(-2))
   })
 })
