@@ -4,13 +4,34 @@ import { Outcome } from '@polyfx/monad-error'
 import type { Option } from 'fp-ts/Option'
 import { none, some } from './option'
 
-/** A result that is set once, and that any number of fibers can wait for. */
+/**
+ * A result that is set once, and that any number of fibers can wait for.
+ *
+ * It is to effects what `Promise.withResolvers()` is to Promises. Only the first `complete` or `fail` counts. The
+ * members work when destructured.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { Deferred } from 'polyfx/std'
+ *
+ * const port = await IO.runPromise(Deferred.make<URI, number>(IO))
+ *
+ * const client = IO.map(port.get, (n) => console.log(`connecting to ${n}`))
+ * const server = IO.followedBy(IO.sleep(10), port.complete(8080))
+ *
+ * await IO.runPromise(IO.parTupled(client, server)) // => connecting to 8080
+ * ```
+ */
 export interface Deferred<F, A> {
-  /** Waits for the value, or fails with the error. A cancel ends this wait only, and leaves nothing behind. */
+  /** Waits until the result is set, and returns the value or fails with the error. A cancel ends only this wait. */
   readonly get: Kind<F, A>
-  /** Like `get`, but gives `None` where that would wait. */
+  /** Like `get`, but never waits: it returns `Some` of the value, or `None` if the result is not set yet. */
   readonly tryGet: Kind<F, Option<A>>
-  /** Sets the value and wakes every waiter. Gives `false`, and does nothing, if it is already set. Never fails or waits. */
+  /**
+   * Sets the value, wakes every waiter and returns `true`. If the result is already set, it does nothing and returns
+   * `false`. Never fails or waits.
+   */
   readonly complete: (value: A) => Kind<F, boolean>
   /** Like `complete`, with an error for `get` to fail with. */
   readonly fail: (error: unknown) => Kind<F, boolean>
@@ -45,7 +66,11 @@ function create<F, A>({ later, wait }: Async<F>): Deferred<F, A> {
 
 /** Makes a `Deferred`. */
 export const Deferred: {
-  /** Each run makes a new one that is not set. Never fails or waits. */
+  /**
+   * An effect that makes a new `Deferred` with no result, each time it is run. Never fails or waits.
+   *
+   * There is no value to infer the type from, so name it: `Deferred.make<F, number>(F)`.
+   */
   readonly make: <F, A>(F: Async<F>) => Kind<F, Deferred<F, A>>
 } = {
   make: (F) => {

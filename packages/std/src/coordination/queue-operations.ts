@@ -11,8 +11,21 @@ import { readFrom } from './read'
 const channelOf = <A>(member: object): Channel<A> | undefined => channels.get(member) as Channel<A> | undefined
 
 /**
- * Offers the items in order, and waits for room as `offer` does. After a cancel or a shutdown, those before it are
- * in the queue and the rest are not.
+ * Offers each of `items` to a {@link Queue} in order, and waits for room as `offer` does.
+ *
+ * If it is cancelled, or the queue is shut down, the items that it has offered so far stay in the queue, and the rest
+ * are not added. It calls the queue's `offer`, so it works on a copy such as `{ ...queue, offer: logged }`.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { offerAll, Queue } from 'polyfx/std'
+ *
+ * const latest = await IO.runPromise(Queue.sliding<URI, string>(IO, 2))
+ * await IO.runPromise(offerAll(IO, latest, ['a', 'b', 'c']))
+ *
+ * console.log(await IO.runPromise(IO.tupled(latest.take, latest.take))) // => [ 'b', 'c' ]
+ * ```
  */
 export function offerAll<F, A>(F: Async<F>, queue: Queue<F, A>, items: Iterable<NoInfer<A>>): Kind<F, void> {
   requireInstance('offerAll', F, 'Async')
@@ -21,8 +34,25 @@ export function offerAll<F, A>(F: Async<F>, queue: Queue<F, A>, items: Iterable<
 }
 
 /**
- * Waits for an item, and takes with it those that are there, up to `max` in all, which may be `Infinity`. Fails as
- * `take` does, and only with nothing taken. A cancelled one has removed nothing.
+ * Takes a batch from a {@link Queue}: it waits for one item, and returns up to `max` of those that are there.
+ *
+ * It does not wait for the batch to fill, and never returns an empty array. If it is cancelled, it has removed nothing.
+ * It fails as `take` does, and then has taken nothing.
+ *
+ * `max` is a whole number from 1 up, or `Infinity` for all; another number fails with a `RangeError`. `queue` may be a
+ * copy in which you have replaced members, or a queue of your own.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { offerAll, Queue, takeUpTo } from 'polyfx/std'
+ *
+ * const rows = await IO.runPromise(Queue.unbounded<URI, number>(IO))
+ * await IO.runPromise(offerAll(IO, rows, [1, 2, 3]))
+ *
+ * const batch = takeUpTo(IO, rows, 2)
+ * console.log(await IO.runPromise(IO.tupled(batch, batch))) // => [ [ 1, 2 ], [ 3 ] ]
+ * ```
  */
 export function takeUpTo<F, A>(F: Async<F>, queue: Queue<F, A>, max: number): Kind<F, A[]> {
   requireInstance('takeUpTo', F, 'Async')
@@ -59,8 +89,24 @@ class Peeker<A> extends WaitNode<A> {
 }
 
 /**
- * Gives the oldest item and leaves it in the queue, or waits for the next one. It can be cancelled, and fails as
- * `take` does. No member of a queue can do that, so its `take` or its `tryTake` must be one that polyfx made.
+ * Returns the oldest item of a {@link Queue} without removing it, and waits if there is none.
+ *
+ * The wait can be cancelled, and it fails as `take` does. Another consumer may take the item before you do.
+ *
+ * `queue` must be one that polyfx made, or a copy that has kept the original `take` or `tryTake`. With any other,
+ * `peek` fails with a `TypeError`.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { offerAll, peek, Queue } from 'polyfx/std'
+ *
+ * const outbox = await IO.runPromise(Queue.unbounded<URI, string>(IO))
+ * await IO.runPromise(offerAll(IO, outbox, ['first', 'second']))
+ *
+ * console.log('next to send:', await IO.runPromise(peek(IO, outbox))) // => next to send: first
+ * console.log(await IO.runPromise(outbox.size)) // => 2
+ * ```
  */
 export function peek<F, A>(F: Async<F>, queue: Queue<F, A>): Kind<F, A> {
   requireInstance('peek', F, 'Async')

@@ -1,6 +1,10 @@
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 
-/** The failure of an offer to a queue that is shut down, and of a take once that queue is also empty. */
+/**
+ * The error of a `Queue` or a `Topic` that has been shut down.
+ *
+ * An offer or a `publish` fails with it at once. A take or a `peek` fails with it when no item is left.
+ */
 export class QueueShutdownError extends Error {
   override readonly name: 'QueueShutdownError' = 'QueueShutdownError' as const
 

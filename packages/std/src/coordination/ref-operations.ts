@@ -11,8 +11,26 @@ const misuse = <F>(F: Bracket<F>, where: string, ref: unknown, f: unknown): Kind
   badHandle(F, where, 'a Ref', ref, 'modify') ?? guardsOf(F).badFunction(where, f)
 
 /**
- * Changes the value and runs the effect that `f` chose with it. A cancel comes before the change or after the
- * effect, except in what `poll` wraps. A throw in `f` changes nothing; if the effect fails, the change stands.
+ * Changes a {@link Ref} and then runs an effect that depends on the old value, with no cancel between the two.
+ *
+ * `f` returns `[next, effect]`. `next` is stored at once, so other fibers see it while the effect runs. Use it when a
+ * change of state obliges you to do something, such as to notify someone.
+ *
+ * - A cancel comes before the change, or waits until the effect has ended. To let it interrupt a part of the effect,
+ *   wrap that part in `poll`, the second argument of `f`.
+ * - If `f` throws, nothing is changed. If the effect fails, the change stays.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { modifyThen, Ref } from 'polyfx/std'
+ *
+ * const order = await IO.runPromise(Ref.make(IO, 'paid'))
+ * const notify = IO.effect(async () => console.log('mail sent'))
+ * const ship = modifyThen(IO, order, (state) => ['shipped', state === 'shipped' ? IO.unit : notify])
+ *
+ * await IO.runPromise(IO.parTupled(ship, ship)) // => mail sent
+ * ```
  */
 export function modifyThen<F, A, B>(
   F: Bracket<F>,
@@ -59,9 +77,29 @@ function inTurn<F, A, B>(
 }
 
 /**
- * Replaces the value with the result of an effect. Such updates of one Ref take turns, and readers see the old value
- * meanwhile. A failure or a cancel of the effect changes nothing. If a plain `set`, `update` or `modify` changes the
- * value meanwhile, `f` is run again on the new one, so no write is lost.
+ * Replaces the value of a {@link Ref} with the result of the effect `f(value)`.
+ *
+ * If that effect fails or is cancelled, nothing is changed. While it runs, readers see the old value.
+ *
+ * - Calls of `updateEffect` and `modifyEffect` on one `Ref` run one at a time. So one inside another waits for ever.
+ * - `set`, `update` and `modify` do not wait for it. If one of them changes the value meanwhile, `f` is run again on
+ *   the new value, so no write is lost. `f` should therefore be safe to repeat.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Ref, updateEffect } from 'polyfx/std'
+ *
+ * const logIn = IO.effect(async () => {
+ *   console.log('logging in')
+ *   return 'fresh'
+ * })
+ *
+ * const token = await IO.runPromise(Ref.make(IO, 'expired'))
+ * const renew = updateEffect(IO, token, (old) => (old === 'expired' ? logIn : IO.of(old)))
+ *
+ * await IO.runPromise(IO.parTupled(renew, renew, renew)) // => logging in
+ * ```
  */
 export function updateEffect<F, A>(F: Async<F>, ref: Ref<F, A>, f: (value: A) => Kind<F, NoInfer<A>>): Kind<F, void> {
   const where = 'updateEffect'
@@ -74,7 +112,22 @@ export function updateEffect<F, A>(F: Async<F>, ref: Ref<F, A>, f: (value: A) =>
   )
 }
 
-/** Like `updateEffect`, where the effect gives the new value and a result, in that order. */
+/**
+ * Like {@link updateEffect}, but the effect returns `[next, result]`: `next` is stored, and `result` is returned.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { modifyEffect, Ref } from 'polyfx/std'
+ *
+ * const fetchPage = (cursor: number) => IO.effect(async () => ({ next: cursor + 1, text: `page ${cursor}` }))
+ *
+ * const cursor = await IO.runPromise(Ref.make(IO, 1))
+ * const nextPage = modifyEffect(IO, cursor, (at) => IO.map(fetchPage(at), ({ next, text }) => [next, text]))
+ *
+ * console.log(await IO.runPromise(IO.parTupled(nextPage, nextPage))) // => [ 'page 1', 'page 2' ]
+ * ```
+ */
 export function modifyEffect<F, A, B>(
   F: Async<F>,
   ref: Ref<F, A>,

@@ -48,8 +48,24 @@ function acquireInTurn<F>(F: Async<F>, semaphore: Semaphore<F>, count: number): 
 }
 
 /**
- * Waits for `count` permits and takes them all at once. They stay out until they are released. A cancelled one
- * holds none. More than exist is a `RangeError`.
+ * Waits for `count` permits of a {@link Semaphore}, and takes them all at once, until they are released.
+ *
+ * Use it when one fiber takes the permits and another gives them back, with {@link releasePermits}. Otherwise
+ * `withPermits` is safer. If it is cancelled, it has taken none. It fails with a `RangeError` if `count` is more than
+ * the semaphore has, or is not a whole number from 0 up.
+ *
+ * If you have replaced the semaphore's `acquire`, as in a test double, it runs yours once for each permit.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { acquirePermits, Semaphore } from 'polyfx/std'
+ *
+ * const megabytes = await IO.runPromise(Semaphore.make(IO, 100))
+ * await IO.runPromise(acquirePermits(IO, megabytes, 60))
+ *
+ * console.log(await IO.runPromise(megabytes.available)) // => 40
+ * ```
  */
 export const acquirePermits = <F>(F: Async<F>, semaphore: Semaphore<F>, count: number): Kind<F, void> => {
   const bad = misuse('acquirePermits', F, semaphore, count)
@@ -61,7 +77,23 @@ export const acquirePermits = <F>(F: Async<F>, semaphore: Semaphore<F>, count: n
   return F.map(takePermits(F, 'acquirePermits', permits, count), () => permits.keepOut(count))
 }
 
-/** Like `acquirePermits` if that needs no wait, and says whether it got them. It takes all or none. */
+/**
+ * Takes `count` permits of a {@link Semaphore} if that needs no wait, and returns whether it did.
+ *
+ * It takes all or none, and none while another fiber is waiting. It fails with a `RangeError` unless `count` is a whole
+ * number from 0 up. If you have replaced the semaphore's `tryAcquire`, it runs yours once for each permit.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Semaphore, tryAcquirePermits } from 'polyfx/std'
+ *
+ * const seats = await IO.runPromise(Semaphore.make(IO, 5))
+ * const book = (party: number) => tryAcquirePermits(IO, seats, party)
+ *
+ * console.log(await IO.runPromise(IO.traverse([3, 3, 2], book))) // => [ true, false, true ]
+ * ```
+ */
 export const tryAcquirePermits = <F>(F: Async<F>, semaphore: Semaphore<F>, count: number): Kind<F, boolean> => {
   const bad = misuse('tryAcquirePermits', F, semaphore, count)
   if (bad) return bad
@@ -71,8 +103,23 @@ export const tryAcquirePermits = <F>(F: Async<F>, semaphore: Semaphore<F>, count
 }
 
 /**
- * Gives back `count` acquired permits, and never waits. If fewer are out, it fails with a `RangeError`, and has given back
- * none, unless the semaphore's `release` is your own.
+ * Gives back `count` permits that were acquired from a {@link Semaphore}, by any fiber.
+ *
+ * It never waits. If fewer than `count` have been acquired, it gives back none, and fails with a `RangeError`. If you
+ * have replaced the semaphore's `release`, it runs yours once for each permit, so a failure can come after some have
+ * been given back.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { acquirePermits, releasePermits, Semaphore } from 'polyfx/std'
+ *
+ * const megabytes = await IO.runPromise(Semaphore.make(IO, 100))
+ * await IO.runPromise(acquirePermits(IO, megabytes, 60))
+ * await IO.runPromise(releasePermits(IO, megabytes, 25)) // A part of the buffer has been written out.
+ *
+ * console.log(await IO.runPromise(megabytes.available)) // => 65
+ * ```
  */
 export const releasePermits = <F>(F: Async<F>, semaphore: Semaphore<F>, count: number): Kind<F, void> => {
   const bad = misuse('releasePermits', F, semaphore, count)

@@ -5,17 +5,64 @@ import { permitsOf } from './hidden-state'
 import { countError, Holding, Permits } from './permits'
 import { waitInLine } from './ticket'
 
-/** A fixed number of permits, which limits how many fibers do something at once. It serves them in order of arrival. */
+/**
+ * Limits how many fibers do something at once, by lending out a fixed number of permits.
+ *
+ * A semaphore with one permit is a lock. Waiters are served in order of arrival, and one that is cancelled leaves the
+ * line. The members work when destructured.
+ *
+ * Prefer `withPermit`, which cannot lose its permit, to `acquire` and `release`. To hold several permits by hand, use
+ * `acquirePermits`, `tryAcquirePermits` and `releasePermits`.
+ *
+ * @example
+ * ```ts
+ * import { fn } from 'polyfx'
+ * import { IO } from 'polyfx/io'
+ * import { Semaphore } from 'polyfx/std'
+ *
+ * const write = fn(IO, function* write($, name: string) {
+ *   console.log(name, 'begins')
+ *   yield* $(IO.sleep(10))
+ *   console.log(name, 'ends')
+ * })
+ *
+ * const lock = await IO.runPromise(Semaphore.make(IO, 1))
+ * await IO.runPromise(IO.parTraverse(['a', 'b'], (name) => lock.withPermit(write(name))))
+ * // => a begins
+ * // => a ends
+ * // => b begins
+ * // => b ends
+ * ```
+ */
 export interface Semaphore<F> {
-  /** Waits for a permit and runs `fa`. Both can be cancelled. The permit returns however `fa` ends. */
+  /**
+   * Waits for a permit, runs `fa`, and gives the permit back however `fa` ends. Both the wait and `fa` can be
+   * cancelled.
+   *
+   * A nested `withPermit` needs a second permit, so inside a lock it waits for ever.
+   */
   readonly withPermit: <A>(fa: Kind<F, A>) => Kind<F, A>
-  /** Like `withPermit`, and takes `count` permits at once. More than exist is a `RangeError`. */
+  /**
+   * Like `withPermit`, with `count` permits that are taken all at once.
+   *
+   * Later requests wait behind it, even if they are smaller. It fails with a `RangeError` if `count` is more than the
+   * semaphore has, or is not a whole number from 0 up.
+   */
   readonly withPermits: <A>(count: number, fa: Kind<F, A>) => Kind<F, A>
-  /** Waits for a permit, which stays out until a `release`. A cancelled acquire holds none. */
+  /**
+   * Waits for a permit and takes it, until some fiber runs `release`. A cancelled `acquire` has taken none.
+   *
+   * A cancel can come between `acquire` and your next step, and then the permit is lost. To prevent that, use
+   * `withPermit`, or pair it with `release` in `Resource.cancellable`. On a semaphore of 0 permits it fails with a
+   * `RangeError`.
+   */
   readonly acquire: Kind<F, void>
-  /** Like `acquire` if that needs no wait, and says whether it got a permit. Never fails. */
+  /** Takes a permit if one is free and nobody is waiting, and returns whether it did. Never fails or waits. */
   readonly tryAcquire: Kind<F, boolean>
-  /** Gives back a permit that was acquired, by any fiber. Fails with a `RangeError` if none is out. Never waits. */
+  /**
+   * Gives back one permit from `acquire` or `tryAcquire`, which any fiber may have taken. Fails with a `RangeError` if
+   * there is no such permit to give back. Never waits.
+   */
   readonly release: Kind<F, void>
   /** How many permits are free. Never fails or waits. */
   readonly available: Kind<F, number>
@@ -88,7 +135,10 @@ function create<F>(F: Async<F>, total: number): Semaphore<F> {
 
 /** Makes a `Semaphore`. */
 export const Semaphore: {
-  /** Each run makes a new one with all its permits free. A negative or fractional count fails with a `RangeError`. */
+  /**
+   * An effect that makes a new `Semaphore` with all its permits free, each time it is run. It fails with a `RangeError`
+   * unless `permits` is a whole number from 0 up.
+   */
   readonly make: <F>(F: Async<F>, permits: number) => Kind<F, Semaphore<F>>
 } = {
   make: (F, permits) => {

@@ -4,22 +4,65 @@ import { expected, isPromiseOrEffect } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { pair, type Ref } from './ref'
 
-/** State that outlives the views that show it. A change is a new value: `Object.is` tells them apart. */
+/**
+ * Holds the newest state of some work, for views that come and go.
+ *
+ * A screen that closes and opens again should show how far a download has got. The work calls `set` or `update`, and
+ * never waits for a view. A view runs `observe`, which shows the newest state at once, and then follows it. A UI
+ * library that knows nothing of effects uses `subscribe` and `getSnapshot`.
+ *
+ * - States are compared with `Object.is`, so make a new object for each change. Nobody is told of a change that is made
+ *   in place.
+ * - An observer that falls behind skips to the newest state. To see every value, use a `Queue` or a `Topic`.
+ * - What `StateCache.make` returns is a {@link Ref} too, so it has `modify`, and works with `updateEffect`.
+ * - The members work when destructured.
+ *
+ * @example
+ * ```ts
+ * import { IO, makeIO } from 'polyfx/io'
+ * import { StateCache } from 'polyfx/std'
+ * import { runVirtual } from 'polyfx/testkit'
+ *
+ * const progress = await IO.runPromise(StateCache.make(IO, 0))
+ *
+ * const download = IO.traverse([25, 50, 75], (percent) => IO.followedBy(progress.set(percent), IO.sleep(100)))
+ * // This view opens late, and is cancelled when the download ends.
+ * const view = IO.followedBy(
+ *   IO.sleep(150),
+ *   progress.observe((percent) => console.log(`${percent}%`)),
+ * )
+ *
+ * await runVirtual(makeIO, () => IO.race(download, view))
+ * // => 50%
+ * // => 75%
+ * ```
+ */
 export interface StateCache<F, A> {
   /** The newest state. Never fails or waits. */
   readonly get: Kind<F, A>
   /** Replaces the state. Never fails, and does not wait for observers. */
   readonly set: (state: A) => Kind<F, void>
-  /** Like `set`, with what `f` makes of the state. A throw in `f` is a failure, and changes nothing. */
+  /** Replaces the state with `f(state)`, as `set` does. If `f` throws, the effect fails and the state stays. */
   readonly update: (f: (state: A) => A) => Kind<F, void>
   /**
-   * Calls `render` with the newest state at once, and again after a change, until it is cancelled or `render` fails.
-   * An effect that `render` returns is run to its end first. An observer that falls behind skips to the newest state.
+   * Calls `render` with the newest state at once, and again after each change, until it is cancelled or `render` fails.
+   *
+   * `render` is a plain function, or returns an effect, which is run to its end before the next call. States that come
+   * and go meanwhile are skipped. If `render` returns a Promise, `observe` fails with a `TypeError`: wrap it in
+   * `F.effect`.
    */
   readonly observe: (render: (state: A) => unknown) => Kind<F, never>
-  /** Calls `listener` within each change, until the result is called. A throw in it goes to `reportError`. */
+  /**
+   * Adds a listener, and returns the function that removes it. It is a plain function, and no effect.
+   *
+   * `listener` is called synchronously during each change, and reads the state with `getSnapshot`. If it throws, the
+   * error goes to `reportError`, and the other listeners are still called. `subscribe` throws a `TypeError` if
+   * `listener` is not a function.
+   */
   readonly subscribe: (listener: () => void) => () => void
-  /** The newest state, read outside any effect. With `subscribe`, it suits React's `useSyncExternalStore`. */
+  /**
+   * Returns the newest state to plain code. In React, write `useSyncExternalStore(state.subscribe, state.getSnapshot)`.
+   */
   readonly getSnapshot: () => A
 }
 
@@ -89,7 +132,7 @@ function create<F, A>(F: Async<F>, initial: A): StateCache<F, A> & Ref<F, A> {
 
 /** Makes a `StateCache`. */
 export const StateCache: {
-  /** Each run makes a new one that holds `initial`. It is a `Ref` too, so it has `modify`. Never fails or waits. */
+  /** An effect that makes a new `StateCache` holding `initial`, each time it is run. Never fails or waits. */
   readonly make: <F, A>(F: Async<F>, initial: A) => Kind<F, StateCache<F, A> & Ref<F, A>>
 } = {
   make: (F, initial) => {

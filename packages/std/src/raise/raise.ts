@@ -7,23 +7,44 @@ import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
 import { type Boundary, unlessEscaped } from './raised'
 
 /**
- * The right to stop with an `E`. A function that takes one says in its signature what it can raise, and one that
- * raises less fits where more is allowed. Until it reaches its `withRaise`, a raise is a failure like any other.
+ * A function that stops the work with an expected error of type `E`, which the caller must handle.
+ *
+ * A function that takes a `Raise` says in its signature what it can raise, and to raise anything else is a compile
+ * error. A function that raises less fits where more is allowed. `withRaise`, `catchRaise` and `withRaiseAll` supply
+ * one. `raise(error)` is an effect, so nothing happens until it is bound or returned.
+ *
+ * Until it reaches the `withRaise` that it came from, a raise is a failure like any other:
+ *
+ * - A release is told `Failed`, so a transaction rolls back. Put `withRaise` around the transaction, not inside it.
+ * - `race` and the `par…` functions stop at the first raise, and cancel the rest. A second one that comes anyway goes
+ *   to `reportError`, as does the raise of a fiber that is never joined.
+ * - A stream ends at a raise, and closes what it opened.
+ * - `retry` tries again. To give up on a raise, use `schedule.untilInput(isRaised)`.
+ * - `catch`, `handleError`, `mapError` and every other handler get a `Raised` wrapper, whose `error` is what was
+ *   raised. A handler of all failures should rethrow those that pass `isRaised`.
+ *
+ * A `raise` works only while its `withRaise` runs. If it is kept for later, or used by a fiber that lives longer, it
+ * fails with a `RaiseEscapedError`.
  */
 export interface Raise<F, in E> {
-  /** An effect that raises `error`. It never waits, and is no cancel point. */
+  /** An effect that raises `error`, which can be any value. It never waits, and a pending cancel does not stop it. */
   (error: E): Kind<F, never>
-  /** Raises a `Left`, and succeeds with a `Right`. Never waits. */
+  /** An effect that raises the error of a `Left`, or returns the value of a `Right`. Never waits. */
   readonly either: <A>(either: Either<E, A>) => Kind<F, A>
-  /** Runs `fa`, and treats its result as `either` does. Failure and cancellation pass as in `map`. */
+  /**
+   * Runs `fa`, and then raises the error of its `Left`, or returns the value of its `Right`. A failure or a cancel of
+   * `fa` passes through, as in `map`.
+   */
   readonly right: <A>(fa: Kind<F, Either<E, A>>) => Kind<F, A>
 }
 
-/** The `raise` of `withRaiseAll`, which can also gather errors. */
+/** The `raise` that `withRaiseAll` supplies, which can also gather several errors. */
 export interface RaiseAll<F, in E> extends Raise<F, E> {
   /**
-   * Runs an array or a record of effects in order, also after one has raised. Gives their results in the same shape,
-   * or raises every error, those of a nested `all` included. Any other failure, or a cancel, skips the rest.
+   * Runs an array or a record of effects in order, and goes on after one has raised.
+   *
+   * If none raised, it returns their results in the same shape. Otherwise it raises all their errors, in order, with
+   * those of a nested `all` among them. Any other failure, or a cancel, stops it at once.
    */
   readonly all: <const T extends { readonly [K in keyof T]: Kind<F, unknown> } | ReadonlyArray<Kind<F, unknown>>>(
     fas: T,

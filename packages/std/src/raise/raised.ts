@@ -1,7 +1,11 @@
 import { describe, fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { NonEmptyArray } from 'fp-ts/NonEmptyArray'
 
-/** The failure that a raise is until it reaches its `withRaise`. It is no `Error`, and takes no stack trace. */
+/**
+ * The wrapper in which a raised error travels to its `withRaise`, and which handlers on the way see.
+ *
+ * It is not an `Error`, and has no stack trace. Test for it with {@link isRaised}.
+ */
 export interface Raised {
   /** What was raised. If `raise.all` gathered several errors, the first. */
   readonly error: unknown
@@ -22,7 +26,12 @@ function nameOf(error: unknown): string {
   }
 }
 
-/** The failure of a raise that is run after its `withRaise` has ended. Its `cause` is what was raised. */
+/**
+ * The error of a `raise` that is run after its `withRaise` has ended.
+ *
+ * Its `cause` is what was raised. To avoid it, join the fibers that can raise before `withRaise` ends, and do not keep
+ * `raise` for later.
+ */
 export class RaiseEscapedError extends Error {
   override readonly name: 'RaiseEscapedError' = 'RaiseEscapedError' as const
 
@@ -109,8 +118,25 @@ export const unlessEscaped = (failure: unknown): unknown =>
   isRaised(failure) ? (failure as RaisedFailure).checked() : failure
 
 /**
- * Whether `failure` is a raise on its way to its `withRaise`. Use it where all failures are seen, such as a retry
- * policy or a `catch`, to let a raise pass. It knows those of other copies of polyfx too. Never throws.
+ * Returns whether a failure is a raise on its way to its `withRaise`.
+ *
+ * Whatever sees failures on that way gets a {@link Raised} wrapper, and finds what was raised in its `error`. That
+ * holds for `catch`, `handleError` and `mapError`, the `Outcome` of a release, a schedule's predicates, `onAttempt`,
+ * `orElse` and a `CircuitBreaker`'s `isFailure`. To let the raise go on, rethrow the wrapper itself.
+ *
+ * It never throws, and recognises the raises of other copies of polyfx too.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { isRaised, type Raise, retry, Schedule, withRaise } from 'polyfx/std'
+ *
+ * // Retry accidents, but not a refusal.
+ * const policy = Schedule.spaced(60_000).untilInput(isRaised)
+ * const pay = withRaise(IO, (raise: Raise<URI, 'declined'>) => retry(IO, raise('declined'), policy))
+ *
+ * console.log(await IO.runPromise(pay)) // => { _tag: 'Left', left: 'declined' }
+ * ```
  */
 export const isRaised = (failure: unknown): failure is Raised =>
   // By its shape, which is the same in every copy of polyfx.

@@ -45,8 +45,31 @@ function bounded<F, R, A, B, C>(
 }
 
 /**
- * Runs `body`, and gives a `Right` of its result or a `Left` of what it raised. Name the errors in the type of
- * `raise`. Other failures, and the raises of an outer `withRaise`, pass through, and a cancel stays a cancel.
+ * Runs `body` with a {@link Raise}, and returns a `Right` of its result or a `Left` of the error that it raised.
+ *
+ * Other failures pass through, as do the raises of an outer `withRaise`, and a cancel stays a cancel. The finalizers of
+ * `body` have run by the time you get the `Left`.
+ *
+ * TypeScript cannot infer the error type from the calls of `raise`. Write it on the parameter, as below, or declare the
+ * type of the result, as in `const order: IO<Either<'sold out', string>> = withRaise(IO, (raise) => …)`.
+ *
+ * For a Stream or a Resource that other code will run, use `withRaiseAround`.
+ *
+ * @example
+ * ```ts
+ * import { fn } from 'polyfx'
+ * import { IO, type URI } from 'polyfx/io'
+ * import { type Raise, withRaise } from 'polyfx/std'
+ *
+ * const buy = fn(IO, function* buy($, raise: Raise<URI, 'sold out'>, item: string) {
+ *   if (item === 'tea') return yield* $(raise('sold out'))
+ *   return `one ${item}`
+ * })
+ * const order = (item: string) => withRaise(IO, (raise: Raise<URI, 'sold out'>) => buy(raise, item))
+ *
+ * console.log(await IO.runPromise(order('cake'))) // => { _tag: 'Right', right: 'one cake' }
+ * console.log(await IO.runPromise(order('tea'))) // => { _tag: 'Left', left: 'sold out' }
+ * ```
  */
 export function withRaise<F, A, E = never>(
   F: MonadError<F>,
@@ -59,8 +82,33 @@ export function withRaise<F, A, E = never>(
 }
 
 /**
- * Like `withRaise`, for a validation: `raise.all` goes on after an error, and the `Left` holds every one, in order.
- * Other failures pass through, and a cancel stays a cancel.
+ * Like {@link withRaise}, but it can gather every error and not just the first, as the validation of a form should.
+ *
+ * Give the checks to `raise.all`, as a record or an array of effects. It runs them in order, goes on after one has
+ * raised, and can be nested. The result is a `Right` of what `body` returns, or a `Left` of an array of all the errors,
+ * in order, which is never empty.
+ *
+ * Only `raise.all` goes on after an error: anywhere else a raise stops the work, as usual. Other failures pass through,
+ * and a cancel stays a cancel.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { type Raise, type RaiseAll, withRaiseAll } from 'polyfx/std'
+ *
+ * const word = (raise: Raise<URI, string>, text: string) =>
+ *   /^\w+$/.test(text) ? IO.of(text) : raise(`bad: ${text}`)
+ *
+ * const validate = (name: string, tags: string[]) =>
+ *   withRaiseAll(IO, (raise: RaiseAll<URI, string>) =>
+ *     raise.all({ name: word(raise, name), tags: raise.all(tags.map((tag) => word(raise, tag))) }),
+ *   )
+ *
+ * console.log(await IO.runPromise(validate('?', ['ok', '!'])))
+ * // => { _tag: 'Left', left: [ 'bad: ?', 'bad: !' ] }
+ * console.log(await IO.runPromise(validate('a', ['b'])))
+ * // => { _tag: 'Right', right: { name: 'a', tags: [ 'b' ] } }
+ * ```
  */
 export function withRaiseAll<F, A, E = never>(
   F: MonadError<F>,
@@ -73,9 +121,35 @@ export function withRaiseAll<F, A, E = never>(
 }
 
 /**
- * Like `withRaise`, but goes on with the effect that `handler` makes of the error, after the finalizers of `body`. To
- * handle one kind only, hand the rest to an outer `raise`. Other failures skip `handler`, and a cancel treats it as
- * that of `handleErrorWith`.
+ * Runs `body` with a {@link Raise}, and if it raises, goes on with the effect that `handler` returns for the error.
+ *
+ * `handler` gets the error itself, with its type, after the finalizers of `body` have run. Other failures skip it. A
+ * cancel treats it as it does the handler of `handleErrorWith`.
+ *
+ * - Write the error type on the parameter of `body`. It is not inferred from `handler`.
+ * - To handle one kind of error, pass the others to an outer `raise`, whose type then need not name that kind.
+ * - For a caller who expects a rejected Promise, use `F.throwError` as the handler.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { catchRaise, type Raise, withRaise } from 'polyfx/std'
+ *
+ * const buy = (raise: Raise<URI, 'sold out' | 'no credit'>, item: string): IO<string> =>
+ *   raise(item === 'tea' ? 'sold out' : 'no credit')
+ *
+ * const order = (item: string) =>
+ *   withRaise(IO, (raise: Raise<URI, 'no credit'>) =>
+ *     catchRaise(
+ *       IO,
+ *       (inner: Raise<URI, 'sold out' | 'no credit'>) => buy(inner, item),
+ *       (error) => (error === 'sold out' ? IO.of(`waiting for ${item}`) : raise(error)),
+ *     ),
+ *   )
+ *
+ * console.log(await IO.runPromise(order('tea'))) // => { _tag: 'Right', right: 'waiting for tea' }
+ * console.log(await IO.runPromise(order('gold'))) // => { _tag: 'Left', left: 'no credit' }
+ * ```
  */
 export function catchRaise<F, A, B = A, E = never>(
   F: MonadError<F>,
