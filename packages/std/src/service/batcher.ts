@@ -4,12 +4,38 @@ import { callback, expected, limit, numberThat, optional, optionsError } from '@
 import { Outcome } from '@polyfx/monad-error'
 import { type Answers, Batch, type BatchPlan, type Entry } from './batch'
 
-/** Turns calls that are made together into one. It remembers nothing. You may fake it. */
+/**
+ * Gathers lookups that are made at about the same time into one call, such as one query for fifty customers.
+ *
+ * It remembers nothing: for that, make its `get` the `lookup` of a `Cache`. `get` works when destructured, and a test
+ * may implement this interface itself.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Batcher } from 'polyfx/std'
+ *
+ * const load = (ids: number[]) =>
+ *   IO.effect(async () => {
+ *     console.log('loading', ids)
+ *     return new Map(ids.map((id) => [id, `customer ${id}`]))
+ *   })
+ *
+ * const customers = await IO.runPromise(Batcher.make(IO, { load, maxSize: 100 }))
+ *
+ * console.log(await IO.runPromise(IO.parTraverse([7, 8, 7], customers.get)))
+ * // => loading [ 7, 8 ]
+ * // => [ 'customer 7', 'customer 8', 'customer 7' ]
+ * ```
+ */
 export interface Batcher<F, K, V> {
   /**
-   * Waits for a load with `key` in it, and fails if that does, or gives a Map without the key. A call that is cancelled
-   * before the load starts takes its key back. The load is cancelled with its last caller, who waits for its finalizers.
-   * A raise goes only to the caller for whom the load started, and the others get another.
+   * Adds `key` to the next load, waits for that, and returns the key's value.
+   *
+   * - If the load fails, all its callers get the error. A raise goes only to its first caller, and the load runs again
+   *   for the others. So have `load` return an expected error as a value.
+   * - If a call is cancelled before the load starts, its key is left out, unless another call wants it. When the last
+   *   caller is cancelled, so is the load, and that caller waits for its finalizers.
    */
   readonly get: (key: K) => Kind<F, V>
 }
@@ -17,15 +43,28 @@ export interface Batcher<F, K, V> {
 /** The options of `Batcher.make`. */
 export interface BatcherOptions<F, K, V> {
   /**
-   * Finds the values of `keys`, in which each key is once. It gives an array in that order, or a Map by key or by what
-   * `keyOf` gives. It runs as a fiber of its own, with the context of its first caller. Loads may overlap.
+   * Returns the effect that finds the values of `keys`, which has no duplicates. Its result is a `Map` or an array.
+   *
+   * - A `Map` suits a database, which returns rows in any order. Key it by the keys, or by what `keyOf` returns. The
+   *   callers of a key that it lacks fail with a `RangeError`, so for "not found", put in a value such as `null`.
+   * - An array must have a value for each key, in the order of `keys`. If its length is wrong, or you have sorted
+   *   `keys` in place, all the callers fail.
+   *
+   * A load runs as a fiber of its own, with the `Local`s of its first caller, although it serves others too. So put a
+   * tenant in the key. Loads may overlap, and one that hangs does not hold up the others.
    */
   readonly load: (keys: K[]) => Kind<F, ReadonlyArray<V> | ReadonlyMap<unknown, V>>
-  /** The most keys in one load. A full one starts at once. The default is `Infinity`. */
+  /** The most keys in one load. A batch that is full starts at once. The default is `Infinity`. */
   readonly maxSize?: number | undefined
-  /** How long the first call waits for others. The default is 0, which is until the next timer can fire. */
+  /**
+   * How many milliseconds the first call of a batch waits for others. The default is 0, which still waits as
+   * `setTimeout(…, 0)` does.
+   */
   readonly waitMs?: number | undefined
-  /** What tells keys apart, such as an object's id. The results, or else the keys, are compared as in a `Map`. */
+  /**
+   * Returns what to compare keys by, such as an id. Without it, keys are compared as in a `Map`, so give it for keys
+   * that are objects.
+   */
   readonly keyOf?: ((key: K) => unknown) | undefined
 }
 
@@ -89,9 +128,14 @@ function create<F, K, V>(F: Concurrent<F>, options: BatcherOptions<F, K, V>): Ba
   }
 }
 
-/** Makes batchers. */
+/** Makes a `Batcher`. */
 export const Batcher: {
-  /** Each run makes a new one, which holds no timer or fiber while nobody waits. A bad option is a failure. */
+  /**
+   * An effect that makes a new batcher each time it is run. It fails on a bad or unknown option, with an error that
+   * names it.
+   *
+   * A batcher needs no closing. While nobody waits it holds no timer or fiber.
+   */
   readonly make: <F, K, V>(F: Concurrent<F>, options: BatcherOptions<F, K, V>) => Kind<F, Batcher<F, K, V>>
 } = {
   make: (F, options) => {

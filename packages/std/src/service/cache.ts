@@ -9,54 +9,107 @@ import { Lru } from './lru'
 import { PATIENCE_MS, unlessStuck } from './patience'
 
 /**
- * Remembers the results of a lookup, and runs at most one for each key at a time. You may fake it.
+ * Remembers the results of a lookup by key, and lets callers who want the same key share one lookup.
  *
- * Without a `stuckMs`, a lookup that has run for five minutes is taken to hang if a caller then gives up on it, or if
- * others wait behind it after an `invalidate` or a `refresh`. It is cancelled, and its callers wait for a new one, which
- * gets twice as long.
+ * A failure is not remembered, so to remember "not found", make it a value. For one value with no key, use
+ * `memoizeSuccess`. The methods work when destructured, and a test may implement this interface itself.
+ *
+ * In a service, set `stuckMs`, so that a lookup that hangs cannot block its key. If callers can time out sooner than a
+ * lookup takes, set `graceMs` too, or the cache may never fill. See {@link CacheOptions}.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Cache } from 'polyfx/std'
+ *
+ * const lookup = (item: string) =>
+ *   IO.effect(async () => {
+ *     console.log('looking up', item)
+ *     return item.length
+ *   })
+ *
+ * const prices = await IO.runPromise(Cache.make(IO, { lookup, capacity: 1000, ttl: 60_000 }))
+ *
+ * console.log(await IO.runPromise(IO.parTraverse(['tea', 'tea', 'tea'], prices.get)))
+ * // => looking up tea
+ * // => [ 3, 3, 3 ]
+ * ```
  */
 export interface Cache<F, K, V> {
   /**
-   * Gives the value that is kept, or else waits for a lookup, and fails if that does. A failure is not kept. The lookup
-   * is cancelled when its last caller is, and that caller waits for its finalizers. A raise goes only to the caller
-   * for whom the lookup started, and the others get another. A lookup that would so wait for itself fails,
-   * unless it asks in a `timeout`, a `race` or a fork.
+   * Returns the value that is kept for `key`, or else waits for a lookup, which all callers of that key share.
+   *
+   * - If the lookup fails, all who waited get the error, and the next `get` starts a new one. A raise goes only to the
+   *   caller that started the lookup, and the others get a new lookup.
+   * - A caller that is cancelled leaves the lookup running for the others. When the last is cancelled, so is the
+   *   lookup, and that caller waits for its finalizers. `graceMs` changes that.
+   * - A lookup that asks for its own key, directly or through other keys or a `Batcher`, fails instead of waiting for
+   *   ever. If it asks inside a `timeout`, a `race` or a fork, that is not detected, and it just waits.
    */
   readonly get: (key: K) => Kind<F, V>
   /**
-   * Waits for a lookup that begins after this call, and fails and is cancelled like `get`. The old value stays for
-   * others until the new one comes, or if none does.
+   * Looks `key` up again, and returns the new value. It waits for a lookup that begins after this call, and fails and
+   * is cancelled as `get` is.
+   *
+   * Other callers get the old value until the new one is there. If the lookup fails, the old value stays.
    */
   readonly refresh: (key: K) => Kind<F, V>
-  /** Keeps `value`, in place of what a lookup under way will give. Never waits. */
+  /**
+   * Keeps a value that you have already. A lookup of that key that is under way still answers the callers that it had,
+   * but its result is not kept. Never waits.
+   */
   readonly set: (key: K, value: V) => Kind<F, void>
-  /** Forgets the key. A lookup under way answers the callers that it has, and no later one. Never waits. */
+  /**
+   * Forgets the value of `key`. Never waits.
+   *
+   * A lookup that is under way still answers the callers that it had, but no later one, and its result is not kept. So
+   * write to the database and then invalidate, and no later `get` returns the old value.
+   */
   readonly invalidate: (key: K) => Kind<F, void>
-  /** `invalidate` for every key. Never fails or waits. */
+  /** Does what `invalidate` does, for every key. Never fails or waits. */
   readonly invalidateAll: Kind<F, void>
   /** How many values it holds, of which some may have expired. Never fails or waits. */
   readonly size: Kind<F, number>
 }
 
-/** The options of `Cache.make`. */
+/** The options of `Cache.make`, whose times are in milliseconds. */
 export interface CacheOptions<F, K, V> {
-  /** Finds the value of a key. It runs as a fiber of its own, with the key and the context of one of its callers. */
+  /**
+   * Returns the effect that finds the value of a key.
+   *
+   * It runs as a fiber of its own, with the `Local`s of the caller that started it, although other callers get its
+   * result too. So put whatever the result depends on, such as a tenant, in the key.
+   */
   readonly lookup: (key: K) => Kind<F, V>
-  /** The most values to keep, or `Infinity`. The least recently used goes first. */
+  /** The most values to keep: a whole number from 1 up, or `Infinity`. The least recently used goes first. */
   readonly capacity: number
-  /** For how many milliseconds a value is good, from when it was kept. The default is `Infinity`. */
+  /** How long a value is good, from the end of its lookup or from `set`. The default is `Infinity`. */
   readonly ttl?: number | undefined
-  /** What tells keys apart, such as an object's id. The results, or else the keys, are compared as in a `Map`. */
+  /**
+   * Returns what to compare keys by, such as an id. Without it, keys are compared as in a `Map`, so give it for keys
+   * that are objects.
+   */
   readonly keyOf?: ((key: K) => unknown) | undefined
   /**
-   * How long a lookup that has lost its last caller goes on, so that its value is kept for the next. That caller leaves
-   * at once, and a failure is reported. The default is 0.
+   * How long a lookup goes on after its last caller was cancelled, so that its value is kept for the next. The default
+   * is 0.
+   *
+   * With a grace, that caller leaves at once. If the lookup then fails, the error goes to `reportError`.
    */
   readonly graceMs?: number | undefined
   /**
-   * A lookup that takes so long is cancelled, and its callers fail with a `TimeoutError`. Unlike `timeout`, it does not
-   * wait for the lookup to stop, so the next one of that key may overlap it. It takes the place of the rule for five
-   * minutes, so with `Infinity` no lookup is ever taken to hang.
+   * How long a lookup may take before the cache gives up on it. In a service, set it to well above what a lookup needs.
+   *
+   * The lookup is then cancelled, and its callers fail with a `TimeoutError`. The cache does not wait for it to stop,
+   * and the key is free at once. There is no default, because the next lookup of that key may overlap the one that was
+   * given up.
+   *
+   * Without `stuckMs`, lookups of one key never overlap. One that has run for five minutes is taken to hang when a
+   * caller gives up on it, or when others wait behind it after an `invalidate` or a `refresh`. It is cancelled, and its
+   * callers wait for a new one, which is allowed twice as long. A lookup that does not stop when it is cancelled blocks
+   * its key for as long as it hangs.
+   *
+   * Any `stuckMs` turns that rule off, so with `Infinity` no lookup is ever taken to hang.
    */
   readonly stuckMs?: number | undefined
 }
@@ -130,11 +183,13 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
   }
 }
 
-/** Makes caches. */
+/** Makes a `Cache`. */
 export const Cache: {
   /**
-   * Each run makes a new, empty one, which holds no timer or fiber while nobody waits, but for a `graceMs`. A bad
-   * option is a failure.
+   * An effect that makes a new, empty cache each time it is run. It fails on a bad or unknown option, with an error
+   * that names it.
+   *
+   * A cache needs no closing. While nobody waits it holds no timer or fiber, except during a `graceMs`.
    */
   readonly make: <F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>) => Kind<F, Cache<F, K, V>>
 } = {

@@ -14,38 +14,80 @@ import { Outcome } from '@polyfx/monad-error'
 import { isRaised } from '../raise/raised'
 import { PATIENCE_MS } from './patience'
 
-/** Stops calling something that keeps failing, so that callers fail fast and it can recover. You may fake it. */
+/**
+ * Stops calling a service that keeps failing, so that callers fail at once and the service can recover.
+ *
+ * The circuit starts closed, and calls go through. After `maxFailures` failures in a row it opens, and calls fail with
+ * a {@link CircuitOpenError}. After `resetAfter` it lets one call through as a trial. If that succeeds the circuit
+ * closes, and if it fails the circuit opens again.
+ *
+ * The members work when destructured, and a test may implement this interface itself.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { CircuitBreaker } from 'polyfx/std'
+ *
+ * const breaker = await IO.runPromise(CircuitBreaker.make(IO, { maxFailures: 2, resetAfter: 60_000 }))
+ * const call = breaker.run(IO.throwError(new Error('down')))
+ *
+ * for (let n = 0; n < 3; n++) await IO.runPromise(call).catch((error: Error) => console.log(error.name))
+ * // => Error
+ * // => Error
+ * // => CircuitOpenError
+ * ```
+ */
 export interface CircuitBreaker<F> {
   /**
-   * Runs `fa`, whose failure passes through, or fails at once with a `CircuitOpenError`. A cancel counts as neither a
-   * success nor a failure, and a cancelled trial leaves the trial to the next caller.
+   * Runs `fa`, whose failure passes through. If the circuit is open, it fails with a `CircuitOpenError` instead.
+   *
+   * - A cancel counts as neither a success nor a failure. If a trial is cancelled, the next call is the trial.
+   * - So put a `timeout` inside `run`, where it counts as a failure. Around `run`, it only cancels.
+   * - A call that began before the circuit opened changes nothing when it ends.
    */
   readonly run: <A>(fa: Kind<F, A>) => Kind<F, A>
-  /** It is `'half-open'` from when a trial is due until one has succeeded or failed. Never fails or waits. */
+  /**
+   * The state of the circuit. It is `'half-open'` from when a trial is due until one has succeeded or failed. Never
+   * fails or waits.
+   */
   readonly state: Kind<F, 'closed' | 'open' | 'half-open'>
 }
 
 /** The options of `CircuitBreaker.make`. */
 export interface CircuitBreakerOptions {
-  /** How many failures in a row open it. */
+  /** How many failures in a row open the circuit: a whole number from 1 up. */
   readonly maxFailures: number
   /**
-   * For how many milliseconds it stays open before it lets one trial through. A trial that has not ended after as long
-   * again may have hung, so another is let through. Each one more waits twice as long, up to five minutes, and the first
-   * of them to end decides.
+   * For how many milliseconds the circuit stays open before it lets a trial through.
+   *
+   * A trial may hang. So if it has not ended after another `resetAfter`, a second is let through, a third after twice
+   * that, and so on, until the gap is five minutes. The first of them to succeed or fail decides. If trials must never
+   * overlap, make `resetAfter` longer than a call can take.
    */
   readonly resetAfter: number
-  /** Which errors count. The default is all. Any other, such as a 404, shows that the callee works, as a success does. */
+  /**
+   * Returns whether an error counts as a failure. By default all do, a raise too.
+   *
+   * An error for which it returns `false`, such as a 404, counts as a success, as it shows that the service works. The
+   * caller still gets the error.
+   *
+   * - For a raise it is given a `Raised` wrapper, whose `error` is what was raised. See {@link isRaised}.
+   * - If it throws, or returns no boolean, that goes to `reportError`, and the call counts as a failure.
+   */
   readonly isFailure?: ((error: unknown) => boolean) | undefined
 }
 
-/** The failure of `run` on a circuit breaker that is open. The effect was not started. */
+/**
+ * The error of `run` on a circuit breaker that is open. The effect was not started.
+ *
+ * Its `cause` is the error that opened the circuit. For a raise, that is what was raised, not its wrapper.
+ */
 export class CircuitOpenError extends Error {
   override readonly name: 'CircuitOpenError' = 'CircuitOpenError' as const
 
   /**
-   * @param retryInMs The time until a trial is due. It is 0 while one is under way.
-   * @param cause The failure that opened the circuit, or what was raised.
+   * @param retryInMs The milliseconds until a trial is due. It is 0 while one is under way.
+   * @param cause The error that opened the circuit, or what was raised.
    */
   constructor(
     readonly retryInMs: number,
@@ -128,9 +170,14 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
   }
 }
 
-/** Makes circuit breakers. */
+/** Makes a `CircuitBreaker`. */
 export const CircuitBreaker: {
-  /** Each run makes a new one that is closed. It holds no timer. A bad option is a failure. */
+  /**
+   * An effect that makes a new breaker, with its circuit closed, each time it is run. It fails on a bad or unknown
+   * option, with an error that names it.
+   *
+   * A breaker holds no timer, and needs no clean-up.
+   */
   readonly make: <F>(F: Async<F>, options: CircuitBreakerOptions) => Kind<F, CircuitBreaker<F>>
 } = {
   make: (F, options) => {

@@ -20,9 +20,37 @@ function run<A>(start: (context: EffectContext) => PromiseLike<A>, waiter: Waite
 }
 
 /**
- * Like `F.effect`, but a cancel aborts the signal and then waits for the Promise, so no lock or connection is released
- * under it. A value that arrives anyway is the result. A rejection with `signal.reason`, with that as its `cause`, or
- * with an `AbortError` accepts the cancel, and any other is a failure. A Promise that never settles holds up the cancel.
+ * Runs a function that returns a Promise, as `F.effect` does, but a cancel waits until the Promise has settled.
+ *
+ * `F.effect` aborts its `signal` and moves on, so a query that is slow to stop can still be running when its connection
+ * or lock goes to someone else. `cooperative` aborts the signal too, and then what the Promise does decides:
+ *
+ * - If it rejects with `signal.reason`, with an error whose `cause` is that, or with an `AbortError`, the effect is
+ *   cancelled.
+ * - If it rejects with anything else, the effect fails with that.
+ * - If it resolves anyway, the value is the result.
+ * - If it never settles, the cancel waits for ever, and so does a `timeout` around it.
+ *
+ * @example
+ * ```ts
+ * import { once } from 'node:events'
+ * import { IO } from 'polyfx/io'
+ * import { cooperative } from 'polyfx/std'
+ *
+ * const upload = cooperative(IO, async ({ signal }) => {
+ *   await once(signal, 'abort')
+ *   console.log('upload stopped')
+ *   signal.throwIfAborted()
+ * })
+ * const unlock = IO.later(() => console.log('unlocked'))
+ *
+ * const controller = new AbortController()
+ * const running = IO.runOutcome(IO.guarantee(upload, unlock), { signal: controller.signal })
+ * controller.abort()
+ * await running
+ * // => upload stopped
+ * // => unlocked
+ * ```
  */
 export function cooperative<F, A>(F: Async<F>, start: (context: EffectContext) => PromiseLike<A>): Kind<F, A> {
   requireInstance('cooperative', F, 'Async')

@@ -30,9 +30,27 @@ function start<F, A>(fas: ReadonlyArray<Kind<F, A>>, waiter: Waiter<A>, supervis
 }
 
 /**
- * Runs the effects at once, and gives the first success, after cancelling the others and waiting for their finalizers.
- * Failures are passed over. If all fail, it fails with an `AggregateError` of theirs, in input order. If all raise,
- * the first one's raise goes on instead. A cancel reaches every side.
+ * Runs effects at the same time, and returns the first success, as `Promise.any` does.
+ *
+ * Unlike `race`, it ignores a failure while another effect may still succeed. Before it returns, it cancels the others
+ * and waits for their finalizers. A cancel reaches all of them.
+ *
+ * - If all fail, it fails with an `AggregateError` of their errors, in input order. A raise among them is there as a
+ *   `Raised` wrapper.
+ * - If all raise, the raise of the first in input order goes on instead.
+ * - With no effects, it fails with a `RangeError`.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { firstSuccess } from 'polyfx/std'
+ *
+ * const broken = IO.throwError(new Error('mirror is down'))
+ * const near = IO.as(IO.sleep(10), 'from the near mirror')
+ * const far = IO.as(IO.sleep(60_000), 'from the far mirror')
+ *
+ * console.log(await IO.runPromise(firstSuccess(IO, broken, near, far))) // => from the near mirror
+ * ```
  */
 export function firstSuccess<F, T extends ReadonlyArray<Kind<F, unknown>>>(
   F: Concurrent<F>,

@@ -1,6 +1,6 @@
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 
-/** The failure of `get` and `use` on a pool that is closed or closing. Nothing was borrowed. */
+/** The error of `get` or `use` on a pool that is closed or closing. Nothing was borrowed. */
 export class PoolClosedError extends Error {
   override readonly name: 'PoolClosedError' = 'PoolClosedError' as const
 

@@ -43,34 +43,69 @@ export interface PoolPlan<F, A> {
   readonly sleep: (ms: number) => Kind<F, void>
 }
 
-/** The options of `Pool.make`. */
+/** The options of `Pool.make`, whose times are in milliseconds. */
 export interface PoolOptions<F, A> {
-  /** The most members at once, those that are opening or closing included. */
+  /** The most members at once, counting those that are being opened or closed. It is a whole number from 1 up. */
   readonly max: number
-  /** How many to open at the start and to keep open. The default is 0. */
+  /**
+   * How many members to open at the start and to keep open, up to `max`. The default is 0. With more, acquiring the
+   * pool waits for the first member, and fails if that does not open.
+   */
   readonly min?: number | undefined
-  /** Closes a member beyond `min` that has been free for so long. The default is `Infinity`. */
+  /**
+   * How long a member may be unused before it is closed, while there are more than `min`. The default is `Infinity`.
+   */
   readonly idleMs?: number | undefined
   /**
-   * Tests a member before it is lent again. If the effect gives `false`, the member is closed. So it is if the effect
-   * fails, which is reported. Without a `stuckMs`, the borrower gets another member if it can after ten seconds, and
-   * the check is cancelled after five minutes at the latest.
+   * Tests a member each time before it is lent again. A member that has just been opened is not tested.
+   *
+   * If the effect returns `false`, the member is closed, and the borrower gets another. The same happens if it fails,
+   * and the error goes to `reportError`. So return `false` for a member that is merely dead. This is also the place for
+   * clean-up that must follow every use.
    */
   readonly check?: ((member: A) => Kind<F, unknown>) | undefined
   /**
-   * Like `check`, but it runs after a use that failed, raised or was cancelled, as to roll back. The borrower does not
-   * wait for it. A member that is about to be closed is not reset.
+   * Cleans up a member after a use that failed, raised or was cancelled, as with a `ROLLBACK`.
+   *
+   * The member is not lent again until it has ended, but the borrower that gave it back does not wait. `false` or a
+   * failure closes the member, as with `check`. A member that is about to be closed is not reset.
+   *
+   * It does not run after a success. A stream that ends early counts as one, and so does a `use` that catches its own
+   * error or timeout. So end each transaction in a release of its own, and keep `reset` as the safety net.
    */
   readonly reset?: ((member: A) => Kind<F, unknown>) | undefined
   /**
-   * How long an open or a check goes on when its borrower has been cancelled, so that its member is there for the next.
-   * The default is 0. One whose borrower got another member first has at least five seconds.
+   * How long an open or a check goes on after its borrower was cancelled, so that the member is there for the next.
+   * Then it is cancelled. The default is 0.
+   *
+   * Set it if opening can take longer than your timeouts, or every open may be cancelled before it ends. If the
+   * borrower got another member first, the open or check has at least five seconds in any case.
    */
   readonly graceMs?: number | undefined
   /**
-   * An open, check, reset or close that takes so long is cancelled, and fails with a `TimeoutError`. Unlike `timeout`, it
-   * does not wait for that to stop, and it no longer counts towards `max`. A member that opens after all is closed.
-   * Without it the pool judges for itself what hangs, and only cancels that. With `Infinity` nothing is taken to hang.
+   * How long an open, check, reset or close may take before the pool gives up on it. In a service, set it to well above
+   * what an open needs.
+   *
+   * The effect is then cancelled, and counts as having failed with a `TimeoutError`. The pool does not wait for it to
+   * stop, and its place is free at once. A member that opens after all is closed. There is no default, because what was
+   * given up may still be running, so more than `max` connections can exist.
+   *
+   * Without `stuckMs`, the pool never exceeds `max`, and recovers more slowly:
+   *
+   * - If a check or a reset hangs, the pool uses other members; a borrower waits ten seconds for a check. From ten
+   *   seconds on, it is cancelled when a borrower gives up while the pool is full. After five minutes it is cancelled
+   *   in any case.
+   * - If an open hangs, its borrower gets the next member that comes back. Once the open is overdue, the pool starts
+   *   another. If the pool is full, it cancels the overdue one when a borrower gives up, and allows the next twice as
+   *   long. An open is overdue after four times what recent ones took, and at least ten seconds, or after five minutes
+   *   if none has succeeded yet.
+   * - If a close hangs, it keeps its place, and is counted in `stats.closing`.
+   * - An effect that does not stop when it is cancelled keeps its place for as long as it hangs. That is so for every
+   *   close, the acquire of a `Resource.make`, and a `cooperative` whose Promise does not settle, even inside a
+   *   `timeout`. Only `stuckMs` gets past those.
+   *
+   * Any `stuckMs` turns those time limits off, so with `Infinity` nothing is ever taken to hang. To find out what
+   * hangs, use `dumpFibers`.
    */
   readonly stuckMs?: number | undefined
 }

@@ -8,34 +8,75 @@ import { resourceOf } from '../resource/resource-impl'
 import { badOptions, type Member, planOf, type PoolOptions } from './pool-plan'
 import { PoolState } from './pool-state'
 
-/** Lends out things that are costly to open, such as connections, each to one fiber at a time. You may fake it. */
+/**
+ * Keeps a few things that are costly to open, such as connections, and lends each to one fiber at a time.
+ *
+ * Those things are its members. Give `Pool.make` a {@link Resource} that opens and closes one. The pool opens them on
+ * demand, up to `max`, and borrowers wait in order of arrival. Its methods work when destructured, and a test may
+ * implement this interface itself.
+ *
+ * - A cancelled request can leave its connection in the middle of a transaction. Give the pool a `reset`, which runs
+ *   before such a member is lent again.
+ * - Run a query with `cooperative`. A cancel does not wait for the Promise of `F.effect`, so the member would go back
+ *   to the pool while its query still runs.
+ * - A fiber that holds a member and asks again needs a second one. If `max` fibers do that, they wait for ever.
+ * - In a service, set `stuckMs`, so that an open or a close that hangs cannot keep its place in the pool. For a
+ *   database, `{ max: 10, reset, graceMs: 1000, stuckMs: 15_000 }` is a sound start. See {@link PoolOptions}.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Pool, Resource } from 'polyfx/std'
+ *
+ * let opened = 0
+ * const connect = IO.later(() => `connection ${++opened}`)
+ * const connection = Resource.make(IO, connect, (name) => IO.later(() => console.log('closed', name)))
+ *
+ * const program = IO.fx(function* ($) {
+ *   const pool = yield* Pool.make(IO, connection, { max: 1 }).hold($)
+ *   const query = (sql: string) => pool.use((name) => IO.later(() => console.log(sql, 'on', name)))
+ *   yield* $(IO.parTraverse(['SELECT 1', 'SELECT 2'], query))
+ * })
+ *
+ * await IO.runPromise(program)
+ * // => SELECT 1 on connection 1
+ * // => SELECT 2 on connection 1
+ * // => closed connection 1
+ * ```
+ */
 export interface Pool<F, A> {
   /**
-   * Borrows a member while it is held, and waits in line if all are out. A cancelled wait has borrowed nothing. Fails
-   * with the error of a failed open, or with a `PoolClosedError`.
+   * A Resource that borrows a member: `yield* pool.get.hold($)` keeps one until the block ends.
+   *
+   * If none is free, it waits in line, and takes the first that is ready, whether that is new or has come back. A
+   * cancel ends the wait at once, with nothing borrowed. It fails with the error of an open that failed, or with a
+   * `PoolClosedError`.
    */
   readonly get: Resource<F, A>
   /**
-   * Borrows as `get` does, and runs `f`. The member returns to the pool however `f` ends, through `reset` unless it
-   * succeeds.
+   * Borrows a member as `get` does, and runs the effect that `f` returns. The member goes back to the pool however that
+   * ends. Unless it succeeded, `reset` runs first.
    */
   readonly use: <B>(f: (member: A) => Kind<F, B>) => Kind<F, B>
-  /** Sees to it that `member` is never lent again: it is closed as soon as nobody has it. Never fails or waits. */
+  /** Marks `member` as broken: it is never lent again, and is closed as soon as nobody has it. Never fails or waits. */
   readonly invalidate: (member: A) => Kind<F, void>
-  /** The counts at this moment. Never fails or waits. */
+  /** Counts the members and the waiting borrowers at this moment. Never fails or waits. */
   readonly stats: Kind<F, PoolStats>
 }
 
 /**
- * What a pool holds. `idle`, `busy`, `opening` and `closing` add up to at most `max`. A real pool always gives the last
- * two, but at 0 they are not enumerable, so a log or a comparison of a pool at rest has only the first three counts.
+ * The counts of a pool's members, by what they are doing, and of the borrowers that wait.
+ *
+ * `idle`, `busy`, `opening` and `closing` add up to at most `max`. A pool from `Pool.make` always has `opening` and
+ * `closing`, but they are not enumerable while they are 0. So read them by name: a log, a spread or a comparison leaves
+ * them out then.
  */
 export interface PoolStats {
   /** Members that are free. */
   readonly idle: number
   /** Members that are lent out, or being checked or reset. */
   readonly busy: number
-  /** Fibers that wait for one. */
+  /** Fibers that wait for a member. */
   readonly waiting: number
   /** Members that are being opened. */
   readonly opening?: number
@@ -93,12 +134,23 @@ function poolOf<F, A>(F: Concurrent<F>, state: PoolState<F, A>): Pool<F, A> {
   }
 }
 
-/** Makes pools. */
+/** Makes a `Pool`. */
 export const Pool: {
   /**
-   * A pool whose members are each one use of `resource`. With a `min`, acquiring waits for the first member, and fails
-   * if that does. The release refuses those who wait, waits for the members that are out, and closes all. It fails if
-   * one of those closes does.
+   * A Resource of a pool, each of whose members is acquired from `resource`. A bad or unknown option makes the
+   * acquiring fail with an error that names it.
+   *
+   * Its release fails the waiting borrowers with a `PoolClosedError`, waits for the members that are lent out, and
+   * closes all. It fails if one of those closes does. An earlier close that fails goes to `reportError`.
+   *
+   * - Members are opened and closed by the pool's own fibers, which do not see a borrower's `Local`s. A member's
+   *   release is always told `Completed`.
+   * - If an open fails, its place is free again, and the first borrower in line fails with the error. If no borrower
+   *   needs that member, the error goes to `reportError`.
+   * - If a member has a `Resource.linked` fiber that fails, the error goes to `reportError`, and the member is
+   *   invalidated.
+   * - After a failed open, or such a failure in a member's first second, the pool stops topping itself up to `min`. It
+   *   tries again when a borrower needs a member.
    */
   readonly make: <F, A>(
     F: Concurrent<F>,

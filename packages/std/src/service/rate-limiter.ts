@@ -5,14 +5,42 @@ import type { Ticket } from '../coordination/ticket'
 import { RateLimiterState } from './rate-limiter-state'
 
 /**
- * Limits how often effects start, and serves them in order of arrival. It does not limit how many run at once. You may
- * fake it.
+ * Limits how often effects start, as for an API that allows so many calls a second.
+ *
+ * Each call waits for a turn. Turns are spread evenly over the period, and go in order of arrival. `run` works when
+ * destructured, and a test may implement this interface itself.
+ *
+ * - It does not limit how many effects run at once. For that, use a `Semaphore`.
+ * - Any number of callers may wait. To refuse work under load, put a `timeout` around `run`.
+ * - If a timer fires late, the turns that it missed are made up at once, up to 50 ms' worth. So rates above one a
+ *   millisecond work.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ * import { RateLimiter } from 'polyfx/std'
+ * import { runVirtual } from 'polyfx/testkit'
+ *
+ * const startTimes = await runVirtual(makeIO, (F) =>
+ *   F.fx(function* ($) {
+ *     const limiter = yield* $(RateLimiter.make(F, { limit: 4, per: 1000 }))
+ *     return yield* $(F.parTraverse(['a', 'b', 'c'], () => limiter.run(F.monotonic)))
+ *   }),
+ * )
+ *
+ * console.log(startTimes) // => [ 0, 250, 500 ]
+ * ```
  */
 export interface RateLimiter<F> {
   /**
-   * Waits for a turn and runs `fa`, whose failure passes through. One that is cancelled in line uses no turn. With
-   * `{ cost }` it takes so many, and the calls after it wait for them. A cost of 0 does not wait, and one above
-   * `limit + burst - 1` is a `RangeError`. Any other second argument is passed over, such as the index from `traverse`.
+   * Waits for a turn, and runs `fa`, whose failure passes through. A caller that is cancelled while it waits uses no
+   * turn.
+   *
+   * For a budget of tokens or bytes, `run(fa, { cost: 500 })` uses 500 turns, which the calls after it must wait out.
+   * The default cost is 1, and a cost of 0 does not wait. It fails with a `RangeError` unless the cost is a whole
+   * number from 0 to `limit + burst - 1`.
+   *
+   * A bare number is not a cost. It is ignored, so that `run` can be the callback of `traverse`, which adds an index.
    */
   readonly run: <A>(
     fa: Kind<F, A>,
@@ -22,11 +50,14 @@ export interface RateLimiter<F> {
 
 /** The options of `RateLimiter.make`. */
 export interface RateLimiterOptions {
-  /** How many may start in any `per` milliseconds. They are spread evenly. */
+  /** How many effects may start in any `per` milliseconds: a whole number from 1 up. */
   readonly limit: number
   /** The period, in milliseconds. */
   readonly per: number
-  /** How many may start at once after a quiet time. The default is 1. Each one more can put a period one over `limit`. */
+  /**
+   * How many effects may start at once after a quiet time. The default is 1. With more, a period can go over `limit`:
+   * it has at most `limit + burst - 1` starts.
+   */
   readonly burst?: number | undefined
 }
 
@@ -55,9 +86,14 @@ function create<F>(F: Async<F>, state: RateLimiterState): RateLimiter<F> {
   }
 }
 
-/** Makes rate limiters. */
+/** Makes a `RateLimiter`. */
 export const RateLimiter: {
-  /** Each run makes a new one, which holds a timer only while somebody waits. A bad option is a failure. */
+  /**
+   * An effect that makes a new limiter each time it is run. It fails on a bad or unknown option, with an error that
+   * names it.
+   *
+   * A limiter needs no closing. It holds a timer only while somebody waits.
+   */
   readonly make: <F>(F: Async<F>, options: RateLimiterOptions) => Kind<F, RateLimiter<F>>
 } = {
   make: (F, options) => {
