@@ -10,12 +10,33 @@ import { holding, surrounded } from './surrounded'
 import { workKind } from './work-kind'
 
 /**
- * Puts `wrap` around a Stream or a Resource, whoever runs it: `around(F, rows, (life) => span(F, 'rows', life))`.
- * `life` is an effect that lasts from the first step to the close, and ends as a release is told, so it fails if the
- * consumer does. The work has the context in which `life` is run, such as a Local's value, and its consumer does not.
+ * Wraps the whole run of a Stream or a Resource in something that is made for effects, such as a span or a `Local`.
  *
- * `wrap` must run `life` once, and cannot recover from its failure. If it fails by itself, as a `timeout` does, the
- * work and its consumer are cancelled, and that is the failure. Throws a `TypeError` on a bad argument.
+ * Use it when other code will run the stream or hold the Resource, so that you have no effect to wrap. `wrap` is given
+ * one, `life`, which lasts from the first read or acquire until the close. So `around(F, rows, (life) => span(F,
+ * 'rows', life))` makes one span of each run of `rows`.
+ *
+ * - The stream's or Resource's own work runs in the context that `wrap` gives to `life`. Its consumer does not.
+ * - `life` succeeds, fails or is cancelled as the run does, so it also fails if the consumer fails. `wrap` cannot
+ *   recover from that failure.
+ * - `wrap` must run `life` exactly once, and to its end. Otherwise the run fails with a `TypeError`.
+ * - If `wrap` fails by itself, as a `timeout` does, the work and its consumer are cancelled, and the run fails with
+ *   that error.
+ * - A bad argument throws a `TypeError` at once.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { around, Local } from 'polyfx/std'
+ * import { Stream } from 'polyfx/stream'
+ *
+ * const tenant = Local.make('nobody')
+ * const rows = Stream.lift(IO, tenant.get(IO)).map((name) => `row of ${name}`)
+ *
+ * const forAcme = around(IO, rows, (life) => tenant.provide(IO, 'acme', life))
+ *
+ * for await (const row of Stream.toAsyncIterable(IO, forAcme)) console.log(row) // => row of acme
+ * ```
  */
 export function around<F, W extends Stream<F, unknown> | Resource<F, unknown>>(
   F: Concurrent<F>,

@@ -7,18 +7,54 @@ import { Stream } from '@polyfx/stream'
 import { mapService, type ServiceCall } from './map-service'
 import { type WorkKind, workKind } from './work-kind'
 
-/** What `instrument` puts around each call. A kind that has no function here is left as it is. */
+/**
+ * The functions that {@link instrument} puts around the calls of a service, one for each kind of result.
+ *
+ * A kind that has no function here is left as it is.
+ */
 export interface Instrumentation<F> {
+  /** Is given the effect of a call, and returns the effect to use in its place. */
   readonly effect?: (<A>(fa: Kind<F, A>, call: ServiceCall) => Kind<F, A>) | undefined
+  /** Is given the Stream of a call, and returns the Stream to use in its place. */
   readonly stream?: (<A>(stream: Stream<F, A>, call: ServiceCall) => Stream<F, A>) | undefined
+  /** Is given the Resource of a call, and returns the Resource to use in its place. */
   readonly resource?: (<A>(resource: Resource<F, A>, call: ServiceCall) => Resource<F, A>) | undefined
 }
 
 /**
- * Gives `service` with `around` applied to each effect, Stream and Resource of `F` that a member is or returns, in
- * nested parts too. The original is not changed, and its other members are read through. A method's calls of its own
- * `this` are not wrapped. Failure and cancellation are whatever `around` makes of them, and a throw in it fails that
- * call. Throws a `TypeError` on a bad argument.
+ * Puts one policy, such as a timeout or a log, around every call of a service, and keeps the service's type.
+ *
+ * A service is an object whose members are effects, Streams or Resources of `F`, or functions that return one. It may
+ * be an instance of a class, and may have nested parts. The original is not changed, and its other members are read
+ * through, so they stay current.
+ *
+ * Your function is called when the method is, and what it returns runs each time that the result is run. Failure and
+ * cancellation are whatever it makes of them. If it throws, that call's result fails.
+ *
+ * - Not wrapped are a method's calls of its own `this`, a service that a method returns, a Promise, and an effect of
+ *   another `F`.
+ * - Any member that has methods counts as a nested part, so what you read is a proxy of it, and is not `===` the
+ *   original. A Map, a Date and the like are left alone.
+ * - A bad argument throws a `TypeError` at once.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { instrument } from 'polyfx/std'
+ *
+ * const users = {
+ *   get: (id: number) => IO.of(`user ${id}`),
+ *   admin: { ban: (id: number) => IO.of(`banned ${id}`) },
+ * }
+ *
+ * const log = (line: string) => IO.later(() => console.log(line))
+ * const logged = instrument(IO, users, {
+ *   effect: (fa, { name, args }) => IO.followedBy(log(`${name}(${args.join()})`), fa),
+ * })
+ *
+ * await IO.runPromise(logged.get(1)) // => get(1)
+ * await IO.runPromise(logged.admin.ban(2)) // => admin.ban(2)
+ * ```
  */
 export function instrument<F, S extends object>(F: Monad<F>, service: S, around: Instrumentation<NoInfer<F>>): S {
   requireInstance('instrument', F, 'Monad')

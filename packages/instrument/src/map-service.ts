@@ -8,11 +8,11 @@
  */
 import { isThenable, uriOf } from '@polyfx/kernel'
 
-/** One use of a member of a service. */
+/** Which member of a service was called, and with what arguments. */
 export interface ServiceCall {
-  /** The member's name, after those of the parts that it is in: `'admin.ban'`. A service that is a function has `''`. */
+  /** The path to the member, such as `'get'` or `'admin.ban'`. It is `''` if the service itself is a function. */
   readonly name: string
-  /** What it was called with. It is empty for a member that is itself an effect, a Stream or a Resource. */
+  /** The arguments. It is empty for a member that is itself an effect, a Stream or a Resource. */
   readonly args: ReadonlyArray<unknown>
 }
 

@@ -8,15 +8,36 @@ import type { Either } from 'fp-ts/Either'
 import { workKind } from './work-kind'
 
 /**
- * `withRaise` for a Stream, whoever runs it. Each item comes as a `Right`. A raise closes the stream, and comes as one last
- * `Left`. Other failures pass through, and a cancel stays a cancel. `body` is called once, at once, and a throw in it is a
- * throw of this call, as is a bad argument.
+ * Like `withRaise`, for a Stream or a Resource that other code will run.
+ *
+ * Each item of the stream comes as a `Right`. A raise closes the stream, and comes as one last `Left`. Other failures
+ * pass through, and a cancel stays a cancel.
+ *
+ * `body` is called once, during this call. So if it throws, or an argument is bad, `withRaiseAround` throws at once.
+ *
+ * @example
+ * ```ts
+ * import { IO, type URI } from 'polyfx/io'
+ * import { type Raise, withRaiseAround } from 'polyfx/std'
+ * import { Stream } from 'polyfx/stream'
+ *
+ * const rows = withRaiseAround(IO, (raise: Raise<URI, 'expired'>) =>
+ *   Stream.from(IO, [1, 2, 3]).mapEffect((page) => (page < 2 ? IO.of(`page ${page}`) : raise('expired'))),
+ * )
+ *
+ * for await (const row of Stream.toAsyncIterable(IO, rows)) console.log(row)
+ * // => { _tag: 'Right', right: 'page 1' }
+ * // => { _tag: 'Left', left: 'expired' }
+ * ```
  */
 export function withRaiseAround<F, A, E = never>(
   F: Concurrent<F>,
   body: (raise: Raise<F, E>) => Stream<F, A>,
 ): Stream<F, Either<E, A>>
-/** Likewise for a Resource. A raise while it is acquired releases what it had got, and its value is then the `Left`. */
+/**
+ * The same for a Resource, whose value comes as a `Right`. After a raise during its acquiring, what it had acquired is
+ * released, and its value is a `Left`.
+ */
 export function withRaiseAround<F, A, E = never>(
   F: Concurrent<F>,
   body: (raise: Raise<F, E>) => Resource<F, A>,

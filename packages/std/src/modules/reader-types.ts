@@ -4,28 +4,43 @@ import type { Kind } from '@polyfx/functor'
 import type { Monad } from '@polyfx/monad'
 import type { Bracket, MonadError } from '@polyfx/monad-error'
 
-/** The URI of effects of `F` that need an `R`. One that needs less of the environment fits where more is on offer. */
+/** The name in types of the effects of `readerT<R>()(F)`, as `URI` is that of IO's effects. */
 export type ReaderURI<R, F> = string & { readonly _reader: (env: R) => F }
 
-/** An effect of `F` that needs an `R` to run, and gives an `A`. */
+/**
+ * An effect of `readerT`, which needs an environment `R` to run on `F`, and returns an `A`.
+ *
+ * One that needs less of the environment can be used where more is on offer.
+ */
 export type ReaderK<R, F, A> = Kind<ReaderURI<R, F>, A>
 
-/** What `readerT` adds to the class that it is given. */
+/** The four members that `readerT` adds to those of the instance that it is given. */
 export interface ReaderMembers<R, F> {
-  /** Gives the environment. Forks and finalizers see the one of the place that made them. Never fails or waits. */
+  /** Returns the environment. A fork or a finalizer sees that of the place that made it. Never fails or waits. */
   readonly ask: ReaderK<R, F, R>
-  /** Runs `fa` in the environment that the pure function `f` makes of this one. A throw in `f` is as one in `map`. */
+  /**
+   * Runs `fa` in the environment that `f` makes from the present one, which may be of another type. `f` must have no
+   * side effects. A throw in it is treated as one in `map` is.
+   */
   readonly local: <A, Q = R>(fa: ReaderK<Q, F, A>, f: (env: R) => NoInfer<Q>) => ReaderK<R, F, A>
-  /** An effect of `F` as one that ignores the environment. Its failure and cancellation pass through. */
+  /**
+   * Turns an effect of `F` into one of the reader, which ignores the environment. Failure and cancellation pass
+   * through.
+   */
   readonly lift: <A>(fa: Kind<F, A>) => ReaderK<R, F, A>
-  /** Supplies the environment, which leaves an effect of `F`. Failure and cancellation pass through. */
+  /** Supplies the environment, and returns an effect of `F` that you can run. Failure and cancellation pass through. */
   readonly provide: <A>(fa: ReaderK<R, F, A>, env: R) => Kind<F, A>
 }
 
-/** A `Concurrent` whose effects can read an `R`. They fail, wait and are cancelled exactly as those of `F` do. */
+/** What `readerT<R>()(F)` returns for a `Concurrent` `F`: a `Concurrent` whose effects can read an `R`. */
 export interface ReaderT<R, F> extends Concurrent<ReaderURI<R, F>>, ReaderMembers<R, F> {}
 
-/** The second call of `readerT`. It gives the class of `F`, up to `Concurrent`: a reader cannot run by itself. */
+/**
+ * What `readerT<R>()` returns: the function that takes `F`.
+ *
+ * Its result has the typeclass of `F`, up to `Concurrent`. It has no `runPromise`, as an effect cannot run until it has
+ * an environment.
+ */
 export interface ReaderOver<R> {
   // One signature, because `pipe` and `map` cannot infer `F` through overloads. The class is told by the names of the
   // members, as a condition on the instance's own type would not resolve in generic code.

@@ -46,5 +46,34 @@ function wireResource<F>(F: Bracket<F>, modules: unknown, options: Options = {})
   }
 }
 
-/** Makes one environment from modules. A missing or mistyped dependency is a compile error that names it. */
+/**
+ * Builds the modules of an application from functions that name what they need, and returns an object of them all.
+ *
+ * A module is any value, and the object is called the environment. The functions may be in any order. A dependency that
+ * is missing, or has the wrong type, is a compile error that names it. A test replaces a module for all that need it by
+ * replacing one function.
+ *
+ * For modules that must be closed, use `wire.resource`. {@link Wire} has the options and the rules of both.
+ *
+ * @example
+ * ```ts
+ * import { wire } from 'polyfx/std'
+ *
+ * interface Clock {
+ *   readonly hour: () => number
+ * }
+ *
+ * const live = {
+ *   greet: ({ clock }: { clock: Clock }) => {
+ *     return (name: string) => `Good ${clock.hour() < 12 ? 'morning' : 'day'}, ${name}`
+ *   },
+ *   clock: (): Clock => ({ hour: () => new Date().getHours() }),
+ * }
+ *
+ * // The application is `wire(live)`. A test replaces the clock:
+ * const env = wire({ ...live, clock: () => ({ hour: () => 9 }) })
+ *
+ * console.log(env.greet('world')) // => Good morning, world
+ * ```
+ */
 export const wire = /* @__PURE__ */ Object.assign(wireLazily, { resource: wireResource }) as Wire

@@ -1,6 +1,8 @@
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 
-/** The modules given to `wire` do not fit together: they form a cycle, or one was read while it was not open. */
+/**
+ * The error of modules that need each other in a cycle, or of a read of a module of `wire.resource` that is not open.
+ */
 export class WiringError extends Error {
   override readonly name: 'WiringError' = 'WiringError' as const
 

@@ -16,16 +16,27 @@ type Key<P extends Protocol> = SymbolConstructor[P & keyof SymbolConstructor] & 
 /** Something with a `Symbol.dispose` or a `Symbol.asyncDispose` method. */
 export type AnyDisposable = Record<Key<'dispose'>, () => unknown> | Record<Key<'asyncDispose'>, () => unknown>
 
-/** What `Resource.open` gives. `await using` closes it; so does `close`. */
+/** A Resource that `Resource.open` has acquired, which `await using` or `close()` releases. */
 export type Opened<A> = Record<Key<'asyncDispose'>, () => Promise<void>> & {
+  /** The acquired value, which is good until it is closed. */
   readonly value: A
-  /** Releases as after a success, and rejects if a release fails. Every way to close gives the same Promise. */
+  /**
+   * Releases the value, and tells each release that the use `Completed`. Rejects if a release fails. Closing again, in
+   * any way, returns the same Promise.
+   */
   readonly close: () => Promise<void>
 }
 
-/** What `Resource.open` gives besides. It is no part of `Opened`, as users make those too. */
+/**
+ * The further member of what `Resource.open` returns, which closes after a use that did not succeed.
+ *
+ * It is apart from {@link Opened} so that one of your own making need not have it.
+ */
 export interface CloseCase {
-  /** Like `close`, and tells the releases how the use ended. Unless that is `Completed`, their errors are reported. */
+  /**
+   * Like `close`, but tells each release that the use ended with `outcome`, so that a transaction can roll back. Unless
+   * that is `Completed`, the error of a release goes to `reportError`, and this does not reject.
+   */
   readonly closeCase: (outcome: Outcome<unknown>) => Promise<void>
 }
 

@@ -16,9 +16,29 @@ const following = <F, A>(F: ConcurrentEffect<F>, fiber: Fiber<F, A>): Kind<F, un
     : fiber.outcome
 
 /**
- * Like `F.runPromise`, for a program that ends with `scope` at the latest. When the scope cancels it, the Promise
- * rejects with a `CancelledError`, after the finalizers. A cancel is never an unhandled rejection, so an event handler
- * may drop the Promise. A failure is one, and so is the `ScopeClosedError` of a scope that had begun to close.
+ * Runs an effect from plain code, as `F.runPromise` does, and cancels it when `scope` closes.
+ *
+ * Use it in a click handler or a route. If the scope cancels the effect, the Promise rejects with a
+ * {@link CancelledError}, after the finalizers. If `signal` does, it rejects with the signal's reason.
+ *
+ * A cancel is never an unhandled rejection, so a handler may drop the Promise. A failure is one, as in an `async`
+ * handler. So is the `ScopeClosedError` of a call that comes after the scope has begun to close.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Resource, runInScope, Scope } from 'polyfx/std'
+ *
+ * const screen = await Resource.open(IO, Scope.make(IO))
+ * const stopped = IO.later(() => console.log('upload stopped'))
+ * const upload = IO.onCancel(IO.sleep(60_000), stopped)
+ *
+ * const button = new EventTarget()
+ * button.addEventListener('click', () => void runInScope(IO, screen.value, upload))
+ *
+ * button.dispatchEvent(new Event('click'))
+ * await screen.close() // => upload stopped
+ * ```
  */
 export function runInScope<F, A>(
   F: ConcurrentEffect<F>,

@@ -9,19 +9,57 @@ import type { ResourceImpl } from './resource-impl'
 import { ScopeClosedError } from './scope-closed-error'
 import { ScopeState } from './scope-state'
 
-/** A lifetime for fibers. Closing it cancels those that still run, all at once, and waits for their finalizers. */
+/**
+ * A lifetime for any number of fibers, which are cancelled when it closes.
+ *
+ * Use it for work that should outlive the request or screen that began it, but not the application. `Scope.make(F)` is
+ * a {@link Resource} of one. Closing it cancels all the fibers that still run, at once, and waits for their finalizers.
+ * With `drainMs` it first gives them time to finish.
+ *
+ * A fiber that ends leaves its scope, so a server can keep one scope for its whole life. To start work in a scope from
+ * plain code, use `runInScope`.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { Scope } from 'polyfx/std'
+ *
+ * const say = (line: string) => IO.later(() => console.log(line))
+ *
+ * const application = IO.fx(function* ($) {
+ *   const scope = yield* Scope.make(IO).hold($)
+ *   yield* $(scope.fork(IO.onCancel(IO.never, say('polling stopped'))))
+ *   const upload = yield* $(scope.fork(IO.followedBy(IO.sleep(10), say('uploaded'))))
+ *   yield* $(upload.join)
+ * })
+ *
+ * await IO.runPromise(application)
+ * // => uploaded
+ * // => polling stopped
+ * ```
+ */
 export interface Scope<F> {
   /**
-   * Like `F.fork`, but the fiber ends with the scope at the latest. Its failure stops no other fiber: it goes to
-   * whoever joins, and is reported if nobody has after half a second.
-   * Once the scope has begun to close, fails with a `ScopeClosedError`.
+   * Like `F.fork`, but the fiber is cancelled when the scope closes. Once the scope has begun to close, it fails with a
+   * {@link ScopeClosedError}.
+   *
+   * The fiber's failure stops neither the other fibers nor the holder of the scope. It goes to whoever joins the fiber,
+   * and to `reportError` if nobody has within half a second, or on virtual time when the run ends. To join later than
+   * that without a report, fork `F.attempt(fa)`.
    */
   readonly fork: <A>(fa: Kind<F, A>) => Kind<F, Fiber<F, A>>
 }
 
 /** The options of `Scope.make`. */
 export interface ScopeOptions {
-  /** How long the close waits for the fibers to end by themselves, before it cancels the rest. The default is 0. */
+  /**
+   * How many milliseconds the close waits for the fibers to end by themselves, before it cancels the rest. The default
+   * is 0.
+   *
+   * It waits however the use ended, also after a cancel, and `fork` is refused meanwhile. To let workers finish a
+   * queue, acquire the queue after the scope, with `shutdown` as its release. It is then shut down first, and the
+   * workers end when it is empty.
+   */
   readonly drainMs?: number | undefined
 }
 
@@ -63,11 +101,13 @@ function scopeOf<F>(F: Concurrent<F>, { scope, run }: OpenScope<F>): Scope<F> {
   }
 }
 
-/** Makes scopes. */
+/** Makes a `Scope`. */
 export const Scope = {
   /**
-   * A scope that is open while the Resource is held. Its release cannot be cancelled, and never fails. A bad option is
-   * a failure to acquire. It can be given to an array's `map`, whose index it passes over.
+   * A Resource of a new scope, which is open while the Resource is held.
+   *
+   * Its release cannot be cancelled, and never fails. A bad option makes the acquiring fail. `Scope.make` can be the
+   * callback of an array's `map`: it ignores the index.
    */
   make: <F>(
     F: Concurrent<F>,

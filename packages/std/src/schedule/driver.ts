@@ -7,9 +7,9 @@ import type { Stepper } from './stepper'
 
 /** What `retry` and `repeat` tell their hook of every attempt. */
 export interface Attempt {
-  /** Its number, from 1. */
+  /** The number of this attempt, from 1. */
   readonly attempt: number
-  /** The wait before the next attempt, or `undefined` if there will be none. */
+  /** The milliseconds until the next attempt, or `undefined` if the schedule has stopped. */
   readonly delay: number | undefined
 }
 
