@@ -1,6 +1,6 @@
 /*
- * Each function stands in for one member of a Semaphore. Where the user has written that member, it is run once for each
- * permit.
+ * Each function stands in for one member of a Semaphore. Where the user has written that member, it is run once for
+ * each permit.
  */
 import type { Async } from '@polyfx/async'
 import { type Kind, requireInstance } from '@polyfx/functor'
@@ -33,7 +33,9 @@ const acquireEach = <F>(
     return F.guaranteeCase(next(), () => releaseEach(F, semaphore, held < count ? held : 0))
   })
 
-/** Two fibers that each held a part of what they need would wait for ever, so those who acquire one by one take turns. */
+/**
+ * Two fibers that each held a part of what they need would wait for ever, so those who acquire one by one take turns.
+ */
 const turns = /* @__PURE__ */ processWide('Semaphore turns', () => new WeakMap<object, Permits>())
 
 function acquireInTurn<F>(F: Async<F>, semaphore: Semaphore<F>, count: number): Kind<F, void> {

@@ -69,8 +69,8 @@ export function fromDisposable<F, A extends AnyDisposable>(F: Async<F>, acquire:
 export type UntilClosed<F, A> = (value: A) => Kind<F, Outcome<unknown>>
 
 /**
- * Holds `resource` for a user outside the run. Only acquiring can be cancelled. A linked fiber cannot stop that user, so
- * its failure comes at the release.
+ * Holds `resource` for a user outside the run. Only acquiring can be cancelled. A linked fiber cannot stop that user,
+ * so its failure comes at the release.
  */
 export const holdUntil = <F, A>(F: Bracket<F>, resource: Of<F, A>, untilClosed: UntilClosed<F, A>): Kind<F, unknown> =>
   F.bracketCase(
@@ -80,7 +80,9 @@ export const holdUntil = <F, A>(F: Bracket<F>, resource: Of<F, A>, untilClosed: 
     (held, end) => (end._tag === 'Completed' ? held.releaseAs('closeCase', end.value) : held.release(end)),
   )
 
-/** Runs `holding`, and opens what that hands over. It is one run, so the fibers of a Resource live in one that is alive. */
+/**
+ * Runs `holding`, and opens what that hands over. It is one run, so the fibers of a Resource live in one that is alive.
+ */
 export function openWith<F, A>(
   F: ConcurrentEffect<F>,
   holding: (untilClosed: UntilClosed<F, A>) => Kind<F, unknown>,

@@ -1,6 +1,10 @@
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 
-/** The error of `scope.fork` or `runInScope` on a scope that is closed or closing. The effect was not started. */
+/**
+ * The error of `scope.fork` or `runInScope` on a scope that is closed or closing.
+ *
+ * The effect was not started.
+ */
 export class ScopeClosedError extends Error {
   override readonly name: 'ScopeClosedError' = 'ScopeClosedError' as const
 

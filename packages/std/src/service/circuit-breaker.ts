@@ -78,9 +78,10 @@ export interface CircuitBreakerOptions {
 }
 
 /**
- * The error of `run` on a circuit breaker that is open. The effect was not started.
+ * The error of `run` on a circuit breaker that is open.
  *
- * Its `cause` is the error that opened the circuit. For a raise, that is what was raised, not its wrapper.
+ * The effect was not started. Its `cause` is the error that opened the circuit. For a raise, that is what was raised,
+ * not its wrapper.
  */
 export class CircuitOpenError extends Error {
   override readonly name: 'CircuitOpenError' = 'CircuitOpenError' as const

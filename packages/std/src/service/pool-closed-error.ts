@@ -1,6 +1,10 @@
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 
-/** The error of `get` or `use` on a pool that is closed or closing. Nothing was borrowed. */
+/**
+ * The error of `get` or `use` on a pool that is closed or closing.
+ *
+ * Nothing was borrowed.
+ */
 export class PoolClosedError extends Error {
   override readonly name: 'PoolClosedError' = 'PoolClosedError' as const
 
