@@ -1,13 +1,22 @@
 import { fromAnyCopy, type InstanceTest } from '@polyfx/kernel'
 import type { Settings } from './options'
 
-/** One place where a value does not fit its codec. It is all short text, and holds no part of the input alive. */
+/**
+ * One place where a value does not fit its codec.
+ *
+ * Long names and values are cut short. For a union, only the member that came closest is described, or the union as a
+ * whole if none did. For a tagged union with an unknown tag, the known tags are listed.
+ */
 export interface DecodeIssue {
   /** Where, such as `$.items[0].name`. `$` is the whole value. */
   readonly path: string
   /** The name of the codec at that place. */
   readonly expected: string
-  /** What came, such as `42`, `"abc"`, `nothing` or `an array of 3 items`. */
+  /**
+   * What came, such as `42`, `"abc"`, `nothing` or `an array of 3 items`.
+   *
+   * The value of a field with a name like `token`, `password` or `api_key` is not shown.
+   */
   readonly actual: string
   /** What the codec said, if it has a message of its own. */
   readonly message?: string
@@ -21,7 +30,16 @@ export class DecodeError extends Error {
 
   constructor(
     message: string,
-    /** `'encoding'`: the bytes are not text. `'syntax'`: the text is not JSON. `'mismatch'`: the codec refused it. */
+    /**
+     * What is wrong with the input.
+     *
+     * - `'encoding'`: the bytes are not valid text. The message has the line and column, or says that they are gzip or
+     *   UTF-32.
+     * - `'syntax'`: the text is not JSON. The message has the line, the column and what was expected, or says that it
+     *   is empty or HTML.
+     * - `'mismatch'`: the value does not fit the codec. The message has the first 10 places, and a count of the rest.
+     *   In input of more than 5,000 values, counting stops at about 200, and the message says "at least".
+     */
     readonly reason: 'encoding' | 'syntax' | 'mismatch',
     issues: ReadonlyArray<DecodeIssue> = [],
   ) {
@@ -40,7 +58,7 @@ export class DecodeError extends Error {
   }
 }
 
-/** The failure for input that is too large or nested too deeply. */
+/** The failure for input that is larger than `maxBytes`, or nested more deeply than `maxDepth`. */
 export class LimitError extends Error {
   override readonly name: 'LimitError' = 'LimitError' as const
 

@@ -8,13 +8,15 @@ import { sendFailure } from './network-failure'
 import { decodeReply, hasNoBody } from './reply'
 import type { Prepared } from './request'
 
-/** A successful reply, with its body decoded. */
+/** What `fetchJsonResponse` returns: a successful reply, with its body decoded. */
 export interface JsonResponse<A> {
   /** From 200 to 299. */
   readonly status: number
+  /** The headers of the reply, such as `Link` or `ETag`. */
   readonly headers: Headers
   /** The address that answered, after any redirects. */
   readonly url: string
+  /** The body, as the codec decoded it. */
   readonly body: A
 }
 

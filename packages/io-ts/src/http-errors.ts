@@ -28,7 +28,11 @@ export class StatusError extends ReplyError {
     this.#body = reply.body
   }
 
-  /** The first 8 KiB of the body, as it came. Printing the error shows only a part, with credentials hidden. */
+  /**
+   * The first 8 KiB of the body, or as much as came within a second.
+   *
+   * Nothing in it is hidden. Printing the error shows only its start, with credentials hidden.
+   */
   get body(): string {
     return this.#body
   }
@@ -39,7 +43,12 @@ export class StatusError extends ReplyError {
   }
 }
 
-/** The failure for a successful reply with no body, such as a 204, when the codec does not allow `undefined`. */
+/**
+ * The failure for a successful reply with no body, such as a 204 or the reply to a `HEAD`.
+ *
+ * To accept an empty body, use `t.void`, or a union with `t.undefined`. `t.unknown` stands for any JSON, and does not
+ * accept one.
+ */
 export class EmptyBodyError extends ReplyError {
   override readonly name: 'EmptyBodyError' = 'EmptyBodyError' as const
 
@@ -49,7 +58,15 @@ export class EmptyBodyError extends ReplyError {
   }
 }
 
-/** The failure for a request that got no reply, or only a part of one. Its `cause` is a copy without credentials. */
+/**
+ * The failure for a request that got no reply, or only a part of one.
+ *
+ * You cannot tell whether the server acted, as it may close a kept-alive connection just as a request takes it. So
+ * retry only requests that are safe to repeat. A browser gives no reason for a failed request, so there a blocked port
+ * or a CORS refusal is a `NetworkError` too.
+ *
+ * Its `cause` is a copy of the platform's error, which keeps only names, codes, and messages with credentials hidden.
+ */
 export class NetworkError extends Error {
   override readonly name: 'NetworkError' = 'NetworkError' as const
   /** The platform's code, such as `'ECONNREFUSED'`. Browsers give none. */

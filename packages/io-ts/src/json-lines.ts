@@ -13,9 +13,33 @@ export interface DecodeJsonLinesOptions extends DecodeOptions, LinesOptions {}
 const WHERE = 'decodeJsonLines'
 
 /**
- * Reads JSON Lines from text or bytes, cut as `Stream.lines` cuts them, and checks each line as `decodeJson` does.
- * Blank lines are skipped, but counted. The first bad line fails the stream with a `LineError`, whose `cause` is the
- * `DecodeError` or `LimitError`, if any. It reads nothing ahead, and a cancel closes `chunks`. Misuse is thrown.
+ * Reads a stream of text or bytes as JSON Lines, and emits the value of each line, checked with an io-ts codec.
+ *
+ * Lines are cut as by `Stream.lines`, and checked as by `decodeJson`. Blank lines are skipped, but count for line
+ * numbers. It reads nothing ahead, and a cancel closes `chunks`.
+ *
+ * The first bad line fails the stream with a {@link LineError}. To skip bad lines instead, use `Stream.lines` with
+ * `mapEffect((line) => F.attempt(decodeJson(F, codec, line)))`.
+ *
+ * A bad argument throws a `TypeError` or a `RangeError` at once, except for a bad `maxLength`, which fails the run.
+ *
+ * @example
+ * ```ts
+ * import * as t from 'io-ts'
+ * import { IO } from 'polyfx/io'
+ * import { decodeJsonLines } from 'polyfx/io-ts'
+ * import { LineError, Stream } from 'polyfx/stream'
+ *
+ * // For a file: Stream.from(IO, () => createReadStream(path))
+ * const chunks = Stream.from(IO, ['{"name":"Ada"}\n\n{"na', 'me":7}\n'])
+ * const users = decodeJsonLines(t.type({ name: t.string }), chunks)
+ *
+ * try {
+ *   await IO.runPromise(users.forEach(({ name }) => IO.later(() => console.log(name)))) // => Ada
+ * } catch (error) {
+ *   if (error instanceof LineError) console.log(error.line, error.reason) // => 3 content
+ * }
+ * ```
  */
 export function decodeJsonLines<F, A>(
   codec: Decoder<unknown, A>,

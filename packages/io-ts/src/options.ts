@@ -1,22 +1,51 @@
 import { expected, limit, openOptionsError, optional, throwIf } from '@polyfx/kernel'
 
-/** The limit of `decode`. Past it, the effect fails with a `LimitError`. */
+/** The options of `decode`. */
 export interface DecodeOptions {
-  /** How many arrays and objects may lie inside one another. 256 by default; `Infinity` turns the check off. */
+  /**
+   * How many arrays and objects may lie inside one another. The default is 256.
+   *
+   * Deeper input fails with a `LimitError`. `Infinity` turns the check off, but input that is too deep for the stack is
+   * then still a `LimitError`.
+   */
   readonly maxDepth?: number | undefined
 }
 
-/** The limits of `decodeJson`, and how it reads bytes. */
+/** The options of `decodeJson`. */
 export interface DecodeJsonOptions extends DecodeOptions {
-  /** The size of the input, with a string measured as UTF-8. 32 MiB by default; `Infinity` turns the check off. */
+  /**
+   * The most bytes of input, with a string measured as UTF-8. The default is 32 MiB, and `Infinity` turns the check
+   * off.
+   *
+   * Larger input fails with a `LimitError`. The body of a reply is measured after decompression, and is read no
+   * further. A cancel cannot interrupt decoding, so for input from strangers set this near the size that you expect.
+   */
   readonly maxBytes?: number | undefined
-  /** The encoding of bytes that have no byte-order mark, such as `'windows-1252'`. UTF-8 by default. */
+  /**
+   * The encoding of bytes that have no byte-order mark, such as `'windows-1252'`. The default is UTF-8.
+   *
+   * UTF-16 is recognised by itself, but a legacy code page is never guessed.
+   */
   readonly encoding?: string | undefined
 }
 
-/** What `fetch` takes, and the options of `decodeJson`. `maxBytes` counts the body after decompression. */
+/**
+ * The options of `fetchJson` and `fetchJsonResponse`: all that `fetch` takes, and those of `decodeJson`.
+ *
+ * - `headers`: `Accept` is `application/json` unless you set it.
+ * - `body`: an object is not turned into JSON, so pass `JSON.stringify(value)`. A stream or a generator can be sent
+ *   only once, and a second run fails with a `TypeError`. To retry an upload, make the stream and the call inside
+ *   `F.defer`.
+ * - `signal`: if you abort it, the effect fails with the signal's reason. Any number of calls can share one.
+ * - `redirect`: a redirect to another origin drops `Authorization` and `Cookie`, but a header of your own, such as
+ *   `X-Api-Key`, goes along. With such a key, pass `'error'` or `'manual'`.
+ */
 export interface FetchJsonOptions extends RequestInit, DecodeJsonOptions {
-  /** Stands in for the platform's `fetch`, as for a proxy or a test. */
+  /**
+   * Replaces the platform's `fetch`, as for a proxy or a test.
+   *
+   * It may return a `Response` like that of node-fetch or React Native.
+   */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined
 }
 

@@ -2,7 +2,7 @@ import type { LawResult } from './law'
 import { printable } from './result'
 import { classOf, judgeUses, type Verdicts } from './uses'
 
-/** What came of checking some laws. `console.log` and `toString` lay it out. */
+/** The result of `checkLaws`. `console.log` and `toString` show it as text, with each failure in full. */
 export interface LawReport {
   /** Whether every law held. */
   readonly ok: boolean
@@ -10,9 +10,12 @@ export interface LawReport {
   readonly results: ReadonlyArray<LawResult>
   /** The results that are not `ok`. */
   readonly failures: ReadonlyArray<LawResult>
-  /** In words, each use of the instance for which all the laws were checked, and held. */
+  /**
+   * What the instance can be used for, such as `'Resource'`. A use is listed only if all its laws were checked and
+   * held.
+   */
   readonly safeFor: ReadonlyArray<string>
-  /** In words, each use that rests on a law that failed. */
+  /** What the instance should not be used for, such as `'Queue'`, because a law that this needs has failed. */
   readonly unsafeFor: ReadonlyArray<string>
   toString(): string
 }

@@ -7,37 +7,72 @@ import type { Instance, U } from './erased'
 /** Records a side effect. Two sides of a law are equal only if they record the same, in the same order. */
 export type Log = (entry: unknown) => void
 
-/** Effects by name, each made from a small whole number. One that has a side effect should `log` it when run. */
+/**
+ * Effects by name, each made from a whole number from 0 to 9.
+ *
+ * If an effect calls `log` when it runs, the order of side effects is compared too.
+ */
 export type SampleEffects<F> = Readonly<Record<string, (n: number, log: Log) => Kind<F, unknown>>>
 
-/** What the kit cannot make from the members of a class, to mix into the programs that it generates. */
+/**
+ * The effects and errors that are special to your instance, to mix into the programs that the laws are tried on.
+ *
+ * Those programs are otherwise made only from the members of the typeclass. So with no `none` among the `effects`,
+ * Option is checked on `some` alone.
+ */
 export interface Samples<F> {
-  /** Effects that end with one value at most, such as `none`, or one that reads an environment. */
+  /**
+   * Effects that end with one value at most, such as `none`, or one that reads an environment.
+   *
+   * Some end with neither a value nor an error, as a `Left` or a `None` does. From `Bracket` up, a release must still
+   * run after those, and must not be told `Completed`. Write your own `bracketCase`, or let `onCancel` treat such an
+   * end as a cancel. Only the second also runs a plain `finally` in `fx`.
+   */
   readonly effects?: SampleEffects<F> | undefined
   /** Effects with several values. They go everywhere but into `fx`, as a generator resumes only once. */
   readonly manyValued?: SampleEffects<F> | undefined
-  /** The errors to fail with. The default has two `Error`s, a string, `0` and `undefined`. */
+  /**
+   * The errors to fail with, if the instance takes only some.
+   *
+   * The default is two `Error`s, `boom` and `bang`, and `'oops'`, `0` and `undefined`.
+   */
   readonly errors?: ReadonlyArray<unknown> | undefined
 }
 
-/** An instance that runs itself. It is checked on virtual time, and under cancellation if it has `runOutcome`. */
+/**
+ * How to give a suite an interpreter: `{ make }`.
+ *
+ * Every suite takes this form. It is checked on virtual time, so it must take its timers from the runtime that it is
+ * given. If it has `runOutcome`, it is checked under cancellation too.
+ */
 export interface Interpreted<F, Class> extends Samples<NoInfer<F>> {
   readonly F?: undefined
   /** Makes the instance on the runtime given, as `makeIO` does. It is called for every run. */
   readonly make: (runtime: Runtime) => Class & Effect<F>
 }
 
-/** An instance that an interpreter `G` runs for it, such as a Reader. It is checked as an `Interpreted` one is. */
+/**
+ * How to give a suite an instance that an interpreter `G` runs for it, such as a Reader: `{ F, make, lower }`.
+ *
+ * Every suite but `effectLaws` and `concurrentEffectLaws` takes this form. It is checked as an {@link Interpreted} one
+ * is.
+ */
 export interface Lowered<F, Class, G> extends Samples<NoInfer<F>> {
+  /** The instance to check. */
   readonly F: Class
   /** Makes the interpreter underneath, on the runtime given. */
   readonly make: (runtime: Runtime) => Effect<G>
-  /** Turns an effect of `F` into one of the interpreter: provides the environment, uses the resource. */
+  /** Turns an effect of `F` into one of the interpreter, as by providing a Reader's environment or using a Resource. */
   readonly lower: (fa: Kind<NoInfer<F>, unknown>, log: Log) => Kind<NoInfer<G>, unknown>
 }
 
-/** An instance with no clock and no cancellation, such as Option, Either or Task. */
+/**
+ * How to give a suite an instance with no clock and no cancellation, such as Option, Either or Task: `{ F, observe }`.
+ *
+ * The suites up to `monadDeferLaws` take this form. Only results and logs are compared.
+ */
 export interface Observed<F, Class> extends Samples<NoInfer<F>> {
+  /** The instance to check. */
   readonly F: Class
   /** Runs an effect, and gives plain data or a Promise of it. It may throw, or reject with, the effect's failure. */
   readonly observe: (fa: Kind<NoInfer<F>, unknown>) => unknown

@@ -9,7 +9,12 @@ import { Watch } from './writable-watch'
 
 /** The options of `writeTo`. */
 export interface WriteToOptions {
-  /** With `false` the `Writable` is neither ended nor destroyed. That is the default for stdout and stderr only. */
+  /**
+   * With `false`, the `Writable` is flushed, but is neither ended nor destroyed.
+   *
+   * Use that to write more afterwards, or to answer with an error status if the stream fails before its first item. The
+   * default is `false` for stdout and stderr, and `true` for all else.
+   */
   readonly end?: boolean | undefined
 }
 
@@ -40,11 +45,36 @@ function reasonFor(outcome: Outcome<void>): Error {
 }
 
 /**
- * Writes the items, and reads none while `destination` is full. Then ends it, and waits until that is done. If
- * `destination` fails or closes early, as a reply does when its client leaves, the stream is cancelled and that is the
- * failure. After a failure of the stream, the items before it are flushed. Then, as after a cancel, `destination` is
- * destroyed with an error, so that a reader cannot take a part for the whole, and has five seconds to close. For an
- * HTTP reply that can have no body, as to a HEAD request, the stream is closed at its first item.
+ * Writes the items of a stream to a Node `Writable`, such as a file, a socket or an HTTP reply.
+ *
+ * It reads no item while `destination` is full. It listens for errors only once it runs, so open a file inside
+ * `F.defer`. For a web stream, pass `Writable.fromWeb(sink)`.
+ *
+ * - When the stream ends, it ends `destination`, and waits until that has finished.
+ * - When the stream fails, it flushes the items before the failure, and destroys `destination` with that error.
+ * - On a cancel, it closes the stream, and destroys `destination` with an `AbortError`.
+ * - When `destination` fails, it cancels the stream and fails with that error. An early close, as when a client leaves,
+ *   is an error with the code `ERR_STREAM_PREMATURE_CLOSE`.
+ * - For an HTTP reply that can have no body (HEAD, 204 or 304), it closes the stream at its first item, and ends the
+ *   reply.
+ *
+ * After a failure or a cancel, an HTTP client sees a broken reply, and a web sink is aborted. A file, a plain socket
+ * and a child's input just end. `destination` has five seconds to close, and then the delay goes to `reportError`.
+ *
+ * A bad argument fails the effect with a `TypeError`. Only a bad `F` throws at once.
+ *
+ * @example
+ * ```ts
+ * import { createWriteStream, readFileSync } from 'node:fs'
+ * import { IO } from 'polyfx/io'
+ * import { writeTo } from 'polyfx/node'
+ * import { Stream } from 'polyfx/stream'
+ *
+ * const squares = Stream.range(IO, 1, 5).map((n) => `${n * n};`)
+ *
+ * await IO.runPromise(IO.defer(() => writeTo(IO, squares, createWriteStream('squares.txt'))))
+ * console.log(readFileSync('squares.txt', 'utf8')) // => 1;4;9;16;
+ * ```
  */
 export function writeTo<F>(
   F: Concurrent<F>,

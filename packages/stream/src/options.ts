@@ -1,25 +1,38 @@
-/** The URI of the streams of the effect `F`. */
+/** The name in types of the streams of `F`: a `Stream<F, A>` is a `Kind<StreamURI<F>, A>`. */
 export type StreamURI<F> = string & { readonly _streamOf: F }
 
 /** What `Stream.from` can read. */
 export type Source<A> = Iterable<A> | AsyncIterable<A> | ReadableStream<A>
 
-/** One answer of a paged source, for `Stream.paginate`. */
+/** One page of results, for `Stream.paginate`. */
 export interface Page<A, S> {
+  /** The items of this page. An empty page does not end the stream. */
   readonly items: Iterable<A>
-  /** The cursor of the next page, or `undefined` or `null` after the last. The key itself must be there. */
+  /**
+   * The cursor of the next page, or `undefined` or `null` on the last.
+   *
+   * A page without this key fails the stream, so that a misspelt key cannot end it early. If your API leaves the key
+   * out, write `next: body.next`. An empty string is a cursor too: if that marks your last page, write
+   * `next: body.next || null`.
+   */
   readonly next: S | null | undefined
 }
 
 /** The options of a stream's `mapEffect`. */
 export interface MapEffectOptions<A = unknown> {
-  /** The most items that are being worked on, or whose results wait for downstream. The default is 1. */
+  /**
+   * The most items to work on at once: a whole number from 1 up, or `Infinity`. The default is 1.
+   *
+   * A result that waits for downstream counts too. So while the order is kept, one slow item holds up the rest.
+   */
   readonly concurrency?: number | undefined
-  /** By default results keep the order of the items. With `false`, each is passed on when it is ready. */
+  /** With `false`, each result is emitted as soon as it is ready. By default they keep the order of the items. */
   readonly ordered?: boolean | undefined
   /**
-   * Items of one key are worked on one at a time, in order. Keys are compared as in a `Map`. An item that waits for its
-   * turn counts against `concurrency`.
+   * Returns an item's key, such as its account. Items with the same key are worked on one at a time, in order.
+   *
+   * Keys are compared as in a `Map`, so return a string or a number. An item that waits for an earlier one of its key
+   * counts against `concurrency`.
    */
   readonly keyOf?: ((item: A) => unknown) | undefined
 }
@@ -36,26 +49,32 @@ export interface LinesOptions {
   readonly maxLength?: number | undefined
 }
 
-/** What the function of `Stream.fromCallback` is given. Each is plain and synchronous, and never throws. */
+/** The functions with which a callback feeds `Stream.fromCallback`. Each is synchronous, and never throws. */
 export interface Emitter<A> {
-  /** Adds an item. It gives `false` once the stream takes no more, as it has ended, failed or been closed. */
+  /** Adds an item. It returns `false` once the stream takes no more, because it has ended, failed or been closed. */
   readonly push: (item: A) => boolean
-  /** Ends the stream, after the items that wait. */
+  /** Ends the stream, after the items that are waiting. */
   readonly end: () => void
-  /** Fails the stream, after the items that wait. If nothing reads that far, the error is reported. */
+  /** Fails the stream, after the items that are waiting. If nothing reads that far, `reportError` gets the error. */
   readonly fail: (error: unknown) => void
 }
 
 /** What `Stream.fromCallback` does with items that come sooner than they are asked for. */
 export interface FromCallbackOptions {
-  /** How many may wait: a whole number from 1 up, or `Infinity`. */
+  /** How many items may wait: a whole number from 1 up, or `Infinity`. */
   readonly capacity: number
-  /** What one more does. `'fail'` gives a `BufferFullError`, after the items that wait. */
+  /**
+   * What happens when an item comes and there is no room.
+   *
+   * - `'dropOldest'`: the item that has waited longest is dropped.
+   * - `'dropNewest'`: the new item is dropped.
+   * - `'fail'`: the stream fails with a `BufferFullError`, after the items that are waiting.
+   */
   readonly whenFull: 'fail' | 'dropOldest' | 'dropNewest'
 }
 
 /** The options of `Stream.toAsyncIterable` and `Stream.toReadableStream`. */
 export interface HandOverOptions {
-  /** Cancels the run. The read that is under way, or else the next, rejects with its reason once all is closed. */
+  /** Cancels the run. Once all is closed, the read that is under way, or else the next, rejects with its reason. */
   readonly signal?: AbortSignal | undefined
 }

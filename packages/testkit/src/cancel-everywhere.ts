@@ -6,22 +6,46 @@ import { makeVirtualRuntime, requireVirtualOptions, type VirtualOptions } from '
 
 /** The options of `cancelEverywhere`. */
 export interface CancelEverywhereOptions extends VirtualOptions {
-  /** The default, `'stepwise'`, stops at every step. `'random'` stops at some, in an order that `seed` decides. */
+  /** The default, `'stepwise'`, cancels at every step. `'random'` cancels along one ordering that `seed` decides. */
   readonly ordering?: VirtualOptions['ordering']
-  /** Tries only this step, to replay a failure. */
+  /** Tries only this step. Pass the `step` of a {@link CancelSafetyError} to replay it. */
   readonly step?: number | undefined
-  /** Stops after so many steps. A program with more than 2,000, such as an endless one, must give it. */
+  /** Tries only the first so many steps. A program with more than 2,000, such as an endless one, needs it. */
   readonly upTo?: number | undefined
-  /** Leaves it to the invariant to judge a program that fails or reports an error. By default that is a failure. */
+  /**
+   * Lets the program fail or report errors, and leaves the verdict to the invariant. By default those fail the test.
+   */
   readonly allowErrors?: boolean | undefined
 }
 
 const MAX_STEPS = 2000
 
 /**
- * Runs a program once for each point at which it can be cancelled, cancels it there, and checks the invariant. If
- * it can end by itself, that run is checked too. Gives the number of points, or rejects with a `CancelSafetyError`
- * for the first that breaks the invariant or leaves the program stuck.
+ * Tests that a program cleans up wherever it is cancelled, by running it once for each step and cancelling it there.
+ *
+ * `setup` builds a fresh {@link Scenario} for each run, on virtual time. If the program can end by itself, that run is
+ * checked too. Unlike `verify`, it tries only one ordering and no faults, so it suits a program that is long or never
+ * ends.
+ *
+ * It resolves to the number of steps that it tried. It rejects with a {@link CancelSafetyError} at the first run that
+ * breaks the invariant, is stuck, fails or reports an error. It rejects with a `RangeError` if the program has over
+ * 2,000 steps and there is no `upTo`, and with that or a `TypeError` on a bad argument.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ * import { cancelEverywhere, type CancelSafetyError } from 'polyfx/testkit'
+ *
+ * const checking = cancelEverywhere(makeIO, (F) => {
+ *   let files = 0
+ *   const [open, close] = [F.later(() => files++), F.later(() => files--)]
+ *   // A cancel can come between `open` and `guarantee`. With `bracket` the test would pass.
+ *   const program = F.chain(open, () => F.guarantee(F.sleep(10), close))
+ *   return { program, invariant: () => files === 0 }
+ * })
+ *
+ * await checking.catch((error: CancelSafetyError) => console.log('leak at', error.step)) // => leak at 2
+ * ```
  */
 export async function cancelEverywhere<F, A>(
   make: MakeInterpreter<F>,

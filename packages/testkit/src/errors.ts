@@ -36,7 +36,11 @@ export class OrderingError extends Error {
   }
 }
 
-/** `cancelEverywhere` found a point at which a cancel does harm. `cause` is what went wrong. */
+/**
+ * `cancelEverywhere` found a step at which a cancel does harm.
+ *
+ * The message says which line each `fx` block was at when the cancel came, and `cause` is what went wrong.
+ */
 export class CancelSafetyError extends Error {
   override readonly name: 'CancelSafetyError' = 'CancelSafetyError' as const
 
@@ -55,7 +59,12 @@ export class CancelSafetyError extends Error {
   }
 }
 
-/** `verify` found a run that goes wrong. The message tells it, and `cause` is what was thrown or reported, if anything. */
+/**
+ * `verify` found a run that goes wrong.
+ *
+ * The message lists the events of that run in order, and marks each deviation with a `>`. `cause` is what was thrown or
+ * reported, if anything.
+ */
 export class VerifyError extends Error {
   override readonly name: 'VerifyError' = 'VerifyError' as const
   /** Give it to `verify` as the option `replay`, to run only that run. */

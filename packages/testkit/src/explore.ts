@@ -10,18 +10,46 @@ import { requireVirtualOptions, type VirtualOptions } from './virtual-runtime'
 export interface ExploreOptions<A> extends Omit<VirtualOptions, 'ordering'> {
   /** How many orderings to try, with seeds from `seed` up. The default is 100. */
   readonly runs?: number | undefined
-  /** Looks at each result. It may give a Promise or an effect. A throw, a failure or `false` fails. */
-  readonly check?: ((result: A) => unknown) | undefined
   /**
-   * Like `check`, and is given the outcome, as the invariant of `cancelEverywhere` is. A run that fails never gets to
-   * it.
+   * Checks the result of each run. It fails the test by returning `false` or by throwing, as `expect` does.
+   *
+   * It may return a Promise or an effect, whose result or failure counts in the same way.
    */
+  readonly check?: ((result: A) => unknown) | undefined
+  /** Like `check`, but gets the `Outcome`, so that an invariant of `verify` fits. It sees only runs that succeed. */
   readonly invariant?: ((outcome: Outcome<A>) => unknown) | undefined
 }
 
 /**
- * Runs a program under many seeded orderings of its fibers, and gives every result. Rejects with an `OrderingError`,
- * which holds the seed, at the first run that fails, is stuck, reports an error or does not pass `check` or `invariant`.
+ * Looks for race conditions, by running a program many times with its fibers paused and picked at random.
+ *
+ * Use it for a program that has too many orderings for `verify` to get deep. It runs on virtual time, and tries no
+ * cancel and no fault. It takes the program itself, and the check as an option.
+ *
+ * It resolves to the result of every run. It rejects with an {@link OrderingError} at the first run that fails, is
+ * stuck, reports an error or does not pass `check` or `invariant`. To replay that run, pass the error's `seed` with
+ * `runs: 1`. A bad argument makes it reject with a `TypeError` or a `RangeError`.
+ *
+ * @example
+ * ```ts
+ * import { makeIO, type URI } from 'polyfx/io'
+ * import { Ref } from 'polyfx/std'
+ * import { explore, OrderingError, type Program } from 'polyfx/testkit'
+ *
+ * const countTwice: Program<URI, number> = (F) =>
+ *   F.fx(function* ($) {
+ *     const count = yield* $(Ref.make(F, 0))
+ *     const increment = F.chain(count.get, (n) => count.set(n + 1)) // Two steps. It should be count.update.
+ *     yield* $(F.parTupled(increment, increment))
+ *     return yield* $(count.get)
+ *   })
+ *
+ * const error = await explore(makeIO, countTwice, { check: (n) => n === 2 }).catch((error: unknown) => error)
+ *
+ * if (error instanceof OrderingError) {
+ *   console.log(await explore(makeIO, countTwice, { seed: error.seed, runs: 1 })) // => [ 1 ]
+ * }
+ * ```
  */
 export async function explore<F, A>(
   make: MakeInterpreter<F>,

@@ -4,9 +4,9 @@ import { type Scheduler, SLICE_STEPS } from './scheduler'
 import type { VirtualClock } from './virtual-clock'
 
 /**
- * The order in which fibers run.
+ * The order in which fibers run on a virtual runtime.
  *
- * - `'fifo'`: as on the real runtime. A fiber runs until it waits or its slice ends, and they take turns in order.
+ * - `'fifo'`: as on the real runtime. They take turns in order, and each runs until it waits or has had a long turn.
  * - `'stepwise'`: in order, but each fiber is paused before every step.
  * - `'random'`: fibers are paused, and picked, as the seed decides.
  */

@@ -5,14 +5,33 @@ import type { Outcome } from '@polyfx/monad-error'
 import { TestRun } from './simulate'
 import type { VirtualRuntime } from './virtual-runtime'
 
-/** A program to test, and what must hold afterwards. */
+/** A program to test with `verify` or `cancelEverywhere`, and what must be true when it has ended. */
 export interface Scenario<F, A> {
+  /**
+   * The effect to run. A cancel stops all of it, perhaps before its first line.
+   *
+   * To cancel one caller while another goes on, use `F.bracket(F.fork(other), () => caller, (fiber) => fiber.join)`.
+   */
   readonly program: Kind<F, A>
-  /** Called when the program has ended. It may give a Promise or an effect. A throw, a failure or `false` fails. */
+  /**
+   * Says what must be true however the program ends. It fails by returning `false` or by throwing, as `expect` does.
+   *
+   * It may return a Promise or an effect, whose result or failure counts in the same way. One that returns nothing
+   * passes, so mind the `return`.
+   *
+   * - It also gets the outcome of a run that was cancelled and, in `verify`, of one that failed. If a failure is wrong,
+   *   say so here.
+   * - A forked fiber that sleeps is not waited for. In `verify`, the calls that a fault made late are.
+   * - `verify` also takes `null`, `0`, `''` and an array that contains `false` for a failure.
+   */
   readonly invariant: (outcome: Outcome<A>) => unknown
 }
 
-/** Makes a fresh scenario for each run. If it gives an effect, that runs first and is not cancelled. */
+/**
+ * Makes a fresh {@link Scenario} for each run of `cancelEverywhere`, so make all state inside it.
+ *
+ * If it returns an effect of one, that effect runs first and is not cancelled.
+ */
 export type Setup<F, A> = (F: ConcurrentEffect<F>, runtime: VirtualRuntime) => Scenario<F, A> | Kind<F, Scenario<F, A>>
 
 /** Whether `value` has both parts of a scenario of `F`. */

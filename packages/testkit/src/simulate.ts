@@ -6,19 +6,23 @@ import { currentFiber, dumpRun, type RunState } from '@polyfx/runtime'
 import { requireFunctions, show, StuckError } from './errors'
 import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './virtual-runtime'
 
-/** An interpreter, as the kits take it: `makeIO`, `makePromiseK`, `makeObservableK` or your own. */
+/**
+ * A function that makes an interpreter on a given runtime: `makeIO`, `makePromiseK`, `makeObservableK` or your own.
+ *
+ * Their types differ. So to test on several, put the test in a function that is generic in `F`, and not in a loop.
+ */
 export type MakeInterpreter<F> = (runtime: Runtime) => ConcurrentEffect<F>
 
 /** A program under test. It is built afresh for each run, so state that it makes belongs to that run. */
 export type Program<F, A> = (F: ConcurrentEffect<F>, runtime: VirtualRuntime) => Kind<F, A>
 
-/** What became of a program on virtual time. */
+/** What `simulate` returns: how a program ended on virtual time, and what it left behind. */
 export interface Simulation<A> {
-  /** How it ended, or why it never will. */
+  /** How it ended: `Completed`, `Failed` or `Cancelled`. It is `Stuck` if it never will. */
   readonly outcome: Outcome<A> | { readonly _tag: 'Stuck'; readonly error: StuckError }
   /** The virtual milliseconds that it took. */
   readonly elapsed: number
-  /** What it gave to `reportError`. */
+  /** The errors that it passed to `reportError`, such as the failure of a fiber that nothing joined. */
   readonly reported: ReadonlyArray<unknown>
   /** How many timers it left set. */
   readonly pendingTimers: number
@@ -26,7 +30,7 @@ export interface Simulation<A> {
 
 /** The options of `simulate` and `runVirtual`. */
 export interface SimulateOptions extends VirtualOptions {
-  /** Cancels the program at this virtual time, after all else that is due then. */
+  /** Cancels the program after so many virtual milliseconds, once all else that is due then has run. */
   readonly cancelAt?: number | undefined
 }
 
@@ -82,7 +86,31 @@ export class TestRun<F, A> {
   }
 }
 
-/** Runs a program to its end on virtual time. Failure, cancellation and being stuck are all in the result. */
+/**
+ * Runs a program on virtual time, and tells how it ended and how long it took, even if it failed.
+ *
+ * Time passes only when every fiber waits, and then jumps to the next timer, so a test of an hourly retry ends at once.
+ * A program is _stuck_ if nothing is left to run, or if it is still running after `maxSteps`.
+ *
+ * Promises settle before time passes, but real timers and I/O are not waited for. So a program that calls `fetch` or
+ * reads a file is stuck: give it a fake, or run it on the real `IO`.
+ *
+ * It rejects only on a bad argument, or if the function `program` itself throws.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ * import { retry, Schedule } from 'polyfx/std'
+ * import { simulate } from 'polyfx/testkit'
+ *
+ * const hourly = Schedule.spaced(3_600_000).and(Schedule.recurs(2))
+ * const { outcome, elapsed } = await simulate(makeIO, (F) => retry(F, F.throwError('down'), hourly))
+ * console.log(outcome, elapsed) // => { _tag: 'Failed', error: 'down' } 7200000
+ *
+ * const cancelled = await simulate(makeIO, (F) => F.sleep(60_000), { cancelAt: 500 })
+ * console.log(cancelled.outcome._tag, cancelled.pendingTimers) // => Cancelled 0
+ * ```
+ */
 export async function simulate<F, A>(
   make: MakeInterpreter<F>,
   program: Program<F, A>,
@@ -119,8 +147,28 @@ async function cancelWhenDue(run: TestRun<unknown, unknown>, runtime: VirtualRun
 }
 
 /**
- * Runs a program on virtual time, and gives its result. Rejects with its failure, with a `StuckError`, or with an
- * error that says that it was cancelled or that it reported errors. To look at those, use `simulate`.
+ * Runs a program on virtual time, where a sleep takes no real time, and returns its result.
+ *
+ * It rejects with the program's failure, with a {@link StuckError} if it can never end, with an `Error` if it was
+ * cancelled, and with an `AggregateError` if it passed errors to `reportError`. To look at those cases instead, use
+ * {@link simulate}, which also says how virtual time passes.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ * import { runVirtual } from 'polyfx/testkit'
+ *
+ * const day = 86_400_000
+ *
+ * const result = await runVirtual(makeIO, (F) =>
+ *   F.fx(function* ($) {
+ *     const answer = yield* $(F.timeoutTo(F.never, day, F.of('no reply')))
+ *     return `${answer} after ${yield* $(F.monotonic)} ms`
+ *   }),
+ * )
+ *
+ * console.log(result) // => no reply after 86400000 ms
+ * ```
  */
 export async function runVirtual<F, A>(
   make: MakeInterpreter<F>,

@@ -8,31 +8,39 @@ import { VirtualClock } from './virtual-clock'
 
 /** How a virtual runtime behaves. The same options always give the same run. */
 export interface VirtualOptions {
-  /** Decides `random`, and a random ordering. A whole number; the default is 0. */
+  /** Decides what `F.random` returns, and a random ordering. A whole number; the default is 0. */
   readonly seed?: number | undefined
-  /** The default is `'fifo'`. */
+  /** The order in which fibers run. The default is `'fifo'`. */
   readonly ordering?: Ordering | undefined
-  /** The wall clock at the start. The default is 0. */
+  /** What `F.now` returns at the start, in milliseconds since 1970. The default is 0. */
   readonly now?: number | undefined
   /**
-   * How much work one call may do before the program counts as endless. A step costs 1, a task 10 and a timer 50.
-   * The default is 20,000,000. After a tenth of it with no break, time passes, so a timeout can end a busy loop.
+   * How many steps a program may take before it counts as endless. The default is 20,000,000.
+   *
+   * A sleep counts as about 60 steps, and a switch between fibers as 10, so raise it for more than 300,000 sleeps.
+   * After a tenth of it with no break, time passes anyway, so that a timeout can end a busy loop. On a runtime that you
+   * drive by hand, the count starts again at each call.
    */
   readonly maxSteps?: number | undefined
 }
 
 /**
- * A `Runtime` in which nothing happens until it is driven, and time passes only when every fiber waits. Promises
- * that need no real timer or I/O settle before it does. Each driver rejects with a `StuckError` on endless work.
+ * A `Runtime` whose clock you move yourself, with `advance`, `runUntil` and `runUntilIdle`.
+ *
+ * Time passes only during those calls, and only when every fiber waits. Promises that need no real timer or I/O settle
+ * before it does. Await each call before the next, or that rejects. Each rejects with a {@link StuckError} if the work
+ * goes on past `maxSteps`.
  */
 export interface VirtualRuntime extends Runtime {
-  /** Moves the clocks on by `ms`, running all that falls due. `advance(0)` runs what is ready. */
+  /** Moves the clocks on by `ms`, and runs all that falls due on the way. `advance(0)` runs only what is ready. */
   readonly advance: (ms: number) => Promise<void>
   /** Runs tasks and timers until none is left. */
   readonly runUntilIdle: () => Promise<void>
-  /** Runs tasks and timers until `done`, asked before each, is true. Gives `false` if none was left before that. */
+  /**
+   * Runs tasks and timers until `done()` is true, which it asks before each. Resolves to `false` if they ran out first.
+   */
   readonly runUntil: (done: () => boolean) => Promise<boolean>
-  /** Sets the wall clock. `monotonic` and the timers take no notice. */
+  /** Sets the wall clock, which `F.now` reads. `F.monotonic` and the timers are not affected. */
   readonly setNow: (ms: number) => void
   /** What `reportError` has been given, oldest first. */
   readonly reported: ReadonlyArray<unknown>
@@ -53,7 +61,32 @@ export function requireVirtualOptions(where: string, options: VirtualOptions, fu
   throwIf(openOptionsError(where, options, { ...rules, ...further }))
 }
 
-/** Makes a `VirtualRuntime`, to give to `makeIO` or its like. Throws a `RangeError` on an option out of range. */
+/**
+ * Makes a {@link VirtualRuntime}, so that a test can move time by hand and look at a program between two moments.
+ *
+ * Pass it to `makeIO` or the like, and run the program with the interpreter that you get. If only the end matters,
+ * `runVirtual` and `simulate` are simpler. It throws a `TypeError` or a `RangeError` on a bad option.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ * import { makeVirtualRuntime } from 'polyfx/testkit'
+ *
+ * const runtime = makeVirtualRuntime()
+ * const F = makeIO(runtime)
+ *
+ * let polls = 0
+ * const polling = F.forever(F.map(F.sleep(1000), () => polls++))
+ * const stop = F.unsafeRunAsyncCancellable(polling, () => {})
+ *
+ * await runtime.advance(3500)
+ * console.log(polls, runtime.pendingTimers()) // => 3 1
+ *
+ * stop()
+ * await runtime.runUntilIdle()
+ * console.log(polls, runtime.pendingTimers()) // => 3 0
+ * ```
+ */
 export function makeVirtualRuntime(options: VirtualOptions = {}): VirtualRuntime {
   requireVirtualOptions('makeVirtualRuntime', options)
   const { seed = 0, ordering = 'fifo' } = options

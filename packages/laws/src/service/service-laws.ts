@@ -92,12 +92,46 @@ async function checkClaim(
 }
 
 /**
- * The laws of a service of your own, for `checkLaws` and `testLaws`: calls in order give what a plain model gives, calls
- * that overlap act as if each happened at one instant, and a call that is cancelled happened wholly or not at all. The
- * calls are generated, and `verify` tries their orderings and cancels. A failure is shrunk.
+ * Laws that check a concurrent service of yours against a plain model, such as a store against a `Map`.
  *
- * Throws a `TypeError` on a malformed subject. A law's `check` rejects on a mistake that shows only then, such as a member
+ * Pass them to `checkLaws` or `testLaws`. They generate calls with fast-check, and `verify` tries the orderings and
+ * cancels of each set of calls. The laws are:
+ *
+ * 1. Calls in order return what the model returns.
+ * 2. Calls that overlap act as if each happened at one instant. This is also called linearizability.
+ * 3. A call that is cancelled happened wholly or not at all.
+ * 4. The two sides of each of your `equations` end alike, and so do the calls after them.
+ *
+ * The calls are a sample, which the options `runs`, `size` and `seed` of the check control. A failure is shrunk to a
+ * few calls, and shows who called what, and when.
+ *
+ * It throws at once on a malformed subject. A law's `check` rejects on a mistake that shows only then, such as a member
  * that the model lacks.
+ *
+ * @example
+ * ```ts
+ * import * as fc from 'fast-check'
+ * import { makeIO } from 'polyfx/io'
+ * import { checkLaws, serviceLaws } from 'polyfx/laws'
+ * import { Ref } from 'polyfx/std'
+ *
+ * const laws = serviceLaws({
+ *   make: makeIO,
+ *   service: (F) =>
+ *     F.map(Ref.make(F, 0), (total) => ({
+ *       read: () => total.get,
+ *       add: (n: number) => F.chain(total.get, (old) => total.set(old + n)), // It should be total.update.
+ *     })),
+ *   model: () => {
+ *     let total = 0
+ *     return { read: () => total, add: (n: number) => void (total += n) }
+ *   },
+ *   calls: { read: fc.tuple(), add: fc.tuple(fc.integer({ min: 1, max: 9 })) },
+ * })
+ *
+ * const { failures } = await checkLaws(laws, { runs: 3 })
+ * console.log(failures[0]?.name) // => Service: calls that overlap act as if each happened at one instant
+ * ```
  */
 export function serviceLaws<F, S, Equations extends Record<string, ReadonlyArray<unknown>>>(
   subject: ServiceSubject<F, S, Equations>,

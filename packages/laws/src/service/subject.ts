@@ -12,8 +12,10 @@ interface ArbitraryOf<A> {
 }
 
 /**
- * The arguments to try, for each member of `S` that is to be called: `fc.tuple(key, value)`. A member that is itself an
- * effect takes `fc.tuple()`, and a nested part takes a record like this one.
+ * For each member of a service that `serviceLaws` is to call, a fast-check generator of its arguments.
+ *
+ * A method takes one like `fc.tuple(key, value)`, and a member that is itself an effect takes `fc.tuple()`. A nested
+ * object takes a record like this one.
  */
 export type ServiceCalls<S> = {
   readonly [Name in keyof S]?: S[Name] extends (...args: infer Args) => unknown
@@ -25,8 +27,11 @@ export type ServiceCalls<S> = {
 
 /** Two effects that must act alike: they end in the same way, and so do the calls that follow them. */
 export interface ServiceEquation<F, S, Args extends ReadonlyArray<unknown>> {
+  /** Generates the arguments that both sides get, such as `fc.tuple(key, value)`. */
   readonly args: ArbitraryOf<Args>
+  /** Builds one of the two effects. */
   readonly left: (F: ConcurrentEffect<F>, service: S, ...args: Args) => Kind<F, unknown>
+  /** Builds the other. */
   readonly right: (F: ConcurrentEffect<F>, service: S, ...args: Args) => Kind<F, unknown>
 }
 
@@ -34,15 +39,22 @@ export interface ServiceEquation<F, S, Args extends ReadonlyArray<unknown>> {
 export interface ServiceSubject<F, S, Equations extends Record<string, ReadonlyArray<unknown>>> {
   /** Makes the interpreter on the runtime given, as `makeIO` does. */
   readonly make: MakeInterpreter<F>
-  /** An effect or a Resource of a fresh service. No call of it may wait for another call. */
+  /** Returns an effect or a Resource that makes a fresh service. */
   readonly service: (F: ConcurrentEffect<F>) => Kind<F, S> | Resource<F, S>
   /**
-   * Makes a fresh model: plain synchronous code with the same member names. It returns what a call gives, or the array
-   * of a Stream's items, and throws what a call fails with.
+   * Makes a fresh model: plain synchronous code with the same member names as the service.
+   *
+   * A member returns what the call should return, or the array of a Stream's items, and throws what it should fail
+   * with. Results and errors are compared by their fields, or else by `toJSON`.
    */
   readonly model: () => object
+  /**
+   * The members to call, and their arguments.
+   *
+   * Leave out a method that waits for another call, such as a queue's `take`: no plain model can do that.
+   */
   readonly calls: ServiceCalls<NoInfer<S>>
-  /** Further laws, by name. */
+  /** Further laws, by name, such as that `get` after `put` returns what was put. */
   readonly equations?: { readonly [Name in keyof Equations]: ServiceEquation<NoInfer<F>, NoInfer<S>, Equations[Name]> }
   /** How many deviations `verify` tries in each set of calls. The default is 1. */
   readonly depth?: number | undefined

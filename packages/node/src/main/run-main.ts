@@ -12,20 +12,33 @@ import { onStopSignal } from './signals'
 /** The options of `runMain`. */
 export interface RunMainOptions {
   /**
-   * A signal, such as `'SIGUSR2'`, on which the process prints what each fiber of every run waits on to stderr, and
-   * goes on.
+   * A signal, such as `'SIGUSR2'`, on which the process prints to stderr what each of its fibers waits on.
+   *
+   * Send it with `kill -USR2 <pid>`. The process goes on, and the dump covers every run in it. Any signal that can be
+   * handled will do, except SIGINT and SIGTERM. nodemon restarts with SIGUSR2, so there take SIGQUIT.
    */
   readonly dumpOn?: `SIG${string}` | undefined
   /**
-   * How long the finalizers may take after a signal, an uncaught error or a closed pipe. Then the process prints what
-   * each fiber waits on, and exits with 1. With no limit, which is the default, it prints that once after ten seconds.
+   * How many milliseconds the finalizers may take, counted from the cancel.
+   *
+   * After that, the process prints what each fiber waits on, and exits with 1 within a second. Choose a little less
+   * than your supervisor allows, as its SIGKILL tells you nothing.
+   *
+   * - By default there is no limit, and that dump is printed once, after ten seconds.
+   * - After an uncaught error the default is 30 seconds, since a finalizer may be waiting for the callback that threw.
+   * - A program that fails by itself is not cancelled, and so has no limit. If a release holds up its failure for ten
+   *   seconds, that failure and the dump are printed.
    */
   readonly graceMs?: number | undefined
   /**
-   * Gets a fatal error in place of stderr: the program's failure, the first uncaught error, or a `TimeoutError` when
-   * `graceMs` is over, with the `dump`, and as its `cause` a failure that a release held up. A Promise or an effect
-   * that it gives has up to five seconds, and one second after `graceMs`. If it throws, rejects or has not settled by
-   * then, the error is printed after all.
+   * Gets a fatal error in place of stderr, so that you can hand it to a logger.
+   *
+   * That is the program's failure, or the first uncaught error. When `graceMs` is over, it is a `TimeoutError` with a
+   * `dump`, which is printed too, and whose `cause` is any failure that a release held up. Errors that do not end the
+   * process go to the interpreter's `reportError` instead.
+   *
+   * It may return a Promise or an effect, which has five seconds, or one second once `graceMs` is over. If it fails or
+   * takes longer, the error is printed after all.
    */
   readonly onError?: ((error: unknown) => unknown) | undefined
 }
@@ -33,11 +46,59 @@ export interface RunMainOptions {
 const RULES = { graceMs: /* @__PURE__ */ optional(duration), onError: /* @__PURE__ */ optional(callback) }
 
 /**
- * Runs `fa` as the whole program, keeps the process alive until it ends, and then exits: with `process.exitCode` (0
- * unless set) on success, and with 1 after printing a failure. A signal to stop, an uncaught error and a closed
- * output pipe each cancel it and wait for its finalizers; if one of those fails, the code is 1. A later signal exits
- * at once. At the end, fibers that are left are cancelled, and they and any writes get a short time to finish.
- * A failed finalizer or write then gives 1, but a throw or a `process.exit` in a leftover callback changes no code.
+ * Runs an effect as the whole process, and turns Ctrl-C or SIGTERM into a cancel, so that its finalizers run.
+ *
+ * Call it once, as the last line of your entry file. The process stays alive until the program ends, even if that only
+ * waits on `F.never`, and then exits.
+ *
+ * | Event                                           | What happens                       | Exit code                 |
+ * | ----------------------------------------------- | ---------------------------------- | ------------------------- |
+ * | success                                         | the result is dropped              | 0, or `process.exitCode`  |
+ * | failure                                         | it is printed, with its causes     | 1                         |
+ * | SIGINT (Ctrl-C), SIGTERM                        | a cancel                           | 130, 143                  |
+ * | SIGHUP, SIGQUIT, SIGUSR2, SIGBREAK †            | a cancel                           | 128 + the signal's number |
+ * | an uncaught error or rejection †                | it is printed; a cancel            | 1                         |
+ * | the output's reader leaves, as `head` does †    | a cancel, with no message          | 141                       |
+ * | the output fails, as on a full disk †           | the error is printed; a cancel     | 1                         |
+ * | a finalizer fails after any of these cancels    | it is reported; the others run     | 1                         |
+ * | the finalizers outlast `graceMs`                | what each waits on is printed      | 1                         |
+ * | a second signal                                 | an exit without waiting            | 128 + the signal's number |
+ *
+ * † Unless you listen for it yourself, on `process` or for the stream's `'error'`. So SIGHUP can still mean "reload".
+ *
+ * - Signals within half a second of the first count as one, since `timeout` and `npm run` often send two. A SIGHUP
+ *   never counts as a second signal.
+ * - `process.exit` runs no finalizer. Set `process.exitCode`, and let the program end.
+ * - Only SIGKILL ends a process that a plain JavaScript loop blocks. Move such work to a `WorkerPool`.
+ * - An effect in the `finally` of a cancelled block is reported, but does not change the exit code.
+ * - A bad `F` or a bad option throws at once. An `fa` that is no effect is a failure.
+ * - On Bun and Deno, if the output is a pipe, it sends `console.log` and the like through `process.stdout` and
+ *   `process.stderr`, to learn when the reader leaves.
+ *
+ * **After the program has ended,** the process exits as soon as nothing is left to do. Otherwise:
+ *
+ * - A timer, a socket or a server gets one second.
+ * - Fibers left from `F.fork` are cancelled, and their finalizers have only that second. If clean-up must finish, use
+ *   `Resource.background` or a `Scope`.
+ * - Work on a file gets up to five seconds on Node, and then a warning is printed. On Bun it gets one second.
+ * - Output waits for its reader as long as that takes, but after a signal only until it has stalled for a second.
+ *
+ * In that time, the exit code becomes 1 if such a finalizer fails, or if a write to a file or to the output fails and
+ * nothing handles that. A callback can also set `process.exitCode`. Any other throw or rejection is only printed. A
+ * `process.exit`, as from a watchdog, prints a note and does not change the code, unless output is still waiting.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { runMain } from 'polyfx/node'
+ *
+ * const program = IO.fx(function* ($) {
+ *   yield* $.guarantee(IO.later(() => console.log('connections closed'))) // Runs after Ctrl-C too.
+ *   yield* $(IO.sleep(10)) // A server would wait on IO.never, until a signal comes.
+ * })
+ *
+ * runMain(IO, program, { graceMs: 20_000 }) // => connections closed
+ * ```
  */
 export function runMain<F>(F: ConcurrentEffect<F>, fa: Kind<F, unknown>, options?: RunMainOptions): void {
   if (typeof F?.runOutcome !== 'function') throw expected('runMain', 'an instance such as IO as the first argument', F)

@@ -21,12 +21,49 @@ type InputOf<Task> = Task extends (...input: infer Input) => unknown
 
 type ResultOf<Task> = Task extends (input: never) => infer Result ? Awaited<Result> : never
 
-/** Threads that run the functions which one module exports. `Tasks` is the type of that module. */
+/**
+ * Worker threads that run the functions which one module exports, so that heavy computation does not block your fibers.
+ *
+ * `Tasks` is the type of that module. Each function takes at most one argument, and may be `async`. Threads start when
+ * they are needed, and are kept. A cancel or a crash costs a new thread, which loads the module again.
+ *
+ * It needs the package `piscina`, version 5. If you bundle your program, leave piscina out of the bundle. A bundled
+ * polyfx writes one file to the temporary folder while a pool is open.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs'
+ * import { IO } from 'polyfx/io'
+ * import { WorkerPool } from 'polyfx/node'
+ *
+ * // In a project the module is one of your files, and this is: type Tasks = typeof import('./tasks.js')
+ * type Tasks = { fibonacci(n: number): number }
+ * const file = new URL('./tasks.mjs', import.meta.url)
+ * writeFileSync(file, 'export const fibonacci = (n) => (n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2))')
+ *
+ * const program = WorkerPool.make<Tasks>()(IO, file, { threads: 2 }).use((pool) => {
+ *   const endless = IO.timeoutTo(pool.run('fibonacci', 100), 100, IO.of('too slow'))
+ *   return IO.parTupled(pool.run('fibonacci', 25), endless)
+ * })
+ *
+ * console.log(await IO.runPromise(program)) // => [ 75025, 'too slow' ]
+ * ```
+ */
 export interface WorkerPool<F, Tasks> {
   /**
-   * Runs the function `name` on a thread, in its turn. Its input and result are copied as by `structuredClone`, and
-   * an error keeps its name and plain fields too. A throw or a crashed thread is a failure. A cancel stops the
-   * thread, even in a busy loop, and waits until it has stopped.
+   * Runs the function `name` on a thread, as soon as one is free, and returns its result.
+   *
+   * It fails if the function throws or does not exist, if the module cannot load, or if the thread cannot start,
+   * crashes, exits or runs out of heap. Other tasks go on. A cancel stops the thread, even in a busy loop, and waits
+   * for that. A stopped thread runs no `finally` block, so keep what needs cleaning up on the main thread.
+   *
+   * - The input and the result are copied as by `structuredClone`. A function cannot be copied, and a `Buffer` arrives
+   *   as a `Uint8Array`.
+   * - A thrown error keeps its name, message, stack, causes and every field that can be copied, such as `code`. Its
+   *   class becomes the nearest built-in one, so test its `name`, and not `instanceof`.
+   * - However a task ends, what it printed has reached `process.stdout` and `process.stderr` by then.
+   * - If a timer or a Promise of a task that has ended throws, the error goes to `reportError`, and the thread is
+   *   replaced once its current task is over. On Deno, a throw in a timer fails that current task instead.
    */
   readonly run: <Name extends WorkerTaskName<Tasks>>(
     name: Name,
@@ -34,11 +71,15 @@ export interface WorkerPool<F, Tasks> {
   ) => Kind<F, ResultOf<Tasks[Name]>>
 }
 
-/** How a pool starts its threads. */
+/** The options of `WorkerPool.make`. */
 export interface WorkerPoolOptions {
-  /** How many tasks run at once. By default, one for each processor. Threads start when they are needed. */
+  /** How many tasks run at once. The rest wait in order. The default is one for each processor. */
   readonly threads?: number | undefined
-  /** The most heap that a thread may use, in megabytes. A task that needs more fails. `--max-old-space-size` overrides it. */
+  /**
+   * The most heap that a thread may use, in megabytes. A task that needs more fails. The default is Node's own.
+   *
+   * `--max-old-space-size`, on the command line or in `NODE_OPTIONS`, holds for every thread and overrides this.
+   */
   readonly maxHeapMb?: number | undefined
   /** Node's command-line options for the threads, such as a loader. By default, those of this process. */
   readonly execArgv?: ReadonlyArray<string> | undefined
@@ -46,12 +87,17 @@ export interface WorkerPoolOptions {
 
 const where = 'WorkerPool.make'
 
-/** Makes pools of worker threads. It needs the package `piscina`. */
+/** Makes pools of worker threads. */
 export const WorkerPool = {
   /**
-   * `WorkerPool.make<typeof import('./tasks')>()(F, file)` is a pool for the module at `file`, an absolute path or
-   * a file URL. Acquiring fails if the file or piscina is missing. The release stops every thread and waits for
-   * it, and a task that is unfinished then fails.
+   * Returns a `Resource` of a pool for the module at `file`: `WorkerPool.make<typeof import('./tasks.js')>()(F, file)`.
+   *
+   * `file` is the absolute path or file URL of an ES or CommonJS module, such as
+   * `new URL('./tasks.js', import.meta.url)`. Point at compiled JavaScript, or name a TypeScript loader in `execArgv`.
+   *
+   * Acquiring fails if the file or piscina is missing, or if `file` or an option is bad. Only a bad `F` throws at once.
+   * The release stops every thread and waits for it, and unfinished and later tasks fail. An idle thread first gets up
+   * to a second to finish with files.
    */
   make:
     <Tasks>() =>

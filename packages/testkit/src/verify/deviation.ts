@@ -2,11 +2,14 @@
  * What can go wrong with one call of a `faulty` service.
  *
  * - `'fail'`: it fails, and does nothing.
- * - `'lostReply'`: it acts, and then fails.
- * - `'lateReply'`: it acts, and answers an hour late.
- * - `'lateStart'`: it acts an hour late, unless it has been cancelled by then.
- * - `'brokenStream'`: a stream fails after one of its items.
- * - `'ignoredCancel'`: an effect acts an hour late, even if it has been cancelled, as a request that was sent does.
+ * - `'lostReply'`: it does its work, and then fails.
+ * - `'lateReply'`: it does its work, and answers an hour late.
+ * - `'lateStart'`: it does its work an hour late, unless a timeout or another cancel has stopped it by then.
+ * - `'brokenStream'`: a stream fails after any one of its items.
+ * - `'ignoredCancel'`: an effect does its work an hour late even if it was cancelled, as a request that was sent does.
+ *   This one is tried only if you list it in `faults`.
+ *
+ * For a stream, the reply is its end.
  */
 export type Fault = 'fail' | 'lostReply' | 'lateReply' | 'lateStart' | 'brokenStream' | 'ignoredCancel'
 

@@ -10,18 +10,29 @@ import type { FaultyCall, Injector } from './injector'
 
 /** The options of `faulty`. */
 export interface FaultyOptions {
-  /** What the story calls it, as the `bank` of `bank.charge`. */
+  /** Its name in the message of a failure, like the `bank` of `bank.charge`. */
   readonly name?: string | undefined
-  /** What may go wrong. The default is all but `'ignoredCancel'`. With none, the story still shows the calls. */
+  /** What may go wrong. The default is all but `'ignoredCancel'`. With `[]`, a failure still lists the calls. */
   readonly faults?: ReadonlyArray<Fault> | undefined
-  /** What a call fails with, or a function that makes that. The default is an `Error` that names the call. */
+  /**
+   * What a call fails with, or a function that makes that, such as `() => new Unavailable()`.
+   *
+   * Set it if your code handles only the errors that it knows. The default is an `Error` that names the call.
+   */
   readonly error?: ((call: ServiceCall) => unknown) | object | string | number | undefined
 }
 
 /**
- * Gives a service, a function, an effect, a Stream or a Resource in which any call may have a fault while the program
- * runs. The original is not changed. A Resource's release counts as a call, which never fails without acting. Anything
- * else makes `verify` reject, as does a member that gives a Promise.
+ * Wraps a fake service so that `verify` can make any of its calls fail or be late.
+ *
+ * It takes an object of methods, a function, an effect, a Stream or a Resource. The original is not changed, so give
+ * the program what it returns. Each {@link Fault} happens only while the program runs, and not in the set-up or the
+ * invariant.
+ *
+ * - A Resource's release counts as a call. It may be late or fail, but always does its work.
+ * - A service that a call returns, such as a connection, needs a `faulty` of its own.
+ * - `verify` rejects with a `TypeError` for any other argument, for a method that returns a Promise, and if no run
+ *   makes any call that could have a fault.
  */
 export type Faulty = <S extends object>(service: S, options?: FaultyOptions) => S
 

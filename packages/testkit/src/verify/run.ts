@@ -17,14 +17,28 @@ import type { VerifyOptions } from './options'
 import { type ChoicePoint, Path } from './path'
 import { holds } from './verdict'
 
-/** What the set-up of `verify` is given. It has the runtime's members too, so a `Setup` fits as it is. */
+/**
+ * The second argument of the set-up of `verify`.
+ *
+ * It has the members of the runtime too, so a set-up that was written for `cancelEverywhere` fits as it is.
+ */
 export interface VerifyContext extends VirtualRuntime {
   /** Lets the calls of a service go wrong. Give the program what it returns. */
   readonly faulty: Faulty
+  /** The virtual runtime of this run. */
   readonly runtime: VirtualRuntime
 }
 
-/** Makes a fresh scenario for each run. If it gives an effect, that runs first, with no deviation. */
+/**
+ * Makes a fresh {@link Scenario} for each run of `verify`.
+ *
+ * If it returns an effect of one, that effect runs first, with no deviation.
+ *
+ * It must do the same each time. Make all state inside it, and use `F.random`, `F.now` and `F.sleep` in place of
+ * `Math.random`, random ids, `Date` and `setTimeout`. `verify` rejects if a run differs when it is repeated, if it
+ * starts a real timer or I/O on Node, or if it waits for a Promise that takes real time. It cannot notice `Date`,
+ * chance that seldom changes anything, or a slow reply on a socket that was open already.
+ */
 export type VerifySetup<F, A> = (
   F: ConcurrentEffect<F>,
   context: VerifyContext,

@@ -17,12 +17,47 @@ import type { VerifySetup } from './run'
 import { Search } from './search'
 
 /**
- * Runs a program in every way in which a few things can go differently, the fewest first: another fiber goes first,
- * the program is cancelled, or a call of a `faulty` service fails or is late. It resolves only if every run with at most
- * `depth` such deviations has passed.
+ * Tests a small program under every ordering of its fibers, every cancel and every failure of a call, up to a limit.
  *
- * It rejects with a `VerifyError` for the first run that breaks the invariant, is stuck, or reports an error that was not
- * injected. It rejects with another error if `maxRuns` is too few, or if the set-up is wrong or not deterministic.
+ * `setup` builds the program and its invariant afresh for each run, on virtual time. In the _plain run_, fibers take
+ * turns in order and nothing fails. `verify` then tries every run with one _deviation_ from that, every run with two,
+ * and so on, so the first failure that it finds is one of the simplest. A deviation is one of these:
+ *
+ * - At any step, another fiber that is ready goes first, or another of the timers that are due.
+ * - The program is cancelled at any step or wait, once in a run.
+ * - One call of a service that you wrapped in `faulty` goes wrong.
+ *
+ * It resolves to `{ runs, depth }` if every run with at most `depth` deviations has passed. The runs multiply quickly,
+ * so keep the program to two or three fibers with a few calls each. For a larger one, use `explore` or
+ * `cancelEverywhere`.
+ *
+ * It rejects with a `VerifyError` for the first run that breaks the invariant, deadlocks, never ends, or passes
+ * `reportError` an error that no fault caused. It rejects with another error on a bad argument, if `maxRuns` is too
+ * few, or if the {@link VerifySetup | set-up} is not deterministic. It also takes a plain run that fails with a
+ * `TypeError` or a `ReferenceError` for a mistake: if that is meant, wrap the program in `F.attempt`.
+ *
+ * What it does not try:
+ *
+ * - Only the fibers of the `F` that it passes to `setup` are reordered, and a plain function is one step. Promise code
+ *   runs as it always does, and so does a run that you start with the global `IO`.
+ * - Time passes only when every fiber waits, so a timeout fires only around a sleep or a late call.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ * import { retry, Schedule } from 'polyfx/std'
+ * import { verify, type VerifyError } from 'polyfx/testkit'
+ *
+ * const checking = verify(makeIO, (F, { faulty }) => {
+ *   let charges = 0
+ *   const bank = faulty({ charge: (_cents: number) => F.later(() => `receipt ${++charges}`) })
+ *   const checkout = retry(F, bank.charge(2500), Schedule.recurs(2))
+ *   return { program: checkout, invariant: () => charges <= 1 }
+ * })
+ *
+ * // If the reply to the first call is lost, the retry charges twice.
+ * await checking.catch((error: VerifyError) => console.log(error.replay)) // => call1:lostReply
+ * ```
  */
 export async function verify<F, A>(
   make: MakeInterpreter<F>,
