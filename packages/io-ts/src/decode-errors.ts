@@ -22,7 +22,11 @@ export interface DecodeIssue {
   readonly message?: string
 }
 
-/** The failure for input that is not text, is not JSON, or does not fit the codec. `reason` says which. */
+/**
+ * The failure for input that is not text, is not JSON, or does not fit the codec.
+ *
+ * `reason` says which.
+ */
 export class DecodeError extends Error {
   override readonly name: 'DecodeError' = 'DecodeError' as const
   // Private, or printing the error would list the issues a second time.

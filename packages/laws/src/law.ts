@@ -16,7 +16,11 @@ export type LawSort = 'safety' | 'cancel-points' | 'conventions'
 
 const sorts: ReadonlyArray<LawSort> = ['safety', 'cancel-points', 'conventions']
 
-/** Which laws to try, and how hard. The same options always try the same programs. */
+/**
+ * Which laws to try, and how hard.
+ *
+ * The same options always try the same programs.
+ */
 export interface CheckOptions {
   /** Decides which programs are generated. A whole number; the default is 0. */
   readonly seed?: number | undefined
@@ -39,7 +43,11 @@ export interface CheckOptions {
   readonly hungAfter?: number | undefined
 }
 
-/** The smallest inputs that were found to break a law, and what happened. All of it is text to read. */
+/**
+ * The smallest inputs that were found to break a law, and what happened.
+ *
+ * All of it is text to read.
+ */
 export interface Counterexample {
   /**
    * The law, as code. It may use these helpers:
@@ -67,7 +75,9 @@ export interface Counterexample {
 }
 
 /**
- * The result of checking one law. `console.log` and `toString` show it as text, with the options that replay a failure.
+ * The result of checking one law.
+ *
+ * `console.log` and `toString` show it as text, with the options that replay a failure.
  */
 export interface LawResult {
   /** The name of the law. */

@@ -2,7 +2,11 @@ import type { LawResult } from './law'
 import { printable } from './result'
 import { classOf, judgeUses, type Verdicts } from './uses'
 
-/** The result of `checkLaws`. `console.log` and `toString` show it as text, with each failure in full. */
+/**
+ * The result of `checkLaws`.
+ *
+ * `console.log` and `toString` show it as text, with each failure in full.
+ */
 export interface LawReport {
   /** Whether every law held. */
   readonly ok: boolean

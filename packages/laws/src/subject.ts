@@ -4,7 +4,11 @@ import type { Kind } from '@polyfx/functor'
 import { describe } from '@polyfx/kernel'
 import type { Instance, U } from './erased'
 
-/** Records a side effect. Two sides of a law are equal only if they record the same, in the same order. */
+/**
+ * Records a side effect.
+ *
+ * Two sides of a law are equal only if they record the same, in the same order.
+ */
 export type Log = (entry: unknown) => void
 
 /**

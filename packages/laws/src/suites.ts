@@ -24,14 +24,22 @@ export function functorLaws<F, G>(
   return makeSuite('functorLaws', classes.functor, 'any', subject)
 }
 
-/** The laws of `Applicative` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `Applicative` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function applicativeLaws<F, G>(
   subject: Interpreted<G, Applicative<G>> | Lowered<F, Applicative<F>, G> | Observed<F, Applicative<F>>,
 ): Law[] {
   return makeSuite('applicativeLaws', classes.applicative, 'any', subject)
 }
 
-/** The laws of `Monad` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `Monad` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function monadLaws<F, G>(
   subject: Interpreted<G, Monad<G>> | Lowered<F, Monad<F>, G> | Observed<F, Monad<F>>,
 ): Law[] {
@@ -49,31 +57,51 @@ export function monadErrorLaws<F, E, G>(
   return makeSuite('monadErrorLaws', classes.monadError, 'any', subject)
 }
 
-/** The laws of `Bracket` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `Bracket` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function bracketLaws<F, G>(
   subject: Interpreted<G, Bracket<G>> | Lowered<F, Bracket<F>, G> | Observed<F, Bracket<F>>,
 ): Law[] {
   return makeSuite('bracketLaws', classes.bracket, 'any', subject)
 }
 
-/** The laws of `MonadDefer` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `MonadDefer` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function monadDeferLaws<F, G>(
   subject: Interpreted<G, MonadDefer<G>> | Lowered<F, MonadDefer<F>, G> | Observed<F, MonadDefer<F>>,
 ): Law[] {
   return makeSuite('monadDeferLaws', classes.monadDefer, 'any', subject)
 }
 
-/** The laws of `Async` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `Async` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function asyncLaws<F, G>(subject: Interpreted<G, Async<G>> | Lowered<F, Async<F>, G>): Law[] {
   return makeSuite('asyncLaws', classes.async, 'timed', subject)
 }
 
-/** The laws of `Concurrent` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `Concurrent` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function concurrentLaws<F, G>(subject: Interpreted<G, Concurrent<G>> | Lowered<F, Concurrent<F>, G>): Law[] {
   return makeSuite('concurrentLaws', classes.concurrent, 'timed', subject)
 }
 
-/** The laws of `Effect` and its parents, for `checkLaws` or `testLaws`. It throws at once on a bad subject. */
+/**
+ * The laws of `Effect` and its parents, for `checkLaws` or `testLaws`.
+ *
+ * It throws at once on a bad subject.
+ */
 export function effectLaws<F>(subject: Interpreted<F, Effect<F>>): Law[] {
   return makeSuite('effectLaws', classes.effect, 'interpreted', subject)
 }

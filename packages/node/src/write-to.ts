@@ -18,7 +18,9 @@ export interface WriteToOptions {
   readonly end?: boolean | undefined
 }
 
-/** A `Writable` of Node's, such as a file, a socket or an HTTP reply. It is spelt out so as not to need Node's types. */
+/**
+ * A `Writable` of Node's, such as a file, a socket or an HTTP reply. It is spelt out so as not to need Node's types.
+ */
 interface NodeWritable {
   readonly writableEnded: boolean
   write(chunk: never): boolean
@@ -35,7 +37,9 @@ function misuse(URI: unknown, stream: unknown, writable: unknown, options: unkno
   return isWrong ? expected('writeTo', 'options like { end: false }', options) : undefined
 }
 
-/** What to destroy the `Writable` with. Without an error, a web sink or an HTTP/2 reply would end as if it were whole. */
+/**
+ * What to destroy the `Writable` with. Without an error, a web sink or an HTTP/2 reply would end as if it were whole.
+ */
 function reasonFor(outcome: Outcome<void>): Error {
   if (outcome._tag !== 'Failed') return Object.assign(new Error('writeTo: cancelled'), { name: 'AbortError' })
   const { message, code } = Object(outcome.error) as { message?: unknown; code?: unknown }

@@ -49,7 +49,11 @@ export interface LinesOptions {
   readonly maxLength?: number | undefined
 }
 
-/** The functions with which a callback feeds `Stream.fromCallback`. Each is synchronous, and never throws. */
+/**
+ * The functions with which a callback feeds `Stream.fromCallback`.
+ *
+ * Each is synchronous, and never throws.
+ */
 export interface Emitter<A> {
   /** Adds an item. It returns `false` once the stream takes no more, because it has ended, failed or been closed. */
   readonly push: (item: A) => boolean

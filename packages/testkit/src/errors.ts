@@ -18,7 +18,11 @@ export class StuckError extends Error {
   }
 }
 
-/** `explore` found an ordering under which the program goes wrong. `cause` is what went wrong. */
+/**
+ * `explore` found an ordering under which the program goes wrong.
+ *
+ * `cause` is what went wrong.
+ */
 export class OrderingError extends Error {
   override readonly name: 'OrderingError' = 'OrderingError' as const
 
@@ -96,7 +100,9 @@ export function show(error: unknown): string {
   }
 }
 
-/** Throws a `TypeError` for an instance in place of its `make`, or an effect in place of the function that builds it. */
+/**
+ * Throws a `TypeError` for an instance in place of its `make`, or an effect in place of the function that builds it.
+ */
 export function requireFunctions(make: unknown, build: unknown): void {
   if (typeof make !== 'function') throw new TypeError('The test kit takes makeIO or its like, and not the instance')
   if (typeof build !== 'function') throw new TypeError('The test kit takes a function, (F) => …, and not what it gives')

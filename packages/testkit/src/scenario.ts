@@ -49,7 +49,7 @@ export function isWork<F>(F: ConcurrentEffect<F>, value: unknown): boolean {
   }
 }
 
-/** What a user's function gave, once that is awaited and run. An effect that `F` cannot run is refused, not passed over. */
+/** What a user's function gave, once that is awaited and run. An effect that `F` cannot run is refused. */
 export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, answer: unknown): Promise<unknown> {
   const given = isWork(F, answer) ? answer : await answer
   if (!isWork(F, given)) return given

@@ -13,7 +13,11 @@ import { makeVirtualRuntime, type VirtualOptions, type VirtualRuntime } from './
  */
 export type MakeInterpreter<F> = (runtime: Runtime) => ConcurrentEffect<F>
 
-/** A program under test. It is built afresh for each run, so state that it makes belongs to that run. */
+/**
+ * A program under test.
+ *
+ * It is built afresh for each run, so state that it makes belongs to that run.
+ */
 export type Program<F, A> = (F: ConcurrentEffect<F>, runtime: VirtualRuntime) => Kind<F, A>
 
 /** What `simulate` returns: how a program ended on virtual time, and what it left behind. */

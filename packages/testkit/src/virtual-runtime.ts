@@ -6,7 +6,11 @@ import { type Ordering, ReadyQueue } from './ready-queue'
 import { realTurn, type Scheduler } from './scheduler'
 import { VirtualClock } from './virtual-clock'
 
-/** How a virtual runtime behaves. The same options always give the same run. */
+/**
+ * How a virtual runtime behaves.
+ *
+ * The same options always give the same run.
+ */
 export interface VirtualOptions {
   /** Decides what `F.random` returns, and a random ordering. A whole number; the default is 0. */
   readonly seed?: number | undefined

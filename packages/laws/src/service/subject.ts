@@ -6,7 +6,9 @@ import type { MakeInterpreter } from '@polyfx/testkit'
 import type { Arbitrary } from 'fast-check'
 import type { U } from '../erased'
 
-/** A fast-check `Arbitrary`. It is spelt out, as that class has one declaration for `import` and another for `require`. */
+/**
+ * A fast-check `Arbitrary`. It is spelt out, as that class has one declaration for `import` and another for `require`.
+ */
 interface ArbitraryOf<A> {
   generate(random: never, bias: never): { readonly value: A }
 }

@@ -40,8 +40,10 @@ export interface Verified {
   /** How many different runs were tried. It differs a little between interpreters, as their steps do. */
   readonly runs: number
   /**
-   * Every run with at most so many deviations has passed. It is `Infinity` if no `depth` was given and no run is left to
-   * try. After a `replay`, it is only the number of deviations in that run.
+   * Every run with at most so many deviations has passed.
+   *
+   * It is `Infinity` if no `depth` was given and no run is left to try. After a `replay`, it is only the number of
+   * deviations in that run.
    */
   readonly depth: number
 }
