@@ -410,12 +410,20 @@ export const Stream: {
    * - To reply on a socket that you leave early, read `socket.iterator({ destroyOnReturn: false })`.
    * - An HTTP/1 request that is left early emits an `AbortError`. In the middle of a read, it is destroyed only when
    *   its next chunk arrives.
-   * - An async generator cannot be stopped in an `await`, so pass the `signal` to what it awaits. See `graceMs`.
+   * - An async generator cannot be stopped in an `await`, so pass the `signal` to what it awaits.
    * - For the body of a reply, pass `async ({ signal }) => (await fetch(url, { signal })).body ?? []`, and check the
    *   status in that function.
    * - For a child process, pass the `signal` to `spawn`, and return its `stdout`. Node emits an error on a child that
    *   is aborted or cannot start, so add `child.on('error', (error) => child.stdout.destroy(error))`. The stream does
    *   not look at the exit code.
+   *
+   * A close can hang, as when a connection has died. The option `graceMs` limits the wait: after so many milliseconds
+   * the delay is reported, and the clean-up goes on. Without that option:
+   *
+   * - A Node or web stream gets five seconds. A generator in `Readable.from` counts as a Node stream.
+   * - An async generator that took the `signal` is waited for without limit, as is a `finally` that hangs.
+   * - Any other that is in an `await` gets 250 ms to reach a `yield`, and then the stream ends without it. Its
+   *   `finally` runs when it gets there, and a failure of that is reported.
    *
    * If a Node stream exists already, like a request or a child's output, pass it before any `await`: Node throws away
    * the output of a child that has exited. Until a run begins, up to 4 MiB of the data that Node lets flow is kept, and
@@ -445,14 +453,8 @@ export const Stream: {
     source: Source<A> | ((context: EffectContext) => Source<A> | PromiseLike<Source<A>>),
     options?: {
       /**
-       * How many milliseconds to wait for the source to close, or `Infinity`.
-       *
-       * After that the delay is reported, and the clean-up goes on. By default:
-       *
-       * - A Node or web stream gets 5,000. A generator in `Readable.from` counts as a Node stream.
-       * - An async generator that took the `signal` is waited for without limit, as is a `finally` that hangs.
-       * - Any other that is in an `await` gets 250 ms to reach a `yield`, and then the stream ends without it. Its
-       *   `finally` runs when it gets there, and a failure of that is reported.
+       * How many milliseconds to wait for the source to close, or `Infinity`. For a Node or web stream the default is
+       * 5,000.
        */
       readonly graceMs?: number | undefined
     },
