@@ -1,6 +1,6 @@
 import { clearImmediate, isWorkerd, setImmediate } from './platform'
 
-/** Says where the rest of a program resumes, in `continueOn`. Every RxJS scheduler is one. */
+/** Decides when the rest of a program goes on, in `continueOn`. Every RxJS scheduler is one. */
 export interface Executor {
   /** Arranges for `task` to be called. On a cancel the result, if any, is unsubscribed. A throw is a failure. */
   schedule(task: () => void): { unsubscribe(): void } | void
@@ -9,12 +9,49 @@ export interface Executor {
 // Taken at load, so that fake timers turned on later cannot stop a busy program from going on.
 const { setTimeout, clearTimeout } = globalThis
 
-/** Resumes before the event loop turns. After a cancel the task still fires, and does nothing. */
+/**
+ * The {@link Executor} that goes on in a microtask: after the code that is running, and before any timer or I/O.
+ *
+ * After a cancel the microtask still fires, and does nothing.
+ *
+ * @example
+ * ```ts
+ * import { microtask } from 'polyfx'
+ * import { IO } from 'polyfx/io'
+ *
+ * // A run starts within the call. This one lets its caller finish first.
+ * const later = IO.continueOn(IO.unit, microtask)
+ * const running = IO.runPromise(IO.map(later, () => console.log('program')))
+ *
+ * console.log('caller') // => caller
+ * await running // => program
+ * ```
+ */
 export const microtask: Executor = {
   schedule: (task) => void Promise.resolve().then(task),
 }
 
-/** Resumes after the event loop has turned, so timers and I/O get their go. A cancel drops the task. */
+/**
+ * The {@link Executor} that goes on after the event loop has turned, so that timers and I/O can run first.
+ *
+ * A cancel drops the task.
+ *
+ * @example
+ * ```ts
+ * import { macrotask } from 'polyfx'
+ * import { IO } from 'polyfx/io'
+ *
+ * setImmediate(() => console.log('other work'))
+ *
+ * const program = IO.fx(function* ($) {
+ *   console.log('first half') // => first half
+ *   yield* $(IO.continueOn(IO.unit, macrotask)) // => other work
+ *   console.log('second half') // => second half
+ * })
+ *
+ * await IO.runPromise(program)
+ * ```
+ */
 export const macrotask: Executor = {
   schedule: (task) => {
     if (setImmediate) {
@@ -33,7 +70,28 @@ export const macrotask: Executor = {
   },
 }
 
-/** Resumes before the next repaint; where nothing paints, as `macrotask` does. A cancel drops the task. */
+/**
+ * The {@link Executor} that goes on just before a browser's next repaint.
+ *
+ * Where there is no `requestAnimationFrame`, it is {@link macrotask}. A cancel drops the task.
+ *
+ * @example
+ * ```ts
+ * import { animationFrame } from 'polyfx'
+ * import { IO } from 'polyfx/io'
+ *
+ * const fadeIn = IO.fx(function* ($) {
+ *   for (const opacity of [0.5, 1]) {
+ *     yield* $(IO.continueOn(IO.unit, animationFrame))
+ *     console.log('opacity', opacity)
+ *   }
+ * })
+ *
+ * await IO.runPromise(fadeIn)
+ * // => opacity 0.5
+ * // => opacity 1
+ * ```
+ */
 export const animationFrame: Executor = {
   schedule: (task) => {
     if (typeof requestAnimationFrame !== 'function') return macrotask.schedule(task)

@@ -6,7 +6,7 @@ import { makeMonadDefer, type MonadDefer } from './monad-defer'
 import { promises } from './promises'
 import { scheduling } from './scheduling'
 
-/** The names of the primitives of `Async`, and of `Concurrent`. */
+/** The names of the members that {@link makeAsync} and `makeConcurrent` need. */
 export type AsyncPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'wait'
 
 /** `reportError`, from `wait`. It is masked, as a report must not be lost to a pending cancel. */
@@ -15,7 +15,19 @@ export const reporter =
   (error: unknown): Kind<F, void> =>
     uncancellable(() => wait((waiter, { runtime }) => waiter.resume(Outcome.completed(runtime.reportError(error)))))
 
-/** Builds an `Async` from seven primitives. Throws a `TypeError` if one is missing. */
+/**
+ * Builds an {@link Async} from the primitives of `makeBracket`, with `wait` in place of `reportError`.
+ *
+ * Most of the work is in `wait(register)`, which calls `register(waiter, host)`. An instance that wraps an interpreter
+ * can pass `register` on to that interpreter's `wait`. Any other must supply these:
+ *
+ * - `waiter.resume(outcome)` ends the wait, at its first call only.
+ * - On a cancel, call the `cancel` that `register` returned, and wait until `waiter` is resumed.
+ * - `host.runtime` is a whole `Runtime`, such as `makeRuntime` returns.
+ *
+ * It throws a `TypeError` if a primitive is missing. {@link Primitives} says what else you may give. Check the result
+ * with `asyncLaws`, from `polyfx/laws`.
+ */
 export function makeAsync<F>(given: Primitives<Async<F>, AsyncPrimitive>): Async<F> {
   requirePrimitives('makeAsync', given, ...CANCELLATION_PRIMITIVES, 'wait')
   const base = makeMonadDefer({ ...given, reportError: given.reportError ?? reporter(given) })

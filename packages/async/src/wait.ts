@@ -5,32 +5,49 @@ import type { Runtime } from './runtime'
 /** Something that waits for an outcome, such as a fiber in `wait`. */
 export interface Waiter<A> {
   /**
-   * Ends the wait. Only the first call counts. `Cancelled` accepts a cancel request; if there was none, the wait
-   * fails with a `CancelledError`. Call it as a method, once your own state is consistent.
+   * Ends the wait with `outcome`.
+   *
+   * Only the first call counts. `Cancelled` accepts a cancel; if none was requested, the wait fails with a
+   * {@link CancelledError}. Call it as a method, and only once your own state is in order, as the fiber may go on
+   * within the call.
    */
   resume(outcome: Outcome<A>): void
 }
 
-/** Something that can be asked to stop. */
+/** A way to ask a wait or a fiber to stop. */
 export interface Canceller {
-  /** Asks, and returns at once. The answer comes to the `Waiter`, now or later: `Cancelled`, or a result after all. */
+  /**
+   * Requests the stop, and returns at once.
+   *
+   * The answer goes to the {@link Waiter}, now or later: `Cancelled`, or a result after all. For a wait, a throw here
+   * goes to `reportError`, and the wait ends as cancelled.
+   */
   cancel(): void
-  /** What a dump of the fibers calls the wait that this would stop, such as `'Semaphore.acquire'`. */
+  /** The name of this wait in a dump of the fibers, such as `'Semaphore.acquire'`. */
   readonly waitsOn?: string | undefined
 }
 
 /** What a wait may use of the run that it is in. */
 export interface Host {
+  /** The run's clocks, timers, task queue and `reportError`. */
   readonly runtime: Runtime
 }
 
 /**
- * Starts what a fiber will wait for. A throw fails the wait. The `Canceller` is called at most once, and must see
- * to it that `waiter` is resumed. Without one, a cancel ends the wait at once.
+ * The function that `wait` takes, which starts the work and resumes `waiter` when that ends.
+ *
+ * A throw fails the wait, or goes to `reportError` if `waiter` was resumed first. The {@link Canceller} that it returns
+ * is called at most once, and must see to it that `waiter` is resumed. Without one, a cancel ends the wait at once.
  */
 export type Register<A, H extends Host = Host> = (waiter: Waiter<A>, host: H) => Canceller | void
 
-/** The failure of `join` on a cancelled fiber. It is an ordinary error of the joiner, which is not cancelled. */
+/**
+ * The failure that says that the work you waited for was cancelled, though you were not.
+ *
+ * It comes from `join` on a cancelled fiber, from a run with `{ onCancel: 'fail' }`, and from `fromEffect` of an Effect
+ * that interrupts itself. It is an ordinary failure, which you can catch. `instanceof` also recognises one from another
+ * copy of polyfx.
+ */
 export class CancelledError extends Error {
   override readonly name: 'CancelledError' = 'CancelledError' as const
 

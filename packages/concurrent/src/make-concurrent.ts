@@ -9,8 +9,10 @@ import { racing } from './race'
 import { timeouts } from './timeout'
 
 /**
- * Builds a `Concurrent` from the seven primitives of `Async`, whose `wait` must here hand over a `Supervisor`.
- * Throws a `TypeError` if one is missing.
+ * Builds a {@link Concurrent} from the same primitives as {@link makeAsync}.
+ *
+ * Here the host that `wait` hands to `register` must be a `Supervisor`, with `spawn` and `onEnd`. It throws a
+ * `TypeError` if a primitive is missing. Check the result with `concurrentLaws`, from `polyfx/laws`.
  */
 export function makeConcurrent<F>(given: Primitives<Concurrent<F>, AsyncPrimitive>): Concurrent<F> {
   requirePrimitives('makeConcurrent', given, ...CANCELLATION_PRIMITIVES, 'wait')

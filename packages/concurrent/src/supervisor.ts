@@ -1,14 +1,21 @@
 import type { Canceller, Host, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 
-/** What a wait may use of its run, from `Concurrent` up. Use it within `register`, a `Canceller` or a `Waiter`. */
+/**
+ * The {@link Host} that the `wait` of a `Concurrent` hands over, which can also start fibers.
+ *
+ * Use it only within `register`, a {@link Canceller} or a {@link Waiter}.
+ */
 export interface Supervisor<F> extends Host {
   /**
-   * Queues `fa` as a new, unmasked fiber. `onExit` gets its outcome once, after its finalizers, and must deal with
-   * a failure. A fiber that is cancelled before it starts still runs up to its first wait or `chain`.
+   * Queues `fa` as a new fiber, and returns the way to cancel it.
+   *
+   * `onExit` is resumed once, after the fiber's finalizers, and must deal with a failure: nothing else reports it. The
+   * fiber can be cancelled even if its parent is inside `uncancellable`. One that is cancelled before it starts still
+   * runs up to its first wait or `chain`.
    */
   spawn<A>(fa: Kind<F, A>, onExit: Waiter<A>): Canceller
-  /** Calls `listener` when the run's main fiber ends, or at once if it has. The result removes the listener. */
+  /** Calls `listener` when the run's main fiber ends, or at once if it has. Returns a function that removes it. */
   onEnd(listener: () => void): () => void
 }
 

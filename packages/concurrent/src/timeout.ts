@@ -6,11 +6,17 @@ import { callSite, thrownFrom } from './call-site'
 import type { Concurrent, ConcurrentCore } from './concurrent'
 import type { AwaitedExit, Supervisor } from './supervisor'
 
-/** The failure of `timeout`. By the time it is seen, the effect has been cancelled and its finalizers have run. */
+/**
+ * The failure of `timeout` when its time has run out.
+ *
+ * By the time you see it, the effect has been cancelled and its finalizers have run. Its stack has the line that called
+ * `timeout`. Taking a stack is slow, so past 100 calls in a second that line is left out. `instanceof` also recognises
+ * one from another copy of polyfx.
+ */
 export class TimeoutError extends Error {
   override readonly name: 'TimeoutError' = 'TimeoutError' as const
 
-  /** @param ms The time that was allowed. */
+  /** @param ms The time that was allowed, in milliseconds. */
   constructor(readonly ms: number) {
     super(`Timed out after ${ms} ms`)
   }

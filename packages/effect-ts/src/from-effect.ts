@@ -6,11 +6,15 @@ import * as Context from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import { awaitEffect, surrounding } from './start-effect'
 
-/** What `fromEffect` and its kin take to keep the types of an Effect. */
+/** The options of {@link fromEffect}, `streamFromEffect` and `resourceFromEffect`, which keep an Effect's types. */
 export interface FromEffectOptions<F, E, R> {
   /** Raises the Effect's typed error, which is otherwise a plain failure. A defect is a failure either way. */
   readonly raise?: Raise<F, E> | undefined
-  /** The services that the Effect needs, as `toEffect` hands them out. They override those of the surroundings. */
+  /**
+   * The services that the Effect needs: any Context that holds them, such as the one that `toEffect` hands out.
+   *
+   * An Effect that needs some compiles only with this. They override those of a surrounding `toEffect`.
+   */
   readonly services?: Context.Context<R> | undefined
 }
 
@@ -28,9 +32,32 @@ export function badOptions(where: string, options: unknown): Error | undefined {
 }
 
 /**
- * Runs an Effect, with the services and the span of the surrounding `toEffect` if there is one. Its error or defect is
- * the failure, unless `raise` takes the error; further errors are reported. A cancel interrupts it, and waits for its
- * finalizers. If it interrupts itself, that is a `CancelledError`.
+ * Makes a polyfx effect of an Effect, of the `effect` package.
+ *
+ * The Effect's error is a failure, or is raised with its type if you give `options.raise`. A defect is a failure either
+ * way. A cancel interrupts it, and waits for its finalizers.
+ *
+ * - Of several errors in a cause, the first is the failure, and the rest go to `reportError`.
+ * - An Effect that interrupts itself fails with a `CancelledError`.
+ * - Inside a `toEffect`, also in a fork, it runs with the services and the span that the `toEffect` had. Outside one it
+ *   runs on the runtime of the run, so a test's virtual time drives `Effect.sleep`.
+ *
+ * It throws a `TypeError` if `F` is no {@link Async}. Any other bad argument fails the run.
+ *
+ * @example
+ * ```ts
+ * import * as Effect from 'effect/Effect'
+ * import { fromEffect } from 'polyfx/effect-ts'
+ * import { IO, type URI } from 'polyfx/io'
+ * import { type Raise, withRaise } from 'polyfx/std'
+ *
+ * const reserve = (left: number): Effect.Effect<string, 'sold out'> =>
+ *   left > 0 ? Effect.succeed('reserved') : Effect.fail('sold out')
+ *
+ * const order = withRaise(IO, (raise: Raise<URI, 'sold out'>) => fromEffect(IO, reserve(0), { raise }))
+ *
+ * console.log(await IO.runPromise(order)) // => { _tag: 'Left', left: 'sold out' }
+ * ```
  */
 export function fromEffect<F, A, E>(
   F: Async<F>,

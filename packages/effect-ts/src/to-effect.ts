@@ -31,13 +31,48 @@ function run<F, A, B, E>(
 }
 
 /**
- * An Effect that runs `fa` on the calling fiber's Clock, Random and scheduler. A failure is its error. An interrupt
- * cancels `fa` and waits for its finalizers; Effect then takes no result, and a failure is reported.
+ * Makes an Effect, of the `effect` package, that runs a polyfx effect.
+ *
+ * Given `fa`, any failure is the Effect's error, of the type `unknown`. To have types, give a function of a `raise` and
+ * the services instead. An interrupt cancels the work, and waits for its finalizers.
+ *
+ * - It runs on the Clock, the Random and the scheduler of the fiber that calls it, so a `TestClock` drives `sleep`,
+ *   `timeout` and `retry`. A busy program gives way after `MaxOpsBeforeYield` steps. Only `reportError` and `traces`
+ *   come from `F`.
+ * - An interrupted Effect has no result, even if its work finished anyway, and a failure then goes to `reportError`. So
+ *   `Effect.timeout(toEffect(F, queue.take), ms)` can lose an item. Keep the timeout, and each acquire with its
+ *   release, on one side of the bridge.
+ * - A fiber of `F.fork` outlives the Effect, unlike one of `Effect.forkChild`. Fork in a polyfx `Scope` to end it
+ *   sooner.
+ * - Locals, `AsyncLocalStorage` stores and OpenTelemetry's active span cross in both directions. But `Effect.withSpan`
+ *   takes its parent from Effect's own context, so a polyfx `span` does not come between two of Effect's.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}. If `fa` is neither an effect nor a function, that
+ * error is a defect.
+ *
+ * `polyfx/effect-ts` needs `effect` 4, and throws as it loads if yours is older. That is only an ES module, so
+ * `require` works from Node 20.19 and 22.12. Jest needs ES module tests under `--experimental-vm-modules`, or a
+ * transform for `node_modules/effect`.
+ *
+ * @example
+ * ```ts
+ * import * as Effect from 'effect/Effect'
+ * import { toEffect } from 'polyfx/effect-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const closed = IO.later(() => console.log('file closed'))
+ * const report = toEffect(IO, IO.guarantee(IO.sleep(60_000), closed))
+ *
+ * const result = await Effect.runPromise(Effect.timeoutOption(report, 10)) // => file closed
+ * console.log(result._tag) // => None
+ * ```
  */
 export function toEffect<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Effect.Effect<A, unknown>
 /**
- * The same, with types. What `program` raises is the Effect's error, and any other failure is a defect. The type of
- * `services` says what the Effect needs. An interrupt cancels it and waits for its finalizers.
+ * The same, with a typed error and services.
+ *
+ * What `program` raises is the Effect's error, and any other failure is a defect. Write the types of `raise` and
+ * `services`, which become the Effect's own. Hand both on to `fromEffect`.
  */
 export function toEffect<F, A, E = never, R = never>(
   F: ConcurrentEffect<F>,

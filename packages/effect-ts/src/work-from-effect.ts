@@ -29,8 +29,23 @@ const pageOf = <A>(pull: Effect.Effect<ReadonlyArray<A>, unknown>): Effect.Effec
   })
 
 /**
- * Reads an Effect Stream, a chunk at a time and never ahead. Its errors and services are as in `fromEffect`. Its Scope is
- * closed with the run, with an exit that says how that ended. A cancel interrupts it, and waits for its finalizers.
+ * Makes a polyfx {@link Stream} of an Effect Stream.
+ *
+ * It reads a chunk at a time, and never ahead. Errors, services and bad arguments are treated as in `fromEffect`, and
+ * `F` must be a {@link Concurrent}. A cancel interrupts it, and waits for its finalizers. Its Scope is closed with the
+ * run, and is told how that ended.
+ *
+ * @example
+ * ```ts
+ * import * as EffectStream from 'effect/Stream'
+ * import { streamFromEffect } from 'polyfx/effect-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const ids = streamFromEffect(IO, EffectStream.make(1, 2, 3))
+ * const users = ids.mapEffect((id) => IO.effect(async () => `user ${id}`), { concurrency: 2 })
+ *
+ * console.log(await IO.runPromise(users.toArray())) // => [ 'user 1', 'user 2', 'user 3' ]
+ * ```
  */
 export function streamFromEffect<F, A, E>(
   F: Concurrent<F>,
@@ -61,9 +76,25 @@ export function streamFromEffect<F, A, R>(
 }
 
 /**
- * A Resource of an Effect that needs a Scope, such as `Effect.acquireRelease` or `Layer.build`. Acquiring fails and is
- * cancelled as in `fromEffect`. The release closes the Scope, with an exit that says how the use ended, and a defect of
- * a finalizer is its failure.
+ * Makes a {@link Resource} of an Effect that needs a Scope, such as `Effect.acquireRelease` or `Layer.build`.
+ *
+ * Acquiring fails and is cancelled as in `fromEffect`, and bad arguments are treated alike. The release closes the
+ * Scope, and tells it how the use ended. A defect in one of its finalizers is a failure of the release.
+ *
+ * @example
+ * ```ts
+ * import * as Effect from 'effect/Effect'
+ * import { resourceFromEffect } from 'polyfx/effect-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const connect = Effect.acquireRelease(Effect.succeed('connection'), (_, exit) =>
+ *   Effect.sync(() => console.log('closed after', exit._tag)),
+ * )
+ *
+ * const query = resourceFromEffect(IO, connect).use(() => IO.throwError('bad query'))
+ *
+ * await IO.runOutcome(query) // => closed after Failure
+ * ```
  */
 export function resourceFromEffect<F, A, E>(
   F: Async<F>,

@@ -39,9 +39,35 @@ const unlessDone = (outcome: Outcome<unknown>): Outcome<unknown> =>
   outcome._tag === 'Failed' && Cause.isDone(outcome.error) ? done : outcome
 
 /**
- * An Effect Stream that runs `stream` as `toEffect` runs an effect, and reads nothing ahead. A failure is its error. What it
- * has open when it ends, fails or is interrupted is closed with the stream's Scope, as in `resourceToEffect`. What is
- * upstream of a `concat`, a handler or an operator that reads ahead may have closed before that, at its own end.
+ * Makes an Effect Stream of a polyfx {@link Stream}.
+ *
+ * It runs `stream` as `toEffect` runs an effect, and reads nothing ahead. A failure is its error, of the type
+ * `unknown`. To have types, give a function of a `raise` and the services instead. An interrupt of one read ends the
+ * reading for good.
+ *
+ * What the stream has open when it ends, fails or is interrupted is closed with its Scope, as in
+ * {@link resourceToEffect}. So the Resource of `Stream.fromResource(F, transaction).chain(…)` outlasts Effect's
+ * concurrent work on the items. Put `buffer`, `merge`, `timeout`, `concat`, `retry` and the error handlers inside that
+ * `chain`: after it, they close the Resource as soon as its last item has been read. So do Effect's own `concat`,
+ * `merge`, `timeout` and `flatMap`, as they do for any Effect Stream.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}. If `stream` is no Stream of `F`, that error is a
+ * defect.
+ *
+ * @example
+ * ```ts
+ * import * as Effect from 'effect/Effect'
+ * import * as EffectStream from 'effect/Stream'
+ * import { streamToEffect } from 'polyfx/effect-ts'
+ * import { IO } from 'polyfx/io'
+ * import { Stream } from 'polyfx/stream'
+ *
+ * const pages = Stream.range(IO, 1, Infinity).mapEffect((n) => IO.effect(async () => `page ${n}`))
+ *
+ * const firstTwo = streamToEffect(IO, pages).pipe(EffectStream.take(2), EffectStream.runCollect)
+ *
+ * console.log(await Effect.runPromise(firstTwo)) // => [ 'page 1', 'page 2' ]
+ * ```
  */
 export function streamToEffect<F, A>(F: ConcurrentEffect<F>, stream: Stream<F, A>): EffectStream.Stream<A, unknown>
 /** The same, with types. What the stream raises is the error, and any other failure is a defect. */
@@ -68,9 +94,33 @@ export function streamToEffect<F, A>(F: ConcurrentEffect<F>, given: unknown): Ef
 }
 
 /**
- * An Effect that acquires `resource` as `toEffect` runs an effect, and releases it with its Scope, whose exit the release
- * is told. A failure to acquire is its error, and after that or an interrupt nothing is held. A release or a linked fiber
- * that fails is a defect as the Scope closes, or is reported if that is closing on a failure or an interrupt.
+ * Makes an Effect that acquires a {@link Resource}, and releases it when the Effect's Scope closes.
+ *
+ * It acquires as `toEffect` runs an effect. A failure to acquire is its error, of the type `unknown`; to have types,
+ * give a function of a `raise` and the services instead. After such a failure or an interrupt, nothing is held.
+ *
+ * The release is told how the Scope ended. A Scope's finalizer can have no typed error, so a release or a linked fiber
+ * that fails or raises is a defect as the Scope closes. If that is closing after a failure or an interrupt, the error
+ * goes to `reportError` instead.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}. If `resource` is no Resource of `F`, that error is a
+ * defect.
+ *
+ * @example
+ * ```ts
+ * import * as Effect from 'effect/Effect'
+ * import { resourceToEffect } from 'polyfx/effect-ts'
+ * import { IO } from 'polyfx/io'
+ * import { Resource } from 'polyfx/std'
+ *
+ * const transaction = Resource.make(IO, IO.unit, (_, outcome) =>
+ *   IO.later(() => console.log(outcome._tag === 'Completed' ? 'commit' : 'roll back')),
+ * )
+ *
+ * const order = Effect.flatMap(resourceToEffect(IO, transaction), () => Effect.fail('sold out'))
+ *
+ * await Effect.runPromiseExit(Effect.scoped(order)) // => roll back
+ * ```
  */
 export function resourceToEffect<F, A>(
   F: ConcurrentEffect<F>,

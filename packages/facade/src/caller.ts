@@ -1,6 +1,9 @@
 /**
- * A kind of caller, as the types that it expects. To add one, extend this and write the last five members in terms of
- * the first four, which are filled in for each method: `One: ResultAsync<this['A'], this['E']>`.
+ * A kind of caller of a library, described by the types that it expects.
+ *
+ * `PromiseCaller`, `RxjsCaller`, `TaskEitherCaller` and `EffectCaller` come with polyfx. To add another, extend this,
+ * and write the last five members in terms of the first four, which are filled in for each method:
+ * `One: ResultAsync<this['A'], this['E']>`. Then write a `Facade` for it on top of the nearest of the four.
  */
 export interface Caller {
   /** A value or an item. */
@@ -30,25 +33,52 @@ export interface Caller {
  * the place of their names in a library's declarations.
  */
 
-/** One `A`, as `C` expects it, such as a Promise. `E` is what may be raised, and `R` what its callbacks need. */
+/**
+ * What a method of one value returns to the caller `C`, such as a Promise of `A`.
+ *
+ * `E` is the errors that it may raise, and `R` the Effect services that its callbacks need.
+ */
 export type One<C extends Caller, A, E = never, R = never> = C extends Caller
   ? (C & { A: A; E: E; R: R })['One']
   : ['One', A, E, R]
 
-/** Any number of `A`, as `C` expects them, such as an AsyncIterable. `E` and `R` are as in `One`. */
+/**
+ * What a method of many values returns to the caller `C`, such as an AsyncIterable of `A`.
+ *
+ * `E` and `R` are as in {@link One}.
+ */
 export type Many<C extends Caller, A, E = never, R = never> = C extends Caller
   ? (C & { A: A; E: E; R: R })['Many']
   : ['Many', A, E, R]
 
-/** An `A` that is released after its use, as `C` expects it. `E` and `R` are as in `One`. */
+/**
+ * What a method returns to the caller `C` for an `A` that must be given back after its use.
+ *
+ * `E` and `R` are as in {@link One}.
+ */
 export type Held<C extends Caller, A, E = never, R = never> = C extends Caller
   ? (C & { A: A; E: E; R: R })['Held']
   : ['Held', A, E, R]
 
-/** A method's last parameters, `...options: Options<C>`. They are `{ signal }` if `C` has no cancel of its own. */
+/**
+ * The last parameters of every method, written `...options: Options<C>`.
+ *
+ * They are an optional `{ signal }` for async/await and fp-ts, and nothing for RxJS and Effect, which have their own
+ * ways to cancel.
+ */
 export type Options<C extends Caller> = C extends Caller ? C['Options'] : never
 
-/** A function of `Args` that gives an `A` in the way of `C`. It may fail with the typed error `E`, and need `R`. */
+/**
+ * A function that the caller `C` hands to a method, in its own style: an async function, say, or one that returns an
+ * Effect.
+ *
+ * It takes `Args` and gives an `A`. The method runs it with its `call`.
+ *
+ * `E` is the callback's typed error, which `call` raises, and `R` is the services that an Effect needs. Leave them out
+ * for a callback that may have neither. Otherwise make the method generic in both, and write its return type, such as
+ * `One<C, A, E, R>`, so that they pass on to its result. For a callback that is given when the client is made, put them
+ * on that function, and name them in each method that calls it.
+ */
 export type Callback<C extends Caller, Args extends unknown[], A, E = never, R = never> = C extends Caller
   ? // Parameters that depended on `A` would keep a generic method from inferring it.
     (

@@ -1,7 +1,7 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
 import { type Applicative, guards, type Kind, requireInstance } from '@polyfx/functor'
 
-/** What fp-ts asks of an Applicative. */
+/** What {@link applicativePar} returns: the members that fp-ts asks of an Applicative. */
 export type ApplicativePar<F> = Pick<Applicative<F>, 'URI' | 'of' | 'map' | 'ap'>
 
 /** How an effect was made from the one `before` it: by `ap` with an argument, or by `map` with a function. */
@@ -10,9 +10,25 @@ type Link<F> = { readonly before: Kind<F, unknown> } & (
 )
 
 /**
- * The Applicative whose `ap` overlaps its effects, for fp-ts's `traverse`, `sequenceS` and `apS`. Together they run as
- * one `parTraverse`, in their order: after a failure or a cancel it starts nothing new, cancels the rest and waits for
- * their finalizers. Throws a `TypeError` if `F` is not a `Concurrent`.
+ * Makes an fp-ts Applicative that runs its effects at once, for fp-ts's `traverse`, `sequenceS` and `apS`.
+ *
+ * `F` itself is the one that runs them in order. Here they run as one `parTraverse` with `options`: after a failure or
+ * a cancel it starts nothing new, cancels the rest, and waits for their finalizers.
+ *
+ * It throws a `TypeError` if `F` is no {@link Concurrent}. Bad `options` fail the run.
+ *
+ * @example
+ * ```ts
+ * import * as R from 'fp-ts/lib/Record.js'
+ * import { applicativePar } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const lookUp = (item: string) => IO.as(IO.sleep(10), item.length)
+ *
+ * const prices = R.traverse(applicativePar(IO, { concurrency: 2 }))(lookUp)({ drink: 'tea', food: 'cake' })
+ *
+ * console.log(await IO.runPromise(prices)) // => { drink: 3, food: 4 }
+ * ```
  */
 export function applicativePar<F>(F: Concurrent<F>, options?: ParOptions): ApplicativePar<F> {
   requireInstance('applicativePar', F, 'Concurrent')

@@ -23,8 +23,26 @@ export interface DoNotation<F> {
 }
 
 /**
- * `Do`, `bind`, `bindTo` and `let` for `F`, to use beside `pipeable(F)`. A failure or a cancel skips the later steps.
- * Throws a `TypeError` if `F` is not a `Monad`.
+ * Returns fp-ts's `Do`, `bind`, `bindTo` and `let` for `F`, to use in a `pipe` beside `pipeable(F)`.
+ *
+ * A failure or a cancel skips the later steps. It throws a `TypeError` if `F` is no {@link Monad}.
+ *
+ * @example
+ * ```ts
+ * import { pipe } from 'fp-ts/lib/function.js'
+ * import { doNotation } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const { Do, bind } = doNotation(IO)
+ *
+ * const order = pipe(
+ *   Do,
+ *   bind('item', () => IO.of('tea')),
+ *   bind('price', ({ item }) => IO.effect(async () => item.length)),
+ * )
+ *
+ * console.log(await IO.runPromise(order)) // => { item: 'tea', price: 3 }
+ * ```
  */
 export function doNotation<F>(F: Monad<F>): DoNotation<F> {
   requireInstance('doNotation', F, 'Monad')

@@ -27,22 +27,71 @@ const unwrapped = <F, A>(where: string, F: Async<F>, fa: Kind<F, Either<unknown,
   })
 
 /**
- * Runs a Task. A rejection or a throw is a failure. A Task cannot be stopped, so a cancel only stops the waiting: wrap
- * this in `uncancellable` to wait for the Task's own clean-up.
+ * Makes an effect of an fp-ts Task.
+ *
+ * A rejection or a throw is a failure. A Task cannot be stopped, so a cancel only stops the waiting, and the Task runs
+ * on. To wait for it and its own clean-up, wrap this in `uncancellable`.
+ *
+ * It throws a `TypeError` if `F` is no {@link Async}. Anything but a Task fails the run with one.
+ *
+ * @example
+ * ```ts
+ * import * as T from 'fp-ts/lib/Task.js'
+ * import { fromTask } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const loadMotto = T.delay(10)(T.of('keep going'))
+ *
+ * console.log(await IO.runPromise(IO.timeout(fromTask(IO, loadMotto), 60_000))) // => keep going
+ * ```
  */
 export function fromTask<F, A>(F: Async<F>, task: Task<A>): Kind<F, A> {
   return awaiting('fromTask', F, task, task)
 }
 
 /**
- * Runs a TaskEither, whose `Left` is the failure. To keep its type, write `raise.right(fromTask(F, te))`. A rejection
- * is a failure too, and a cancel only stops the waiting, as in `fromTask`.
+ * Makes an effect of an fp-ts TaskEither, which fails with the error of a `Left`.
+ *
+ * The failure is `unknown`. To keep the type of the `Left`, raise it: `raise.right(fromTask(F, te))`. A rejection, a
+ * cancel and a bad argument are treated as in {@link fromTask}.
+ *
+ * @example
+ * ```ts
+ * import * as TE from 'fp-ts/lib/TaskEither.js'
+ * import { fromTaskEither } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const findUser = (id: number) => (id > 0 ? TE.right(`user ${id}`) : TE.left('no such user'))
+ *
+ * const findAll = (ids: number[]) =>
+ *   IO.parTraverse(ids, (id) => fromTaskEither(IO, findUser(id)), { concurrency: 2 })
+ *
+ * console.log(await IO.runPromise(findAll([1, 2]))) // => [ 'user 1', 'user 2' ]
+ * console.log(await IO.runOutcome(findAll([1, 0]))) // => { _tag: 'Failed', error: 'no such user' }
+ * ```
  */
 export function fromTaskEither<F, A>(F: Async<F>, te: TaskEither<unknown, A>): Kind<F, A> {
   return unwrapped('fromTaskEither', F, awaiting<F, Either<unknown, A>>('fromTaskEither', F, te, te))
 }
 
-/** Runs a ReaderTaskEither in `env`. It fails and is cancelled like `fromTaskEither`. */
+/**
+ * Makes an effect of an fp-ts ReaderTaskEither and the environment to run it in.
+ *
+ * It fails and is cancelled like {@link fromTaskEither}.
+ *
+ * @example
+ * ```ts
+ * import * as RTE from 'fp-ts/lib/ReaderTaskEither.js'
+ * import { fromReaderTaskEither } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const address = RTE.asks((env: { host: string }) => `https://${env.host}/users`)
+ *
+ * const program = fromReaderTaskEither(IO, address, { host: 'example.com' })
+ *
+ * console.log(await IO.runPromise(program)) // => https://example.com/users
+ * ```
+ */
 export function fromReaderTaskEither<F, R, A>(
   F: Async<F>,
   rte: ReaderTaskEither<R, unknown, A>,

@@ -7,13 +7,13 @@ import type { Either } from 'fp-ts/Either'
 
 // Each member fails and is cancelled exactly as the member of the same name that takes its data first.
 
-/** The data-last forms of `Functor`. */
+/** What `pipeable` returns for a {@link Functor}: its operations, with the effect last. */
 export interface PipeableFunctor<F> extends Pick<Functor<F>, 'asUnit'> {
   readonly map: <A, B>(f: (a: A) => B) => (fa: Kind<F, A>) => Kind<F, B>
   readonly as: <B>(b: B) => (fa: Kind<F, unknown>) => Kind<F, B>
 }
 
-/** The data-last forms of `Applicative`. */
+/** What `pipeable` returns for an {@link Applicative}: its operations, with the effect or the items last. */
 export interface PipeableApplicative<F> extends PipeableFunctor<F>, Pick<Applicative<F>, 'struct'> {
   readonly ap: <A>(fa: Kind<F, A>) => <B>(fab: Kind<F, (a: A) => B>) => Kind<F, B>
   readonly tupled: <T extends ReadonlyArray<Kind<F, unknown>>>(
@@ -23,7 +23,7 @@ export interface PipeableApplicative<F> extends PipeableFunctor<F>, Pick<Applica
   readonly when: (condition: boolean) => (fa: Kind<F, unknown>) => Kind<F, void>
 }
 
-/** The data-last forms of `Monad`. */
+/** What `pipeable` returns for a {@link Monad}: its operations, with the effect last. */
 export interface PipeableMonad<F> extends PipeableApplicative<F>, Pick<Monad<F>, 'flatten' | 'forever'> {
   readonly chain: <A, B>(f: (a: A) => Kind<F, B>) => (fa: Kind<F, A>) => Kind<F, B>
   readonly flatMap: PipeableMonad<F>['chain']
@@ -32,7 +32,7 @@ export interface PipeableMonad<F> extends PipeableApplicative<F>, Pick<Monad<F>,
   readonly tailRecM: <A, B>(f: (a: A) => Kind<F, Either<A, B>>) => (a: A) => Kind<F, B>
 }
 
-/** The data-last forms of `MonadError`. */
+/** What `pipeable` returns for a {@link MonadError}: its operations, with the effect last. */
 export interface PipeableMonadError<F, E = unknown>
   extends PipeableMonad<F>, Pick<MonadError<F, E>, 'attempt' | 'fromEither'> {
   readonly handleErrorWith: <B>(f: (error: E) => Kind<F, B>) => <A>(fa: Kind<F, A>) => Kind<F, A | B>
@@ -53,7 +53,7 @@ export interface PipeableMonadError<F, E = unknown>
   ) => (fa: Kind<F, A>) => Kind<F, B | C>
 }
 
-/** The data-last forms of `Bracket` and `MonadDefer`. */
+/** What `pipeable` returns for a `Bracket` or a `MonadDefer`: its operations, with the effect last. */
 export interface PipeableBracket<F> extends PipeableMonadError<F> {
   readonly onCancel: (finalizer: Kind<F, unknown>) => <A>(fa: Kind<F, A>) => Kind<F, A>
   readonly bracket: <A, B>(
@@ -68,12 +68,12 @@ export interface PipeableBracket<F> extends PipeableMonadError<F> {
   readonly guaranteeCase: <A>(finalizer: (outcome: Outcome<A>) => Kind<F, unknown>) => (fa: Kind<F, A>) => Kind<F, A>
 }
 
-/** The data-last forms of `Async` and `Effect`. */
+/** What `pipeable` returns for an `Async` or an `Effect`: its operations, with the effect last. */
 export interface PipeableAsync<F> extends PipeableBracket<F> {
   readonly continueOn: (executor: Executor) => <A>(fa: Kind<F, A>) => Kind<F, A>
 }
 
-/** The data-last forms of `Concurrent` and `ConcurrentEffect`. */
+/** What `pipeable` returns for a {@link Concurrent} or an interpreter: its operations, with the effect last. */
 export interface PipeableConcurrent<F> extends PipeableAsync<F>, Pick<Concurrent<F>, 'fork' | 'parStruct' | 'memoize'> {
   readonly race: <T extends ReadonlyArray<Kind<F, unknown>>>(
     ...others: T

@@ -72,8 +72,30 @@ const forms: Record<keyof PipeableConcurrent<unknown>, (operation: Operation) =>
 }
 
 /**
- * The combinators of `F` with their data last, for fp-ts's `pipe`. One that takes only data is passed without a
- * call: `pipe(fa, P.timeout(100), P.attempt)`. Each fails and is cancelled like the original.
+ * Returns the operations of `F` in a form for fp-ts's `pipe`: each takes its other arguments, and then the effect.
+ *
+ * One that takes nothing else, such as `attempt`, is passed without a call. Each fails and is cancelled like the member
+ * of `F` that has its name. You get those that `F` has, and none that only makes or runs an effect, such as `of`,
+ * `sleep` or `runPromise`.
+ *
+ * @example
+ * ```ts
+ * import { pipe } from 'fp-ts/lib/function.js'
+ * import { pipeable } from 'polyfx'
+ * import { IO } from 'polyfx/io'
+ *
+ * const P = pipeable(IO)
+ *
+ * const total = pipe(
+ *   ['tea', 'cake'],
+ *   P.parTraverse((item) => IO.effect(async () => item.length)),
+ *   P.map((prices) => prices.reduce((a, b) => a + b, 0)),
+ *   P.timeout(60_000),
+ *   P.attempt,
+ * )
+ *
+ * console.log(await IO.runPromise(total)) // => { _tag: 'Right', right: 7 }
+ * ```
  */
 export function pipeable<F>(F: Concurrent<F>): PipeableConcurrent<F>
 export function pipeable<F>(F: Async<F>): PipeableAsync<F>

@@ -17,25 +17,31 @@ import type { Either } from 'fp-ts/Either'
 import type { TaskEither } from 'fp-ts/TaskEither'
 import { toTaskEither } from './to-task'
 
-/** The `Left` of a failure that was not raised, or of a cancel. Its `cause` is the error, or the signal's reason. */
+/** The `Left` that {@link taskEitherFacade} gives for a cancel, or for a failure that was not raised. */
 export interface Unexpected {
   readonly _tag: 'Unexpected'
+  /** The error, or the signal's reason. */
   readonly cause: unknown
 }
 
 /** `E | Unexpected`, under no name, so that a caller's own declarations need not import one from polyfx. */
 type OrUnexpected<E> = [E | { readonly _tag: 'Unexpected'; readonly cause: unknown }][0]
 
-/** A caller who uses fp-ts. `Many` and `Held` take the function that uses an item, and add its errors to their own. */
+/** The types that {@link taskEitherFacade} gives to a caller who uses fp-ts. */
 export interface TaskEitherCaller extends Caller {
+  /** A TaskEither of the result. */
   readonly One: TaskEither<OrUnexpected<this['E']>, this['A']>
+  /** Takes a function that is run for each item in turn, and adds its errors to the method's own. */
   readonly Many: <E2 = never>(
     each: (item: this['A']) => TaskEither<E2, unknown>,
   ) => TaskEither<OrUnexpected<this['E'] | E2>, void>
+  /** Takes a function that uses the value, releases that afterwards, and adds its errors to the method's own. */
   readonly Held: <B, E2 = never>(
     use: (value: this['A']) => TaskEither<E2, B>,
   ) => TaskEither<OrUnexpected<this['E'] | E2>, B>
+  /** A signal that cancels the call. */
   readonly Options: [options?: { readonly signal?: AbortSignal | undefined }]
+  /** Returns a TaskEither, which always runs to its end. */
   readonly Callback: (...args: Extract<this['Args'], unknown[]>) => TaskEither<OrUnexpected<this['E']>, this['A']>
 }
 
@@ -68,9 +74,36 @@ function runTask<F>(F: ConcurrentEffect<F>, task: () => unknown, callback: unkno
 }
 
 /**
- * The facade for fp-ts. A raise is the `Left`, and any other failure a `Left` of `Unexpected`, so its Tasks never reject.
- * `signal` cancels, and after the clean-up its reason is the `cause`. A callback, `each` and `use` are always waited
- * for, and a `Left` of theirs ends the work as a raise does. Throws a `TypeError` on a bad `F`.
+ * The {@link Facade} for callers who use fp-ts, whose methods return TaskEithers.
+ *
+ * A raise is the `Left`, and any other failure a `Left` of {@link Unexpected}, so its Tasks never reject. A method's
+ * `{ signal }` cancels it, and after the clean-up the signal's reason is the `cause` of an `Unexpected`.
+ *
+ * - A Task cannot be stopped, so a callback, the `each` of `many` and the `use` of `held` always run to their end.
+ *   Nothing is closed while an item is in use.
+ * - A `Left` of theirs ends the work as a raise does, so a release is told `Failed`.
+ * - If a linked fiber of `held` fails, `use` goes on, and the `Left` comes after it.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}.
+ *
+ * @example
+ * ```ts
+ * import type { Caller, Facade, Options } from 'polyfx/facade'
+ * import { taskEitherFacade } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ * import type { Raise } from 'polyfx/std'
+ *
+ * function boxOffice<C extends Caller, F>({ F, one }: Facade<C, F>) {
+ *   return (seat: string, ...options: Options<C>) =>
+ *     one(options, (raise: Raise<F, 'taken'>) => (seat === 'A1' ? raise('taken') : F.of(seat)))
+ * }
+ *
+ * const book = boxOffice(taskEitherFacade(IO))
+ * const signal = AbortSignal.abort('gone')
+ *
+ * console.log(await book('A1')()) // => { _tag: 'Left', left: 'taken' }
+ * console.log(await book('A2', { signal })()) // => { _tag: 'Left', left: { _tag: 'Unexpected', cause: 'gone' } }
+ * ```
  */
 export function taskEitherFacade<F>(F: ConcurrentEffect<F>): Facade<TaskEitherCaller, F> {
   requireInstance(where, F, 'ConcurrentEffect')

@@ -5,7 +5,7 @@ import type { IO } from 'fp-ts/IO'
 import type { Task } from 'fp-ts/Task'
 import { fromTask } from './from-task'
 
-/** The members of fp-ts's FromIO, FromTask, Alt and ChainRec. */
+/** The members of fp-ts's FromIO, FromTask, Alt and ChainRec, which {@link toFpTs} adds. */
 export interface FpTsClasses<F> {
   /** Calls an fp-ts IO. It fails and is cancelled like `later`. */
   readonly fromIO: <A>(io: IO<A>) => Kind<F, A>
@@ -18,8 +18,25 @@ export interface FpTsClasses<F> {
 }
 
 /**
- * A copy of `F` that is also fp-ts's FromIO, FromTask, Alt and ChainRec, for code that is written against those. Its
- * effects are those of `F`, and fail and are cancelled alike. Throws a `TypeError` if `F` is not an `Async`.
+ * Returns a copy of `F` that is also fp-ts's FromIO, FromTask, Alt and ChainRec, for code that asks for those.
+ *
+ * Its effects are those of `F`, and fail and are cancelled alike. You do not need it for fp-ts's Functor, Applicative
+ * or Monad, which `F` is already; the three interpreters also fit `Monad1`. No instance is a `FromEither`. It throws a
+ * `TypeError` if `F` is no {@link Async}.
+ *
+ * @example
+ * ```ts
+ * import { altAll } from 'fp-ts/lib/Alt.js'
+ * import { toFpTs } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const fromCache: IO<string> = IO.throwError('not cached')
+ * const fromDisk = IO.effect(async () => 'read from disk')
+ *
+ * const firstThatWorks = altAll(toFpTs(IO))(fromCache)([fromDisk])
+ *
+ * console.log(await IO.runPromise(firstThatWorks)) // => read from disk
+ * ```
  */
 export function toFpTs<F, Instance>(F: Instance & Async<F>): Instance & FpTsClasses<F> {
   requireInstance('toFpTs', F, 'Async')

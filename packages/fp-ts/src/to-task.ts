@@ -12,8 +12,24 @@ function checked<F, A>(where: string, F: ConcurrentEffect<F>, fa: Kind<F, A>): K
 }
 
 /**
- * A Task that runs `fa` each time it is called. A Task is not meant to fail, so keep this for effects that do not: a
- * failure is a rejection. `signal` cancels it, and it then rejects with the signal's reason, after the finalizers.
+ * Makes an fp-ts Task that runs `fa` each time it is called.
+ *
+ * A Task is not meant to fail, so keep this for effects that do not: a failure is a rejection. `options.signal` cancels
+ * the run, and after the finalizers the Task rejects with the signal's reason.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}. With any other bad argument, the Task rejects.
+ *
+ * @example
+ * ```ts
+ * import * as T from 'fp-ts/lib/Task.js'
+ * import { toTask } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const slowMotto = IO.as(IO.sleep(60_000), 'keep going')
+ * const motto = toTask(IO, IO.timeoutTo(slowMotto, 10, IO.of('no motto today')))
+ *
+ * console.log(await T.map((text: string) => `${text}!`)(motto)()) // => no motto today!
+ * ```
  */
 export function toTask<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>, options?: RunOptions): Task<Awaited<A>> {
   const program = checked('toTask', F, fa)
@@ -21,8 +37,26 @@ export function toTask<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>, options?: R
 }
 
 /**
- * A TaskEither that runs `fa` each time it is called. A failure is its `Left`. `signal` cancels it, and the `Left` is
- * then the signal's reason, after the finalizers.
+ * Makes an fp-ts TaskEither that runs `fa` each time it is called, and whose `Left` is the failure.
+ *
+ * `options.signal` cancels the run, and after the finalizers the `Left` is the signal's reason. For a typed `Left`,
+ * convert a `withRaise`, name the `unknown` failure with `TE.mapLeft`, and join the two with
+ * `TE.flatMapEither(identity)`.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}. If `fa` is no effect, that error is the `Left`, and
+ * with bad `options` the Task rejects.
+ *
+ * @example
+ * ```ts
+ * import { pipe } from 'fp-ts/lib/function.js'
+ * import * as TE from 'fp-ts/lib/TaskEither.js'
+ * import { toTaskEither } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * const report = pipe(toTaskEither(IO, IO.timeout(IO.sleep(60_000), 10)), TE.mapLeft(String))
+ *
+ * console.log(await report()) // => { _tag: 'Left', left: 'TimeoutError: Timed out after 10 ms' }
+ * ```
  */
 export function toTaskEither<F, A>(
   F: ConcurrentEffect<F>,
@@ -38,8 +72,28 @@ export function toTaskEither<F, A>(
 }
 
 /**
- * A ReaderTaskEither that runs the effect which `f` makes of the environment. It fails and is cancelled like
- * `toTaskEither`, and a throw in `f` is a `Left`. If `options` is a function, the environment can supply the signal.
+ * Makes an fp-ts ReaderTaskEither that runs the effect which `f` returns for the environment.
+ *
+ * It fails and is cancelled like {@link toTaskEither}, and a throw in `f` is a `Left`. `options` can be a function, so
+ * that the environment supplies the signal. It throws a `TypeError` if `F` is no {@link ConcurrentEffect}.
+ *
+ * @example
+ * ```ts
+ * import { toReaderTaskEither } from 'polyfx/fp-ts'
+ * import { IO } from 'polyfx/io'
+ *
+ * type Env = { user: string; signal?: AbortSignal }
+ *
+ * const greet = toReaderTaskEither(
+ *   IO,
+ *   ({ user }: Env) => IO.as(IO.sleep(10), `hello, ${user}`),
+ *   ({ signal }) => ({ signal }),
+ * )
+ *
+ * const signal = AbortSignal.abort('gone')
+ * console.log(await greet({ user: 'admin' })()) // => { _tag: 'Right', right: 'hello, admin' }
+ * console.log(await greet({ user: 'admin', signal })()) // => { _tag: 'Left', left: 'gone' }
+ * ```
  */
 export function toReaderTaskEither<F, R, A>(
   F: ConcurrentEffect<F>,

@@ -5,7 +5,12 @@ import { replacing } from './make-functor'
 import { guards, resembles } from './misuse'
 import { products, traversal } from './products'
 
-/** Builds an `Applicative` from `of` and `ap`. Throws a `TypeError` if a primitive is missing. */
+/**
+ * Builds an {@link Applicative} from a `URI`, `of` and `ap`.
+ *
+ * It throws a `TypeError` if one is missing. {@link Primitives} says what else you may give. Check the result with
+ * `applicativeLaws`, from `polyfx/laws`.
+ */
 export function makeApplicative<F>(given: Primitives<Applicative<F>, 'URI' | 'of' | 'ap'>): Applicative<F> {
   requirePrimitives('makeApplicative', given, 'of', 'ap')
   const { of, ap, map = (fa, f) => ap(of(f), fa), unit = of(undefined), isEffect = resembles(unit) } = given

@@ -3,7 +3,12 @@ import type { Functor } from './functor'
 import type { Primitives } from './kind'
 import { guards, resembles } from './misuse'
 
-/** Builds a `Functor` from `map`. Throws a `TypeError` if a primitive is missing. */
+/**
+ * Builds a {@link Functor} from a `URI` and `map`.
+ *
+ * It throws a `TypeError` if one is missing. {@link Primitives} says what else you may give. Check the result with
+ * `functorLaws`, from `polyfx/laws`.
+ */
 export function makeFunctor<F>(given: Primitives<Functor<F>, 'URI' | 'map'>): Functor<F> {
   requirePrimitives('makeFunctor', given, 'map')
   const { URI, map, isEffect = resembles<F>(undefined) } = given

@@ -10,7 +10,27 @@ import type { URI } from './node'
 import { runSync } from './run-sync'
 import { makeFiberContext, unsafeFiber } from './unsafe-fiber'
 
-/** An effect of the `IO` interpreter. Nothing happens until it is run. */
+/**
+ * The default interpreter, and the type of its effects.
+ *
+ * The value `IO` builds effects and runs them: {@link IOInstance} lists its operations. The type `IO<A>` is an effect
+ * that gives an `A`, and is short for `Kind<URI, A>`. Nothing happens until it is run.
+ *
+ * It is the fastest of the three interpreters, so take it if in doubt. A program gives the same results and cleans up
+ * in the same way on each, but must use one throughout. To change the clock or the logging of stray errors, use
+ * {@link makeIO}.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ *
+ * let rolls = 0
+ * const roll: IO<number> = IO.later(() => ++rolls)
+ *
+ * console.log(rolls) // => 0
+ * console.log(await IO.runPromise(IO.tupled(roll, roll))) // => [ 1, 2 ]
+ * ```
+ */
 export type IO<A> = Kind<URI, A>
 
 declare module 'fp-ts/HKT' {
@@ -19,15 +39,22 @@ declare module 'fp-ts/HKT' {
   }
 }
 
-/** A `ConcurrentEffect`, with two more ways to run. */
+/** The operations of `IO`: those of a {@link ConcurrentEffect}, and two more ways to run. */
 export interface IOInstance extends ConcurrentEffect<URI> {
   /**
-   * Runs `fa` to its end within the call, and throws its failure. If it must wait for the outside, it is cancelled
-   * and a `NotSynchronousError` is thrown; finalizers that must wait too finish later. No timer fires meanwhile, so a
-   * timeout cannot end a busy loop.
+   * Runs `fa` to its end within the call, and returns its result or throws its failure.
+   *
+   * Forks, races and queues work. If the result needs a timer, a Promise or a later callback, the program is cancelled,
+   * and this throws a `NotSynchronousError`. Finalizers that must wait, and forked fibers that are left, go on
+   * afterwards. No timer fires meanwhile, so a timeout cannot end a busy loop.
    */
   readonly unsafeRunSync: <A>(fa: IO<A>) => A
-  /** Runs `fa` for at most `ms`, then cancels it and gives `None` after its finalizers. A failure is a rejection. */
+  /**
+   * Runs `fa` with a time limit, and returns a Promise of an fp-ts Option of its result.
+   *
+   * After `ms` it cancels `fa`, waits for the finalizers as `timeout` does, and resolves to `None`. A failure or a bad
+   * argument is a rejection.
+   */
   readonly unsafeRunTimed: <A>(fa: IO<A>, ms: number) => Promise<Option<A>>
 }
 
@@ -38,7 +65,25 @@ const bracket = deriveBracket<URI>(core, core, () => ({ bracketCase: core.bracke
 const waiting = deriveAsync<URI>({ ...core, ...bracket, ...bracketGenerators<URI>(core, begin) }, {})
 const concurrent = { ...deriveConcurrent<URI>({ ...waiting, wait: core.wait }, {}), unsafeFiber }
 
-/** An `IO` that runs on `runtime`; the platform supplies what that leaves out. Throws a `TypeError` on a bad member. */
+/**
+ * Makes an `IO` with a {@link Runtime} of your own, to send stray errors to your logger or to change the clock.
+ *
+ * What `runtime` leaves out has its default. The result runs the same effects as `IO`, and an effect uses the runtime
+ * of the instance that runs it. It throws a `TypeError` on a bad member of `runtime`.
+ *
+ * @example
+ * ```ts
+ * import { makeIO } from 'polyfx/io'
+ *
+ * const F = makeIO({ reportError: (error) => console.log('logged:', error) })
+ *
+ * // A program has one result, so the second error goes to `reportError`.
+ * const program = F.guarantee(F.throwError('query failed'), F.throwError('close failed'))
+ *
+ * // => logged: close failed
+ * console.log(await F.runOutcome(program)) // => { _tag: 'Failed', error: 'query failed' }
+ * ```
+ */
 export function makeIO(runtime?: Partial<Runtime>): IOInstance {
   const host = makeRuntime(runtime)
   const F = { ...concurrent, ...runners<URI>(concurrent, makeFiberContext, host) }
@@ -51,5 +96,5 @@ export function makeIO(runtime?: Partial<Runtime>): IOInstance {
   return derive(F, {}, () => ({ unsafeRunSync, unsafeRunTimed }))
 }
 
-/** The default interpreter, and the fastest: a tree of instructions, run by fibers. Cancellable, with finalizers. */
+/** The instance that builds and runs `IO` effects, on the default runtime. */
 export const IO: IOInstance = makeIO()

@@ -1,10 +1,10 @@
 import type { Kind } from '@polyfx/functor'
 import { type Copy, thisCopy } from '@polyfx/kernel'
 
-/** The URI of `IO`. */
+/** The name of `IO` at run time. */
 export const URI = 'polyfx/IO'
 
-/** The URI of `IO`. */
+/** The name of `IO` in types, for where a type asks for an `F`, as in `Kind<URI, A>` or `Queue<URI, A>`. */
 export type URI = typeof URI
 
 /** What a node does. The comments give its two operands. */

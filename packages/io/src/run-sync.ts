@@ -9,7 +9,11 @@ import { makeFiberContext } from './unsafe-fiber'
 /** How many steps one fiber takes before the others of a synchronous run get a go. */
 const SLICE_STEPS = 2048
 
-/** Thrown by `unsafeRunSync` when the program must wait for the outside. The program has been cancelled. */
+/**
+ * What `unsafeRunSync` throws when the program would have to wait for a timer, a Promise or a callback.
+ *
+ * The program has been cancelled by then. Run it with `runPromise` instead.
+ */
 export class NotSynchronousError extends Error {
   override readonly name: 'NotSynchronousError' = 'NotSynchronousError' as const
 

@@ -3,39 +3,131 @@ import type { Binder, Bound, EitherBinder, Fx, FxEither } from '@polyfx/monad'
 import type { MonadError, MonadErrorPrimitive } from './monad-error'
 import type { Outcome } from './outcome'
 
-/** Makes `fa` as cancellable as it would be outside the mask that gave this `poll`. Under any other mask it does nothing. */
+/**
+ * The function that `uncancellable` hands to its body, which lets a cancel into `fa` again.
+ *
+ * It undoes only its own `uncancellable`: one further out still holds, and inside one further in it does nothing. It
+ * does not itself look for a cancel. So to let one in between two steps, run `poll(F.cede)`, and not `poll(F.unit)`.
+ */
 export type Poll<F> = <A>(fa: Kind<F, A>) => Kind<F, A>
 
-/** The `$` of `fx` from `Bracket` up. What it holds is released when the block ends, last first. */
+/**
+ * The `$` of a block that can also clean up, as every block of a {@link Bracket} can.
+ *
+ * What it holds is released when the block ends, however that comes, last first.
+ */
 export interface BracketBinder<F> extends Binder<F> {
-  /** `bracketCase` over the rest of the block. A failure of `acquire` is thrown at the `yield*`. */
+  /**
+   * Runs `acquire` and gives its result, and runs `release` when the block ends.
+   *
+   * It is {@link Bracket.bracketCase} with the rest of the block as its `use`. A failure of `acquire` is thrown at the
+   * `yield*`.
+   */
   readonly bracket: <A>(
     acquire: Kind<F, A>,
     release: (resource: A, outcome: Outcome<unknown>) => Kind<F, unknown>,
   ) => Bound<F, A>
-  /** `guarantee` over the rest of the block: `finalizer` runs after success, failure or a cancel. */
+  /** Runs `finalizer` when the block ends, whether it succeeds, fails or is cancelled. */
   readonly guarantee: (finalizer: Kind<F, unknown>) => Bound<F, void>
 }
 
 /**
- * Effects that can be cancelled, and that clean up however they end.
+ * The typeclass of effects that can be cancelled, and that clean up however they end.
  *
- * - `uncancellable(poll => poll(fa)) ≡ fa`
- * - `uncancellable(() => uncancellable(() => fa)) ≡ uncancellable(() => fa)`
- * - `uncancellable(() => onCancel(fa, fin)) ≡ uncancellable(() => fa)`
- * - `bracket(acquire, use, () => unit) ≡ chain(uncancellable(() => acquire), use)`
- * - If `acquire` succeeds, `release` runs exactly once, before anything that follows.
+ * It adds `bracket`, `guarantee` and `uncancellable` to {@link MonadError}. Ask for it when you open something that
+ * must be closed.
+ *
+ * A cancel comes from outside: an aborted signal, a timeout, a lost race, a failed sibling, `fiber.cancel` or an
+ * unsubscription. The program stops and runs its finalizers, the effects that clean up after it. No `catch` sees a
+ * cancel, and a program that has no step left completes anyway. Otherwise it stops at the next of these points, and a
+ * value that it had in hand is dropped:
+ *
+ * | It stops before | It does not stop for |
+ * | --- | --- |
+ * | a wait, such as `sleep`, `effect`, `take` or `race` | a wait whose callback has been called already |
+ * | the function of a `chain`, and the code after a `yield*` | `map`, `as`, `attempt`, `handleError`, `mapError` |
+ * | `later` and `defer` | `of`, `throwError`, `redeem` |
+ * | further work that an error handler returns | entering `uncancellable`, `poll`, `onCancel`, `bracket` |
+ *
+ * Its main laws: if `acquire` succeeds, `release` runs exactly once, before anything that follows; and
+ * `uncancellable(poll => poll(fa)) ≡ fa`.
  */
 export interface Bracket<F> extends MonadError<F> {
-  /** Holds off cancellation while the body runs, except in what `poll` wraps. A failure passes through. */
+  /**
+   * Runs the effect that `body` returns, and makes a cancel wait until that has ended.
+   *
+   * Use it for steps that must not be parted. Such a region is called a mask. Within it, only what you wrap in
+   * {@link Poll | `poll`} can be cancelled. A failure passes through. A fiber that is started inside is not masked, so
+   * a `timeout` there works as usual.
+   *
+   * @example
+   * ```ts
+   * import { IO } from 'polyfx/io'
+   *
+   * const controller = new AbortController()
+   * const say = (line: string) => IO.later(() => console.log(line))
+   *
+   * const transfer = IO.fx(function* ($) {
+   *   yield* $(say('debited'))
+   *   controller.abort()
+   *   yield* $(say('credited'))
+   * })
+   *
+   * const program = IO.followedBy(
+   *   IO.uncancellable(() => transfer),
+   *   say('never printed'),
+   * )
+   *
+   * await IO.runOutcome(program, { signal: controller.signal })
+   * // => debited
+   * // => credited
+   * ```
+   */
   readonly uncancellable: <A>(body: (poll: Poll<F>) => Kind<F, A>) => Kind<F, A>
-  /** Runs `finalizer`, uncancellably, only if `fa` is cancelled. If it fails, its error is reported. */
+  /**
+   * Runs `fa`, and then `finalizer` only if `fa` was cancelled.
+   *
+   * `finalizer` cannot be cancelled. If it fails, its error goes to `reportError`.
+   */
   readonly onCancel: <A>(fa: Kind<F, A>, finalizer: Kind<F, unknown>) => Kind<F, A>
-  /** Hands an error that has nowhere else to go to the runtime's `reportError`. Never fails. */
+  /**
+   * An effect that hands `error` to the runtime's `reportError`, which by default is `console.error`.
+   *
+   * It is for an error that no caller can be given. It never fails.
+   */
   readonly reportError: (error: unknown) => Kind<F, void>
   /**
-   * Acquires, uses and releases. Only `use` can be cancelled, and `release` runs however it ends. If `release`
-   * fails after a success, that is the result; after a failure or a cancel, its error is reported.
+   * Acquires something, uses it, and releases it whether the use succeeds, fails or is cancelled.
+   *
+   * If `acquire` succeeds, `release` runs exactly once, before anything that follows. Nested brackets release the
+   * innermost first.
+   *
+   * - Only `use` can be cancelled. An `acquire` or a `release` that never ends holds up a cancel for ever, but a
+   *   `timeout` inside either works as usual.
+   * - If `release` fails after a success, its error is the result. After a failure or a cancel, that outcome stands,
+   *   and the error goes to `reportError`. The other finalizers run either way.
+   * - `release` sees the locals and the `AsyncLocalStorage` stores that were in place around the `bracket`.
+   * - Mind the order: with `use` and `release` swapped, a call may still compile.
+   *
+   * In a block, use `$.bracket`. To pass an acquire and its release around as one value, use a `Resource`.
+   *
+   * @example
+   * ```ts
+   * import { IO } from 'polyfx/io'
+   *
+   * const say = (line: string) => IO.later(() => console.log(line))
+   *
+   * const download = IO.bracket(
+   *   IO.as(say('opened'), 'film.mp4'),
+   *   () => IO.sleep(60_000),
+   *   (file) => say(`closed ${file}`),
+   * )
+   *
+   * await IO.runPromise(IO.timeoutTo(download, 10, say('timed out')))
+   * // => opened
+   * // => closed film.mp4
+   * // => timed out
+   * ```
    */
   readonly bracket: <A, B>(
     acquire: Kind<F, A>,
@@ -48,21 +140,80 @@ export interface Bracket<F> extends MonadError<F> {
     use: (resource: A) => Kind<F, B>,
     release: (resource: A, outcome: Outcome<B>) => Kind<F, unknown>,
   ) => Kind<F, B>
-  /** Runs `finalizer` after `fa` succeeds, fails or is cancelled, as `bracket` runs its release. */
+  /**
+   * Runs `fa`, and then `finalizer`, whether `fa` succeeds, fails or is cancelled.
+   *
+   * `finalizer` is run as the release of {@link Bracket.bracket} is. Do not acquire something in one step and call
+   * `guarantee` in the next, as a cancel between the two would leak it. Use `bracket` for that.
+   */
   readonly guarantee: <A>(fa: Kind<F, A>, finalizer: Kind<F, unknown>) => Kind<F, A>
   /** Like `guarantee`, and `finalizer` is told whether `fa` completed, failed or was cancelled. */
   readonly guaranteeCase: <A>(fa: Kind<F, A>, finalizer: (outcome: Outcome<A>) => Kind<F, unknown>) => Kind<F, A>
   /**
-   * Runs a generator, in which `yield* $(fa)` binds an effect. Its `catch` and `finally` see failures. A cancel
-   * closes it: plain code in `finally` runs, then what `$.bracket` and `$.guarantee` hold is released.
+   * Makes an effect of a generator, called a block, in which `yield* $(effect)` does what `await` does.
+   *
+   * `if`, loops, `try` and `throw` work as in an async function. A cancel ends the block at its `yield*`, and no
+   * `catch` sees that. Plain code in `finally` runs, and then what `$.bracket` and `$.guarantee` hold is released, last
+   * first.
+   *
+   * - After a cancel, a `yield*` in `finally` does not run its effect, and an error that says so goes to `reportError`.
+   *   Clean up with `$.guarantee` instead.
+   * - An effect that the block returns is not run. Write `return yield* $(effect)`.
+   * - For a function with arguments, use `fn`.
+   *
+   * @example
+   * ```ts
+   * import { IO } from 'polyfx/io'
+   *
+   * const program = IO.fx(function* ($) {
+   *   yield* $.guarantee(IO.effect(async () => console.log('flushed')))
+   *   try {
+   *     yield* $(IO.sleep(60_000))
+   *   } finally {
+   *     console.log('plain code runs')
+   *   }
+   * })
+   *
+   * await IO.runPromise(IO.timeoutTo(program, 10, IO.unit))
+   * // => plain code runs
+   * // => flushed
+   * ```
    */
   readonly fx: Fx<F, BracketBinder<F>>
   /**
-   * Like `fx`, with `$.either` and `$.right`. The first `Left` closes the generator and is the result. That is a
-   * success: a release is told `Completed`, with the `Left` as its value. To roll back, use `withRaise`.
+   * Like `fx`, for code that returns Eithers: the block stops at the first `Left`, and gives an Either itself.
+   *
+   * `yield* $.either(either)` gives the value of a `Right`, and `yield* $.right(fa)` does so for an effect that gives
+   * an Either. A `Left` ends the block and is its result, and what the block returns becomes a `Right`. The error type
+   * is inferred as the union of all the `Left`s.
+   *
+   * - No `catch` sees a `Left`. Plain code in `finally` runs, and then the releases. A failure stays a failure.
+   * - A `Left` is a successful result. A release is told `Completed`, with the `Left` as the value, `parTraverse` does
+   *   not stop for it, and `retry` does not try again. So keep this to steps that have nothing to undo. For a
+   *   transaction, use `withRaise`, from `polyfx/std`.
+   *
+   * @example
+   * ```ts
+   * import * as E from 'fp-ts/lib/Either.js'
+   * import { IO } from 'polyfx/io'
+   *
+   * const parseId = (text: string) => (/^\d+$/.test(text) ? E.right(Number(text)) : E.left('bad id' as const))
+   * const findUser = (id: number) => IO.of(id === 1 ? E.right('admin') : E.left('not found' as const))
+   *
+   * // IO<Either<'bad id' | 'not found', string>>
+   * const greet = (text: string) =>
+   *   IO.fxEither(function* ($) {
+   *     const id = yield* $.either(parseId(text))
+   *     yield* $.guarantee(IO.later(() => console.log('disconnected')))
+   *     return `hello, ${yield* $.right(findUser(id))}`
+   *   })
+   *
+   * // => disconnected
+   * console.log(await IO.runPromise(greet('2'))) // => { _tag: 'Left', left: 'not found' }
+   * ```
    */
   readonly fxEither: FxEither<F, BracketBinder<F> & EitherBinder<F>>
 }
 
-/** The names of `Bracket`'s primitives. */
+/** The names of the members that `makeBracket` and `makeMonadDefer` need. */
 export type BracketPrimitive = MonadErrorPrimitive | 'uncancellable' | 'onCancel' | 'reportError'

@@ -8,32 +8,48 @@ import { makeMonadError } from './make-monad-error'
 import type { MonadError } from './monad-error'
 import { typedThrows } from './typed-throws'
 
-/** Moves values between an fp-ts type of one parameter and `Kind`. Both are free, and neither can fail. */
+/** The conversions that {@link fromFpTs} adds for an fp-ts type of one parameter, such as Option. */
 export interface Bridge1<F extends URIS> {
+  /** Returns the same value, typed as an effect. */
   readonly lift: <A>(fa: FpKind<F, A>) => Kind<F, A>
+  /** Returns the same value, with its fp-ts type. */
   readonly fix: <A>(fa: Kind<F, A>) => FpKind<F, A>
 }
 
-/** Moves values between an fp-ts type of two parameters and `Kind`. Both are free, and neither can fail. */
+/** The conversions that {@link fromFpTs} adds for an fp-ts type of two parameters, such as Either. */
 export interface Bridge2<F extends URIS2, E> {
+  /** Returns the same value, typed as an effect. */
   readonly lift: <A>(fa: Kind2<F, E, A>) => Kind<F, A>
+  /** Returns the same value, with its fp-ts type. */
   readonly fix: <A>(fa: Kind<F, A>) => Kind2<F, E, A>
 }
 
-/** Moves values between an fp-ts type of three parameters and `Kind`. Both are free, and neither can fail. */
+/** The conversions that {@link fromFpTs} adds for an fp-ts type of three parameters, such as ReaderTaskEither. */
 export interface Bridge3<F extends URIS3, R, E> {
+  /** Returns the same value, typed as an effect. */
   readonly lift: <A>(fa: Kind3<F, R, E, A>) => Kind<F, A>
+  /** Returns the same value, with its fp-ts type. */
   readonly fix: <A>(fa: Kind<F, A>) => Kind3<F, R, E, A>
 }
 
-/** fp-ts has no class for catching. These types are known; any other brings its module's `orElse`. */
+/**
+ * An fp-ts instance whose failures {@link fromFpTs} can handle.
+ *
+ * fp-ts has no typeclass for that. Five of its types are known by name. For any other, add the `orElse` of its module
+ * to the instance.
+ */
 export type Recoverable =
   | { readonly URI: 'Either' | 'IOEither' | 'TaskEither' | 'ReaderEither' | 'ReaderTaskEither' }
   | { readonly orElse: (onFailure: never) => unknown }
 
 /** The options of `fromFpTs`, for a type that can fail. */
 export interface FromFpTsOptions<E> {
-  /** Makes an `E` of what an `fx` block throws. The failure of a bound effect is an `E` already, and skips it. */
+  /**
+   * Converts what an `fx` block throws to the error type `E`.
+   *
+   * Without it, whatever is thrown becomes a `Left`, even if it is no `E`. The failure of an effect that the block runs
+   * is an `E` already, and passes as it is.
+   */
   readonly onThrow?: ((thrown: unknown) => E) | undefined
 }
 
@@ -62,9 +78,37 @@ function knownCatch(URI: unknown): Catch | undefined {
 }
 
 /**
- * Makes a polyfx instance of an fp-ts one: a `MonadError` of the `MonadThrow` of an Either-like type, and
- * otherwise a `Monad`. Its `ap` is always sequential. These types cannot be cancelled, and a throw in a callback
- * stays a throw, except in `fx`. Fix the error type with `fromFpTs(E.MonadThrow, { onThrow: toMyError })`.
+ * Makes a polyfx instance of an fp-ts one, so that blocks and generic code run on Option, Either, TaskEither and such.
+ *
+ * An fp-ts `Monad` becomes a {@link Monad}. The `MonadThrow` of Either, IOEither, TaskEither, ReaderEither or
+ * ReaderTaskEither becomes a {@link MonadError}; for other types, see {@link Recoverable}. The result has `lift` and
+ * `fix`, which convert in and out. It keeps the nature of its type:
+ *
+ * - It cannot be cancelled, and Option and Either run as they are built.
+ * - A throw in a callback stays a throw, and so does the error for a bad argument. Only the `fx` of a `MonadError`
+ *   catches one: see {@link FromFpTsOptions.onThrow}.
+ * - Its `ap` is always sequential, unlike that of fp-ts's Task.
+ *
+ * It throws a `TypeError` if `instance` has no `of` or `chain`, or if `onThrow` is given for a type that cannot
+ * recover.
+ *
+ * @example
+ * ```ts
+ * import * as E from 'fp-ts/lib/Either.js'
+ * import { fromFpTs } from 'polyfx'
+ *
+ * const EitherK = fromFpTs(E.MonadThrow, { onThrow: (thrown) => `crashed: ${E.toError(thrown).name}` })
+ *
+ * const parse = (file: E.Either<string, string>): E.Either<string, unknown> =>
+ *   EitherK.fix(
+ *     EitherK.fx(function* ($) {
+ *       return JSON.parse(yield* $(EitherK.lift(file))) as unknown
+ *     }),
+ *   )
+ *
+ * console.log(parse(E.left('no such file'))) // => { _tag: 'Left', left: 'no such file' }
+ * console.log(parse(E.right('{'))) // => { _tag: 'Left', left: 'crashed: SyntaxError' }
+ * ```
  */
 export function fromFpTs<F extends URIS3, R = unknown, E = unknown>(
   instance: MonadThrow3<F> & Recoverable,

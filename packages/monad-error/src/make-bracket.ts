@@ -14,8 +14,17 @@ export const CANCELLATION_PRIMITIVES: string[] = /* @__PURE__ */ MONAD_ERROR_PRI
 )
 
 /**
- * Builds a `Bracket`. From here up `chain` must be lazy and stack safe, and must turn a throw into a failure.
- * Throws a `TypeError` if a primitive is missing.
+ * Builds a {@link Bracket} from the primitives of `makeMonadError`, and `uncancellable`, `onCancel` and `reportError`.
+ *
+ * From this typeclass up, building an effect must run nothing, a throw in a user's function must become a failure, and
+ * no nesting of effects may grow the stack. `makeConcurrentEffect` lists what each primitive must do.
+ *
+ * An effect of your type may be able to end with neither a value nor a failure, as a `Left` or a `None` does. The
+ * derived `bracketCase` releases nothing after that. So give your own, or have `onCancel` treat such an end as a
+ * cancel. Only the second also runs a plain `finally` in `fx`.
+ *
+ * It throws a `TypeError` if a primitive is missing. {@link Primitives} says what else you may give. Check the result
+ * with `bracketLaws`, from `polyfx/laws`.
  */
 export function makeBracket<F>(given: Primitives<Bracket<F>, BracketPrimitive>): Bracket<F> {
   requirePrimitives('makeBracket', given, ...CANCELLATION_PRIMITIVES, 'reportError')

@@ -7,7 +7,12 @@ import { stackSafeLoops } from './stack-safe-loops'
 /** The functions that every class from `MonadError` up needs. */
 export const MONAD_ERROR_PRIMITIVES: string[] = ['of', 'chain', 'throwError', 'handleErrorWith']
 
-/** Builds a `MonadError` from four primitives. Throws a `TypeError` if one is missing. */
+/**
+ * Builds a {@link MonadError} from a `URI`, `of`, `chain`, `throwError` and `handleErrorWith`.
+ *
+ * It throws a `TypeError` if one is missing. {@link Primitives} says what else you may give. Check the result with
+ * `monadErrorLaws`, from `polyfx/laws`.
+ */
 export function makeMonadError<F, E = unknown>(
   given: Primitives<MonadError<F, E>, MonadErrorPrimitive>,
 ): MonadError<F, E> {

@@ -34,12 +34,34 @@ export function makeFx<F>(
 }
 
 /**
- * Makes an effectful function of a generator: `fn(F, function* name($, ...args) {…})`. Each call gives an effect that
- * runs the generator as `F.fx` does, and fails and is cancelled in the same way. It is several times as quick as a
- * function that makes a new block, and its name shows in stacks. Throws a `TypeError` on a bad argument.
+ * Makes a function that returns an effect out of a generator, as `async function` makes one that returns a Promise.
  *
- * A generic generator stays generic. TypeScript infers no parameter of one, so write the type of its `$`:
- * `function* <T>($: BracketBinder<F>, item: T)`.
+ * The generator gets `$` and then the arguments. Each call returns an effect that runs it as `F.fx` does, and that
+ * fails and is cancelled in the same way. `fn` itself throws a `TypeError` if `F` is no `Monad`, or `body` no function.
+ *
+ * - Prefer it to a function that makes a new `F.fx` block at each call: it is several times as quick.
+ * - Name the generator, as stack traces and dumps show that name.
+ * - Inside a `function*`, its own name means the generator. So to recurse, name the two differently, and write out the
+ *   type: `const sum: (n: number) => IO<number> = fn(IO, function* summing($, n: number) {…})`.
+ * - A generic generator stays generic, but TypeScript infers none of its parameters. Write the type of its `$`, as in
+ *   `function* <T>($: Binder<F>, item: T)`, or `BracketBinder<F>` to have `$.bracket` too.
+ *
+ * @example
+ * ```ts
+ * import { fn } from 'polyfx'
+ * import { IO } from 'polyfx/io'
+ *
+ * const findName = async (id: number) => `user ${id}`
+ *
+ * const greet = fn(IO, function* greet($, id: number) {
+ *   const name = yield* $(IO.effect(() => findName(id)))
+ *   return `hello, ${name}`
+ * })
+ *
+ * const greeting = greet(1) // Nothing has run yet, so it can still be given a time limit.
+ *
+ * console.log(await IO.runPromise(IO.timeout(greeting, 60_000))) // => hello, user 1
+ * ```
  */
 export function fn<F, $, Args extends unknown[], A>(
   F: { readonly URI: F; readonly fx: Fx<F, $> },

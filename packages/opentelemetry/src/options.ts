@@ -1,9 +1,12 @@
 import type { SpanOptions as ApiOptions, Tracer } from '@opentelemetry/api'
 import { anything, expected, openOptionsError } from '@polyfx/kernel'
 
-/** OpenTelemetry's own options, such as `attributes`, `kind`, `links` and `root`, and the tracer. */
+/**
+ * The options of `span` and `traced`: OpenTelemetry's own, such as `attributes`, `kind`, `links` and `root`, and
+ * `tracer`.
+ */
 export interface SpanOptions extends ApiOptions {
-  /** The default is the global provider's tracer named `'polyfx'`. */
+  /** The tracer that starts the span. The default is the global provider's tracer named `'polyfx'`. */
   readonly tracer?: Tracer | undefined
 }
 

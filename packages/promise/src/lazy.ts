@@ -2,10 +2,10 @@ import type { Kind } from '@polyfx/functor'
 import { type Copy, thisCopy } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 
-/** The URI of `PromiseK`. */
+/** The name of `PromiseK` at run time. */
 export const URI = 'polyfx/Promise'
 
-/** The URI of `PromiseK`. */
+/** The name of `PromiseK` in types, for where a type asks for an `F`, as in `Kind<URI, A>`. */
 export type URI = typeof URI
 
 /**

@@ -38,8 +38,32 @@ export function watchReports(listener: (error: unknown) => void): void {
 }
 
 /**
- * Completes `partial` with the platform's own clocks, timers and task queue. Throws a `TypeError` for a member
- * that is not a function. If the given `reportError` throws, both errors go to the console.
+ * Makes a whole {@link Runtime} of a part of one, with the platform's own clocks, timers and task queue for the rest.
+ *
+ * `makeIO` and its kin call it for you. You need it to write the `wait` of an instance that wraps no interpreter. It
+ * throws a `TypeError` if `traces` is no boolean, or another member no function. If the given `reportError` throws,
+ * both errors go to the console.
+ *
+ * The defaults fit their host:
+ *
+ * - **Fake timers.** Timers and clocks follow those of Jest, Vitest, Sinon and node:test, whenever they are turned on
+ *   or off. While they are on, a run sets all its first timers before `runPromise` returns, so the next line can move
+ *   the clock. A timer stays with the clock that it was set on.
+ * - **zone.js.** A run stays in the zone that started it, whoever wakes it. To keep busy work from setting off
+ *   Angular's checks, wrap it as `within(F, (go) => ngZone.runOutsideAngular(go), work)`.
+ * - **Cloudflare Workers.** A run's fibers stay in its request, and are dropped without their finalizers once that is
+ *   answered: hand work that must go on to `ctx.waitUntil`. While a module loads, `sleep` and `timeout` fail. Where the
+ *   clock stands still, a busy program gives way to timers after some tens of thousands of steps.
+ *
+ * @example
+ * ```ts
+ * import { makeRuntime } from 'polyfx'
+ *
+ * const runtime = makeRuntime({ random: () => 0.5 })
+ *
+ * // The timer is the platform's.
+ * runtime.setTimer(1, () => console.log(runtime.random())) // => 0.5
+ * ```
  */
 export function makeRuntime(partial: Partial<Runtime> = {}): Runtime {
   const runtime = { ...host }

@@ -6,8 +6,27 @@ import { Outcome } from '@polyfx/monad-error'
 import { first, ignoreElements, isObservable, Observable } from 'rxjs'
 
 /**
- * A cold Observable that runs `fa` for each subscriber, emits its value and completes. A failure is its error.
- * Unsubscribing cancels the run; a failure that comes after that is reported.
+ * Makes an Observable of an effect of any interpreter.
+ *
+ * It runs `fa` for each subscriber, emits the result and completes. A failure is its error, and so is the `TypeError`
+ * if `fa` is no effect. Unsubscribing cancels the run, but cannot wait for the finalizers. A failure that comes after
+ * that goes to `reportError`.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { toObservable } from 'polyfx/rxjs'
+ * import { of, switchMap } from 'rxjs'
+ *
+ * function search(text: string) {
+ *   const dropped = IO.later(() => console.log(`dropped ${text}`))
+ *   return toObservable(IO, IO.onCancel(IO.as(IO.sleep(10), `results for ${text}`), dropped))
+ * }
+ *
+ * of('p', 'poly').pipe(switchMap(search)).subscribe(console.log)
+ * // => dropped p
+ * // => results for poly
+ * ```
  */
 export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Observable<A> {
   const program = F.isEffect(fa) ? fa : (guards(F).badEffect('toObservable', fa) ?? fa)
@@ -39,8 +58,25 @@ export const emitting = <F, A>(
   })
 
 /**
- * Subscribes to `source`, takes its first value and unsubscribes. Its error is a failure, and an empty source fails
- * with RxJS's `EmptyError`. A cancel unsubscribes.
+ * Makes an effect that gives the first value of an Observable.
+ *
+ * Each run subscribes to `source`, and unsubscribes at the first value or on a cancel. It fails with the source's
+ * error, with RxJS's `EmptyError` if that completes with no value, and with a `TypeError` if `source` is no Observable.
+ * For all the values, use `streamFromObservable`.
+ *
+ * @example
+ * ```ts
+ * import { IO } from 'polyfx/io'
+ * import { fromObservable } from 'polyfx/rxjs'
+ * import { Subject } from 'rxjs'
+ *
+ * const clicks = new Subject<string>()
+ *
+ * const answer = IO.timeoutTo(fromObservable(IO, clicks), 10, IO.of('no answer'))
+ *
+ * console.log(await IO.runPromise(answer)) // => no answer
+ * console.log(clicks.observed) // => false
+ * ```
  */
 export function fromObservable<F, A>(F: Async<F>, source: Observable<A>): Kind<F, A> {
   if (!isObservable(source)) return F.throwError(expected('fromObservable', 'an Observable', source))

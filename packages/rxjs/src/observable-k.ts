@@ -6,7 +6,28 @@ import { type SchedulerAction, type SchedulerLike, VirtualTimeScheduler } from '
 import { primitives } from './primitives'
 import type { URI } from './uri'
 
-/** An effect of the `ObservableK` interpreter: one value, or a failure. Nothing happens until it is run. */
+/**
+ * The interpreter that is made of one-value RxJS Observables, and the type of its effects.
+ *
+ * It has every operation of a {@link ConcurrentEffect}, and a program gives the same results and cleans up as on `IO`.
+ * Choose it to take time from an RxJS scheduler, with {@link makeObservableK}. You do not need it to serve RxJS
+ * callers, as `toObservable` takes any interpreter.
+ *
+ * The type `ObservableK<A>` is short for `Kind<URI, A>`. It gives one value or fails, and does nothing until it is run.
+ * For many values, see `StreamK`. Like all of `polyfx/rxjs` it needs `rxjs` 7.2 or later, and the entry throws as it
+ * loads if yours is older.
+ *
+ * @example
+ * ```ts
+ * import { fromObservable, ObservableK, toObservable } from 'polyfx/rxjs'
+ * import { NEVER } from 'rxjs'
+ *
+ * const reply: ObservableK<string> = fromObservable(ObservableK, NEVER)
+ * const patient = ObservableK.timeoutTo(reply, 10, ObservableK.of('no reply'))
+ *
+ * toObservable(ObservableK, patient).subscribe(console.log) // => no reply
+ * ```
+ */
 export type ObservableK<A> = Kind<URI, A>
 
 declare module 'fp-ts/HKT' {
@@ -15,9 +36,14 @@ declare module 'fp-ts/HKT' {
   }
 }
 
-/** A partial `Runtime` that may take its time from RxJS. */
+/** What {@link makeObservableK} takes: any part of a {@link Runtime}, and an RxJS scheduler to take time from. */
 export interface ObservableRuntime extends Partial<Runtime> {
-  /** Supplies both clocks and the timers. A `TestScheduler` supplies the task queue too, so marbles are exact. */
+  /**
+   * Supplies both clocks and the timers, unless you give those too.
+   *
+   * A `TestScheduler` or other `VirtualTimeScheduler` also supplies the task queue, so marble tests are exact. On one
+   * of those, an endless loop never lets other work run.
+   */
   readonly scheduler?: SchedulerLike | undefined
 }
 
@@ -40,7 +66,25 @@ function timeFrom(scheduler: SchedulerLike): Partial<Runtime> {
   return { ...time, schedule: (task) => void scheduler.schedule(task), shouldYield: () => false }
 }
 
-/** An `ObservableK` that runs on `runtime`; the platform supplies the rest. Throws a `TypeError` on a bad member. */
+/**
+ * Makes an `ObservableK` with an RxJS scheduler, or a {@link Runtime} of your own.
+ *
+ * What `runtime` leaves out has its default. It throws a `TypeError` on a bad member of `runtime`.
+ *
+ * @example
+ * ```ts
+ * import { makeObservableK, toObservable } from 'polyfx/rxjs'
+ * import { VirtualTimeScheduler } from 'rxjs'
+ *
+ * const scheduler = new VirtualTimeScheduler()
+ * const F = makeObservableK({ scheduler })
+ *
+ * const anHourLater = F.followedBy(F.sleep(3_600_000), F.now)
+ * toObservable(F, anHourLater).subscribe(console.log)
+ *
+ * scheduler.flush() // => 3600000
+ * ```
+ */
 export function makeObservableK(runtime: ObservableRuntime = {}): ConcurrentEffect<URI> {
   const { scheduler } = runtime
   if (scheduler === undefined) return makeConcurrentEffect(primitives, runtime)
@@ -50,5 +94,5 @@ export function makeObservableK(runtime: ObservableRuntime = {}): ConcurrentEffe
   return makeConcurrentEffect(primitives, { ...timeFrom(scheduler), ...runtime })
 }
 
-/** The interpreter of one-value RxJS Observables. Cancellable, with finalizers that may take time. */
+/** The instance that builds and runs `ObservableK` effects, on the default runtime. */
 export const ObservableK: ConcurrentEffect<URI> = makeObservableK()

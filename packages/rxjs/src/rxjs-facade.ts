@@ -5,12 +5,17 @@ import { quote } from '@polyfx/kernel'
 import { isObservable, type Observable, takeLast, throwIfEmpty } from 'rxjs'
 import { emitting, fromObservable, toObservable } from './interop'
 
-/** A caller who uses RxJS. */
+/** The types that {@link rxjsFacade} gives to a caller who uses RxJS. */
 export interface RxjsCaller extends Caller {
+  /** Emits the result, and completes. */
   readonly One: Observable<this['A']>
+  /** Emits each item, as fast as the stream gives them. */
   readonly Many: Observable<this['A']>
+  /** Emits the value once, and holds it until it is unsubscribed from. */
   readonly Held: Observable<this['A']>
+  /** There are none: the caller cancels by unsubscribing. */
   readonly Options: []
+  /** Returns an Observable that completes, and whose last value is the result. */
   readonly Callback: (...args: Extract<this['Args'], unknown[]>) => Observable<this['A']>
 }
 
@@ -30,10 +35,36 @@ const lastOf = (source: Observable<unknown>, callback: unknown): Observable<unkn
   )
 
 /**
- * The facade for RxJS. Each subscription is a run, and a raise errors with the error itself, as any failure does.
- * Unsubscribing cancels; the clean-up goes on behind, and a failure after that is reported. `held` emits once and holds
- * until then, so its release is told `Cancelled`. A callback's Observable must complete, and its last value is the
- * result. A cancel unsubscribes from it, and cannot wait for a Promise that it wraps. Throws a `TypeError` on a bad `F`.
+ * The {@link Facade} for callers who use RxJS, whose methods return Observables.
+ *
+ * Each subscription is a run. A raise errors with the error itself, as any failure does. Unsubscribing cancels, but
+ * cannot wait for the clean-up, and a failure after that goes to `reportError`. So under `switchMap` a call can begin
+ * while the last one still holds its lock: use `concatMap` there, or put the calls in line with a `Semaphore`.
+ *
+ * - `many` emits as fast as the stream gives items. The stream can close, at its end or on unsubscribing, while the
+ *   caller still works on an item.
+ * - `held` emits once, and holds until it is unsubscribed from, so its release is always told `Cancelled`.
+ *   `firstValueFrom(held.pipe(switchMap(work)))` releases after the work. If a linked fiber fails, it errors at once.
+ * - A callback's Observable must give a value and complete, so end a `BehaviorSubject` with `take(1)`. Its last value
+ *   is the result. A cancel unsubscribes from it, but a Promise that it wraps runs on.
+ * - A method that is given a signal errors with a `TypeError`.
+ *
+ * It throws a `TypeError` if `F` is no {@link ConcurrentEffect}.
+ *
+ * @example
+ * ```ts
+ * import type { Caller, Facade, Options } from 'polyfx/facade'
+ * import { IO } from 'polyfx/io'
+ * import { rxjsFacade } from 'polyfx/rxjs'
+ *
+ * function printer<C extends Caller, F>({ F, one }: Facade<C, F>) {
+ *   const stopped = F.later(() => console.log('job stopped'))
+ *   return { print: (...options: Options<C>) => one(options, () => F.onCancel(F.sleep(60_000), stopped)) }
+ * }
+ *
+ * const subscription = printer(rxjsFacade(IO)).print().subscribe()
+ * subscription.unsubscribe() // => job stopped
+ * ```
  */
 export function rxjsFacade<F>(F: ConcurrentEffect<F>): Facade<RxjsCaller, F> {
   requireInstance(where, F, 'ConcurrentEffect')

@@ -6,7 +6,42 @@ import { streamLoop } from './stream-loop'
 
 const URI = 'polyfx/Stream'
 
-/** An effect of `StreamK`: an Observable of any number of values. Nothing happens until it is subscribed to. */
+/**
+ * An instance whose effects are Observables of any number of values, and the type of those effects.
+ *
+ * Use it when a function that is written for any `Monad` or {@link MonadError} must run over an Observable. `lift`
+ * takes the Observable in, the function's steps run once for each value, and `fix` gives an Observable back. Nothing
+ * happens until you subscribe to that.
+ *
+ * It cannot slow a source down, and has no `bracket`: clean up with RxJS's `finalize`, which nothing waits for. If the
+ * source can wait for you or must be closed, as a file or a cursor does, use a `Stream`, from `polyfx/stream`.
+ *
+ * - `chain` is `concatMap`, except that the source's error waits behind the values that came before it.
+ *   `handleErrorWith` is `catchError`.
+ * - A generator can be resumed only once at each `yield*`. So in `fx` a second value is a failure, and an empty source
+ *   or an unsubscription drops the block without running its `finally`. Use `chain` for many values.
+ * - Regrouping two `chain`s over slow sources keeps the values and errors, but may change the order of side effects.
+ * - `chain` nests subscriptions as RxJS does, so a deep recursion overflows the stack. Write a long loop with
+ *   `tailRecM`.
+ *
+ * @example
+ * ```ts
+ * import type { Kind, MonadError } from 'polyfx'
+ * import { StreamK } from 'polyfx/rxjs'
+ * import { of } from 'rxjs'
+ *
+ * // This knows nothing of RxJS, and works on IO too.
+ * function label<F>(F: MonadError<F>, ids: Kind<F, number>) {
+ *   const labels = F.chain(ids, (id) => (id > 0 ? F.of(`item ${id}`) : F.throwError(`bad id ${id}`)))
+ *   return F.handleError(labels, (error) => `stopped: ${String(error)}`)
+ * }
+ *
+ * StreamK.fix(label(StreamK, StreamK.lift(of(1, 2, 0, 3)))).subscribe(console.log)
+ * // => item 1
+ * // => item 2
+ * // => stopped: bad id 0
+ * ```
+ */
 export type StreamK<A> = Kind<'polyfx/Stream', A>
 
 declare module 'fp-ts/HKT' {
@@ -15,7 +50,7 @@ declare module 'fp-ts/HKT' {
   }
 }
 
-/** A `MonadError`, with the way in from Observables and the way back out. */
+/** The operations of `StreamK`: those of a {@link MonadError}, and the conversions from and to Observables. */
 export interface StreamKInstance extends MonadError<'polyfx/Stream'> {
   /** Takes an Observable as an effect. Its error is a failure. */
   readonly lift: <A>(source: Observable<A>) => StreamK<A>
@@ -65,8 +100,5 @@ function makeStreamK(): StreamKInstance {
   }
 }
 
-/**
- * Many-valued Observables as a `MonadError`, whose `chain` is `concatMap` with failures kept in order. It has no
- * finalizers: use RxJS's own. A generator resumes only once, so in `fx` a second value is a failure.
- */
+/** The instance that builds `StreamK` effects. */
 export const StreamK: StreamKInstance = /* @__PURE__ */ makeStreamK()
