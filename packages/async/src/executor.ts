@@ -20,8 +20,8 @@ const { setTimeout, clearTimeout } = globalThis
  * import { IO } from 'polyfx/io'
  *
  * // A run starts within the call. This one lets its caller finish first.
- * const later = IO.continueOn(IO.unit, microtask)
- * const running = IO.runPromise(IO.map(later, () => console.log('program')))
+ * const pause = IO.continueOn(IO.unit, microtask)
+ * const running = IO.runPromise(IO.map(pause, () => console.log('program')))
  *
  * console.log('caller') // => caller
  * await running // => program

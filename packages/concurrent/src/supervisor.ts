@@ -19,7 +19,9 @@ export interface Supervisor<F> extends Host {
   onEnd(listener: () => void): () => void
 }
 
-/** An `onExit` that tells the runtime that the parent waits for the child, whose reports then show the parent's lines. */
+/**
+ * An `onExit` that tells the runtime that the parent waits for the child, whose reports then show the parent's lines.
+ */
 export interface AwaitedExit<A> extends Waiter<A> {
   readonly isAwaited: boolean
 }

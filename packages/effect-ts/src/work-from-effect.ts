@@ -15,8 +15,8 @@ import { takeOver } from './take-over'
 const isDone = (reason: Cause.Reason<unknown>): boolean => reason._tag === 'Fail' && Cause.isDone(reason.error)
 
 /**
- * The next chunk as a page, which is empty at the end. `effect/Pull` could tell that end, but Effect 3 lacks the module,
- * and the import would fail before the version is checked.
+ * The next chunk as a page, which is empty at the end. `effect/Pull` could tell that end, but Effect 3 lacks the
+ * module, and the import would fail before the version is checked.
  */
 const pageOf = <A>(pull: Effect.Effect<ReadonlyArray<A>, unknown>): Effect.Effect<Page<A, true>, unknown> =>
   Effect.matchCauseEffect(pull, {

@@ -58,9 +58,11 @@ const derived = new WeakMap<object, unknown>()
  * import { IO, URI } from 'polyfx/io'
  *
  * const { isEffect, of, throwError, chain, handleErrorWith, uncancellable, onCancel, unsafeFiber } = IO
+ * const borrowed = { isEffect, of, throwError, chain, handleErrorWith, uncancellable, onCancel, unsafeFiber }
  *
  * const F = makeConcurrentEffect<URI>({
- *   ...{ URI, isEffect, of, throwError, chain, handleErrorWith, uncancellable, onCancel, unsafeFiber },
+ *   ...borrowed,
+ *   URI,
  *   wait: (register) =>
  *     IO.wait((waiter, host) => {
  *       const canceller = register(waiter, host)

@@ -28,9 +28,9 @@ export interface Caller {
 }
 
 /*
- * While `C` is generic, TypeScript would let anything pass for a member of it. The condition in each type below prevents
- * that, and its second branch, which is never taken, is what two such types are compared by. A shared helper would take
- * the place of their names in a library's declarations.
+ * While `C` is generic, TypeScript would let anything pass for a member of it. The condition in each type below
+ * prevents that, and its second branch, which is never taken, is what two such types are compared by. A shared helper
+ * would take the place of their names in a library's declarations.
  */
 
 /**

@@ -99,10 +99,10 @@ function runTask<F>(F: ConcurrentEffect<F>, task: () => unknown, callback: unkno
  * }
  *
  * const book = boxOffice(taskEitherFacade(IO))
- * const signal = AbortSignal.abort('gone')
+ * const signal = AbortSignal.abort('bye')
  *
  * console.log(await book('A1')()) // => { _tag: 'Left', left: 'taken' }
- * console.log(await book('A2', { signal })()) // => { _tag: 'Left', left: { _tag: 'Unexpected', cause: 'gone' } }
+ * console.log(await book('A2', { signal })()) // => { _tag: 'Left', left: { _tag: 'Unexpected', cause: 'bye' } }
  * ```
  */
 export function taskEitherFacade<F>(F: ConcurrentEffect<F>): Facade<TaskEitherCaller, F> {

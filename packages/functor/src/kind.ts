@@ -13,8 +13,8 @@ import type { HKT } from 'fp-ts/HKT'
  * - Given a bad argument, an operation does not throw, but returns an effect that fails. The error names the function
  *   and the cause. It is a `TypeError` for the wrong type, such as a Promise where an effect belongs, and a
  *   `RangeError` for a number out of range.
- * - Only the interpreter that built it can run it. Any other fails with a `TypeError`, and so does the same interpreter
- *   in a second copy of polyfx. So a library should build its effects with the `F` that it is given.
+ * - An interpreter fails with a `TypeError` on the effects of another, and on those from a second copy of polyfx. So a
+ *   library should build its effects with the `F` that it is given.
  */
 export type Kind<F, A> = HKT<F, A>
 

@@ -17,7 +17,9 @@ export function makeApplicative<F>(given: Primitives<Applicative<F>, 'URI' | 'of
   return deriveApplicative(derive({ URI: given.URI, isEffect, of, ap, map, unit }, given, traversal<F>), given)
 }
 
-/** For builders: adds to `core` the rest of `Applicative`. One that has its own `traverse` bundles no other this way. */
+/**
+ * For builders: adds to `core` the rest of `Applicative`. One that has its own `traverse` bundles no other this way.
+ */
 export function deriveApplicative<F, Core extends Pick<Applicative<F>, CoreMember>>(
   core: Core & Pick<Applicative<F>, CoreMember>,
   given: object,

@@ -39,15 +39,16 @@ export interface BracketBinder<F> extends Binder<F> {
  *
  * A cancel comes from outside: an aborted signal, a timeout, a lost race, a failed sibling, `fiber.cancel` or an
  * unsubscription. The program stops and runs its finalizers, the effects that clean up after it. No `catch` sees a
- * cancel, and a program that has no step left completes anyway. Otherwise it stops at the next of these points, and a
+ * cancel, and a program that has no step left completes anyway. Otherwise it stops before the next of these, and a
  * value that it had in hand is dropped:
  *
- * | It stops before | It does not stop for |
- * | --- | --- |
- * | a wait, such as `sleep`, `effect`, `take` or `race` | a wait whose callback has been called already |
- * | the function of a `chain`, and the code after a `yield*` | `map`, `as`, `attempt`, `handleError`, `mapError` |
- * | `later` and `defer` | `of`, `throwError`, `redeem` |
- * | further work that an error handler returns | entering `uncancellable`, `poll`, `onCancel`, `bracket` |
+ * - a wait, such as `sleep`, `effect`, `take` or `race`, unless its callback has been called already;
+ * - the function of a `chain`, and so the code after each `yield*`;
+ * - `later` and `defer`;
+ * - further work that an error handler returns.
+ *
+ * It does not stop for `of`, `throwError`, `map`, `as`, `attempt`, `handleError`, `mapError` or `redeem`, nor on
+ * entering `uncancellable`, `poll`, `onCancel` or `bracket`.
  *
  * Its main laws: if `acquire` succeeds, `release` runs exactly once, before anything that follows; and
  * `uncancellable(poll => poll(fa)) ≡ fa`.

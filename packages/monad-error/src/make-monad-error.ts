@@ -21,8 +21,8 @@ export function makeMonadError<F, E = unknown>(
 }
 
 /**
- * For builders: `makeMonadError`, for a `chain` that is stack safe and calls its continuation at most once a run. It keeps
- * the loops for any other out of the bundle.
+ * For builders: `makeMonadError`, for a `chain` that is stack safe and calls its continuation at most once a run. It
+ * keeps the loops for any other out of the bundle.
  */
 export function stackSafeMonadError<F>(
   given: Pick<MonadError<F>, MonadErrorPrimitive | 'isEffect' | 'map'>,

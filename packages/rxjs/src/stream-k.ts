@@ -21,8 +21,8 @@ const URI = 'polyfx/Stream'
  * - A generator can be resumed only once at each `yield*`. So in `fx` a second value is a failure, and an empty source
  *   or an unsubscription drops the block without running its `finally`. Use `chain` for many values.
  * - Regrouping two `chain`s over slow sources keeps the values and errors, but may change the order of side effects.
- * - `chain` nests subscriptions as RxJS does, so a deep recursion overflows the stack. Write a long loop with
- *   `tailRecM`.
+ * - `chain` nests subscriptions as RxJS does, so a deep recursion overflows the stack, and may then neither emit nor
+ *   fail. Write a long loop with `tailRecM`.
  *
  * @example
  * ```ts
@@ -58,7 +58,10 @@ export interface StreamKInstance extends MonadError<'polyfx/Stream'> {
   readonly fix: <A>(fa: StreamK<A>) => Observable<A>
 }
 
-/** `concatMap`, except that the source's error waits behind its values. If it overtook them, `chain` would not associate. */
+/**
+ * `concatMap`, except that the source's error waits behind its values. If it overtook them, `chain` would not
+ * associate.
+ */
 function inTurn<A, B>(source: Observable<A>, f: (a: A) => Observable<B>): Observable<B> {
   return source.pipe(
     materialize(),
