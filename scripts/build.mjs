@@ -12,7 +12,9 @@ const stamp = join(staging, 'sources.sha256')
 
 function hashSources() {
   const hash = createHash('sha256')
-  const files = ['tsconfig.base.json', 'scripts/tsconfig.build.json', 'scripts/build.mjs'].map((f) => join(root, f))
+  const files = ['tsconfig.base.json', 'tsconfig.json', 'scripts/tsconfig.build.json', 'scripts/build.mjs'].map((f) =>
+    join(root, f),
+  )
   for (const { path } of published) {
     const sources = readdirSync(join(path, 'src'), { recursive: true }).filter((name) => name.endsWith('.ts'))
     files.push(join(path, 'package.json'), ...sources.sort().map((name) => join(path, 'src', name)))

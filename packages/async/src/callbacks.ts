@@ -1,5 +1,4 @@
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
 import { isEither, notAnEither } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
 import type { Async, Callback } from './async'
@@ -11,7 +10,7 @@ type Core<F> = MonadDefer<F> & Pick<Async<F>, 'wait'>
 const toCallback =
   <A>(where: string, waiter: Waiter<A>): Callback<A> =>
   (result) => {
-    if (!isEither(result)) waiter.resume(Outcome.failed(notAnEither(`${where}'s callback`, describe(result))))
+    if (!isEither(result)) waiter.resume(Outcome.failed(notAnEither(`${where}'s callback`, result)))
     else waiter.resume(result._tag === 'Left' ? Outcome.failed(result.left) : Outcome.completed(result.right))
   }
 

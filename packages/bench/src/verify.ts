@@ -45,7 +45,7 @@ async function rateRow<F>(name: string, make: MakeInterpreter<F>): Promise<strin
 
 /** What the heap holds. */
 function heap(): number {
-  gc?.()
+  globalThis.gc?.()
   return process.memoryUsage().heapUsed
 }
 

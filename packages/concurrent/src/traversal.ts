@@ -47,6 +47,7 @@ export class Traversal<F, B> implements ChildExit<B>, Canceller {
   }
 
   get waitsOn(): string {
+    // SharedWork, in std, knows this wait by its name.
     return 'parTraverse'
   }
 

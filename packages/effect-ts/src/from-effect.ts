@@ -23,7 +23,7 @@ export const badEffect = (where: string, effect: unknown): Error | undefined =>
   Effect.isEffect(effect) ? undefined : expected(where, 'an Effect of effect 4', effect)
 
 /** The error for what is no `FromEffectOptions`. */
-export function badOptions(where: string, options: unknown): Error | undefined {
+export function fromEffectOptionsError(where: string, options: unknown): Error | undefined {
   if (Context.isContext(options)) return expected(where, 'options like { raise, services }', options)
   return openOptionsError(where, options, {
     raise: optional(valueThat('a Raise', (raise) => typeof raise === 'function')),
@@ -76,7 +76,7 @@ export function fromEffect<F, A, E, R>(
   options: FromEffectOptions<F, E, never> = {},
 ): Kind<F, A> {
   requireInstance('fromEffect', F, 'Async')
-  const problem = badEffect('fromEffect', effect) ?? badOptions('fromEffect', options)
+  const problem = badEffect('fromEffect', effect) ?? fromEffectOptionsError('fromEffect', options)
   if (problem) return guards(F).reject(problem)
   // The signatures above see to it that `services` holds what is needed.
   return awaitEffect(F, effect as Effect.Effect<A, E>, surrounding(options.services), options.raise)

@@ -20,7 +20,7 @@ import type { Fiber } from 'effect/Fiber'
 import { BridgedRun } from './bridged-run'
 
 /** What a program can do with the Effect that reads it. */
-export interface Reader<F, A> {
+export interface Consumer<F, A> {
   /** Hands over a value, and waits to hear whether another is wanted. */
   readonly offer: (value: A) => Kind<F, boolean>
   /** Hands over its only value, and waits to hear how the use of that has ended. The caller must mask it. */
@@ -31,7 +31,7 @@ export interface Reader<F, A> {
 
 /** What a `HandOver` runs. */
 export interface Offering<F, A> {
-  readonly program: (reader: Reader<F, A>, raise: Raise<F, unknown>, services: Context<never>) => Kind<F, unknown>
+  readonly program: (reader: Consumer<F, A>, raise: Raise<F, unknown>, services: Context<never>) => Kind<F, unknown>
   /** What a failure becomes that was not raised. */
   readonly onFailure: (error: unknown) => Effect.Effect<never, unknown>
 }
@@ -108,7 +108,7 @@ export class HandOver<F, A> {
   private start(fiber: Fiber<unknown, unknown>): void {
     const { F } = this
     const { context } = fiber
-    const reader: Reader<F, A> = {
+    const reader: Consumer<F, A> = {
       offer: (value) => this.offer(value),
       hold: (value) => this.untilClosed(() => this.answer(Effect.succeed(value))),
       end: (ending, close) => {

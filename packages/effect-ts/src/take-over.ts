@@ -7,7 +7,7 @@ import type { Async, Canceller, Runtime, Waiter } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { right } from '@polyfx/monad'
 import { Outcome } from '@polyfx/monad-error'
-import { isRaised, Resource } from '@polyfx/std'
+import { Resource, unwrapRaised } from '@polyfx/std'
 import * as Effect from 'effect/Effect'
 import * as Exit from 'effect/Exit'
 import * as Scope from 'effect/Scope'
@@ -76,7 +76,7 @@ class ReadingFiber<A> {
 
 /** How a use has ended, as Effect's finalizers see it. */
 function exitOf(outcome: Outcome<unknown>): Exit.Exit<void, unknown> {
-  if (outcome._tag === 'Failed') return Exit.fail(isRaised(outcome.error) ? outcome.error.error : outcome.error)
+  if (outcome._tag === 'Failed') return Exit.fail(unwrapRaised(outcome.error))
   return outcome._tag === 'Completed' ? Exit.void : Exit.interrupt()
 }
 

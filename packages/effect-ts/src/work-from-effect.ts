@@ -9,7 +9,7 @@ import * as Channel from 'effect/Channel'
 import * as Effect from 'effect/Effect'
 import { provide, type Scope } from 'effect/Scope'
 import * as EffectStream from 'effect/Stream'
-import { badEffect, badOptions, type FromEffectOptions } from './from-effect'
+import { badEffect, fromEffectOptionsError, type FromEffectOptions } from './from-effect'
 import { takeOver } from './take-over'
 
 const isDone = (reason: Cause.Reason<unknown>): boolean => reason._tag === 'Fail' && Cause.isDone(reason.error)
@@ -66,7 +66,7 @@ export function streamFromEffect<F, A, R>(
   const where = 'streamFromEffect'
   requireInstance(where, F, 'Concurrent')
   const problem = EffectStream.isStream(stream)
-    ? badOptions(where, options)
+    ? fromEffectOptionsError(where, options)
     : expected(where, 'a Stream of effect 4', stream)
   if (problem) return Stream.lift(F, F.throwError(problem))
   // The signatures above see to it that `services` holds what is needed.
@@ -114,7 +114,7 @@ export function resourceFromEffect<F, A, R>(
 ): Resource<F, A> {
   const where = 'resourceFromEffect'
   requireInstance(where, F, 'Async')
-  const problem = badEffect(where, effect) ?? badOptions(where, options)
+  const problem = badEffect(where, effect) ?? fromEffectOptionsError(where, options)
   if (problem) return Resource.lift(F, F.throwError(problem))
   const supplied = effect as Effect.Effect<A, unknown, Scope>
   const reader = takeOver(where, F, (scope) => Effect.succeed(provide(supplied, scope)), options)

@@ -11,7 +11,7 @@ import type { Context } from 'effect/Context'
 import * as Effect from 'effect/Effect'
 import * as Scope from 'effect/Scope'
 import * as EffectStream from 'effect/Stream'
-import { HandOver, type Offering, outcomeOfExit, type Reader } from './hand-over'
+import { type Consumer, HandOver, type Offering, outcomeOfExit } from './hand-over'
 
 /** What offers the values of `given`, which is a Stream or a Resource, or else a function that makes one. */
 function offeringOf<F, W, A>(
@@ -19,7 +19,7 @@ function offeringOf<F, W, A>(
   F: ConcurrentEffect<F>,
   kind: 'stream' | 'resource',
   given: unknown,
-  consume: (work: W, reader: Reader<F, A>) => Kind<F, unknown>,
+  consume: (work: W, reader: Consumer<F, A>) => Kind<F, unknown>,
 ): Offering<F, A> {
   requireInstance(where, F, 'ConcurrentEffect')
   const isTyped = typeof given === 'function'

@@ -1,6 +1,6 @@
 import { type Async, type Callback, CancelledError, type Canceller, type Runtime } from '@polyfx/async'
 import { guards, type Kind } from '@polyfx/functor'
-import { expected, uriOf } from '@polyfx/kernel'
+import { expected, isSignal, uriOf } from '@polyfx/kernel'
 import { left, right } from '@polyfx/monad'
 import { done, Outcome } from '@polyfx/monad-error'
 import { type MakeFiberContext, ProgramRun } from '@polyfx/runtime'
@@ -129,7 +129,7 @@ function notifier<A>(
 /** The signal of a run. Passing the signal itself as the options would make the run silently uncancellable. */
 function signalOf(where: string, options: RunOptions | undefined): AbortSignal | undefined {
   const signal = options?.signal ?? undefined
-  if ('aborted' in Object(options) || (signal && typeof signal.addEventListener !== 'function')) {
+  if ('aborted' in Object(options) || (signal && !isSignal(signal))) {
     throw new TypeError(`${where}: expected options like { signal: controller.signal }`)
   }
   return signal

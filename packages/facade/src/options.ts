@@ -1,11 +1,8 @@
 import type { RunOptions } from '@polyfx/effect'
-import { openOptionsError, valueThat } from '@polyfx/kernel'
+import { isSignal, openOptionsError, valueThat } from '@polyfx/kernel'
 
 /** Gives the error for the last arguments of a call, if they are bad. */
 export type OptionsCheck = (options: unknown[]) => Error | undefined
-
-const isSignal = (value: unknown): value is AbortSignal =>
-  typeof (value as AbortSignal | null | undefined)?.addEventListener === 'function'
 
 /** `null` is how the options of `fetch` say that there is none. */
 const rules = { signal: /* @__PURE__ */ valueThat('an AbortSignal', (value) => value == null || isSignal(value)) }

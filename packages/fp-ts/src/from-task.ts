@@ -21,7 +21,7 @@ function awaiting<F, A>(where: string, F: Async<F>, given: unknown, task: () => 
 /** A `map`, and no `chain`, so that a result that has arrived passes even if a cancel is pending. */
 const unwrapped = <F, A>(where: string, F: Async<F>, fa: Kind<F, Either<unknown, A>>): Kind<F, A> =>
   F.map(fa, (either) => {
-    if (!isEither(either)) throw notAnEither(where, describe(either))
+    if (!isEither(either)) throw notAnEither(where, either)
     if (either._tag === 'Left') throw either.left
     return either.right
   })

@@ -2,6 +2,10 @@ import type { Applicative } from './applicative'
 import type { Kind } from './kind'
 import { guards } from './misuse'
 
+/** The record that has each of `values` under the key at its index. */
+export const recordOf = (keys: readonly string[], values: readonly unknown[]): Record<string, unknown> =>
+  Object.fromEntries(keys.map((key, i) => [key, values[i]]))
+
 type Core<F> = Pick<Applicative<F>, 'URI' | 'isEffect' | 'map' | 'of' | 'ap'>
 
 /** `traverse` from `ap` alone. It joins halves, so the effect is only as deep as the logarithm of the length. */
@@ -46,7 +50,7 @@ export function productsBy<F>(
   const itself = (fa: Kind<F, unknown>): Kind<F, unknown> => fa
   const tupled = (...fas: Kind<F, unknown>[]): Kind<F, unknown> => badEffects(tupledName, fas) ?? traverse(fas, itself)
   const record = (keys: string[], fas: Kind<F, unknown>[]): Kind<F, unknown> =>
-    F.map(traverse(fas, itself), (values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])))
+    F.map(traverse(fas, itself), (values) => recordOf(keys, values))
   const struct = (fas: Record<string, Kind<F, unknown>>): Kind<F, unknown> =>
     badRecord(structName, fas) ?? record(Object.keys(fas), Object.values(fas))
   // The shape of the result follows the shape of the input, which the compiler cannot track through a loop.

@@ -63,8 +63,8 @@ export function instrument<F, S extends object>(F: Monad<F>, service: S, around:
   throwIf(optionsError('instrument', around, { effect: hook, stream: hook, resource: hook }))
   const hooks = { effect: around.effect, stream: around.stream, resource: around.resource }
 
-  // An instance such as Task cannot tell its effects from other functions.
-  // Its methods' results are all that is wrapped.
+  // For an instance such as Task, `isEffect` accepts any function, and so any method. Then no member counts as an
+  // effect, and only what the methods return is wrapped.
   const isWork = (member: unknown): boolean =>
     workKind(F, member) !== undefined && !F.isEffect(typeof member === 'function' ? Object : {})
 

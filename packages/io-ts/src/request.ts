@@ -1,4 +1,4 @@
-import { describe, expected } from '@polyfx/kernel'
+import { describe, expected, isSignal } from '@polyfx/kernel'
 import type { RequestFacts } from './exchange-settings'
 import { type FetchJsonOptions, settingsOf } from './options'
 import { excerpt, secretsOf } from './redact'
@@ -27,7 +27,7 @@ export function prepare(where: string, codec: unknown, target: string | URL, opt
   if (given !== undefined && typeof given !== 'function') {
     throw new TypeError(`${where}: the fetch option must be a function, but is ${describe(given)}`)
   }
-  if (signal && typeof signal.addEventListener !== 'function') {
+  if (signal && !isSignal(signal)) {
     throw new TypeError(`${where}: the signal option must be an AbortSignal, but is ${describe(signal)}`)
   }
   requireSerialized(where, init.body)

@@ -20,7 +20,7 @@
 import type { Register, Waiter } from '@polyfx/async'
 import { type Kind, notAnEffect } from '@polyfx/functor'
 import { addBlockFrames, Block, type BlockDefinition, type Instruction } from '@polyfx/monad'
-import { type Held, Outcome } from '@polyfx/monad-error'
+import { type BracketArgs, Outcome } from '@polyfx/monad-error'
 import { FiberContext, PendingWait, type RunState, type Snapshot, type Wait } from '@polyfx/runtime'
 import { badEffect } from './constructors'
 import { isNode, Node, Op, toKind, URI } from './node'
@@ -366,7 +366,7 @@ function outcomeOf(result: Result, value: unknown): Outcome<unknown> {
 
 /** `$.bracket`, whose `use` is the rest of the block. */
 function hold(frame: Node, { subject }: Instruction): Node {
-  const { acquire, release, around } = subject as Held<URI>
+  const { acquire, release, around } = subject as BracketArgs<URI>
   const use = (resource: unknown): Kind<URI, unknown> => {
     const rest = toKind(new Node(Op.Resume, frame, resource))
     return around ? around(rest) : rest

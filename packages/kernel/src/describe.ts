@@ -8,6 +8,14 @@ export const isThenable = (value: unknown): boolean =>
 /** Whether `value` is work that is still to be waited for or run, and so cannot be the answer of a callback. */
 export const isPromiseOrEffect = (value: unknown): boolean => isThenable(value) || uriOf(value) !== undefined
 
+/** Whether `value` is an object that is no array, Promise or effect. */
+export const isRecord = (value: unknown): value is Record<PropertyKey, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !isPromiseOrEffect(value)
+
+/** Whether `value` can be listened to as an `AbortSignal`, of this realm or another. */
+export const isSignal = (value: unknown): value is AbortSignal =>
+  typeof (value as AbortSignal | null | undefined)?.addEventListener === 'function'
+
 /** Says what kind of thing `value` is, for an error message. Strings are not quoted, as they may be secret. */
 export function describe(value: unknown): string {
   if (value === undefined) return 'nothing (undefined)'

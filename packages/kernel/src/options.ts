@@ -1,4 +1,4 @@
-import { describe, expected } from './describe'
+import { expected, isRecord } from './describe'
 import type { Rule } from './rules'
 
 /** A rule for each option, by name. */
@@ -12,8 +12,8 @@ export const unknownOption = (options: object, rules: Rules): string | undefined
 
 /** The first thing that is wrong with `options`. An unknown name is wrong too, as it is most likely a misspelt one. */
 export function optionsError(where: string, options: unknown, rules: Rules): Error | undefined {
-  if (describe(options) !== 'an object') return expected(where, like(rules), options)
-  const unknown = unknownOption(options as object, rules)
+  if (!isRecord(options)) return expected(where, like(rules), options)
+  const unknown = unknownOption(options, rules)
   if (unknown === undefined) return openOptionsError(where, options, rules)
   return new TypeError(`${where}: there is no option ${unknown}, only ${Object.keys(rules).join(', ')}`)
 }

@@ -8,7 +8,7 @@ import type { World } from './programs/form'
 import { sleepForms } from './programs/forms'
 import { makeLaw } from './runner/make-law'
 import { samplesOf } from './runner/samples'
-import type { Bench } from './runner/scope'
+import type { SuiteContext } from './runner/scope'
 import { type Accepts, type AnySubject, checkedSubject } from './subject'
 
 /** Builds an instance again from its primitives. The same primitives reach the builder as the same object. */
@@ -41,7 +41,12 @@ function requireEffects(where: string, F: Instance, { effects, manyValued }: Any
 }
 
 /** Checks a subject, and gathers what its laws need. Throws a `TypeError` if it is not of the class. */
-function makeBench(where: string, typeclass: Typeclass, accepts: Accepts, given: object): Bench & { F: Instance } {
+function makeContext(
+  where: string,
+  typeclass: Typeclass,
+  accepts: Accepts,
+  given: object,
+): SuiteContext & { F: Instance } {
   const subject = checkedSubject(where, accepts, given)
   const runtime = makeVirtualRuntime()
   const host = 'make' in subject ? subject.make(runtime) : undefined
@@ -69,22 +74,22 @@ function makeBench(where: string, typeclass: Typeclass, accepts: Accepts, given:
 
 /** The laws of a class and its parents, for one subject. Throws a `TypeError` if that is not of the class. */
 export function makeSuite(where: string, typeclass: Typeclass, accepts: Accepts, given: object): Law[] {
-  const bench = makeBench(where, typeclass, accepts, given)
+  const suite = makeContext(where, typeclass, accepts, given)
   return (
     lineage(typeclass)
       .flatMap(({ claims }) => claims)
       // With nothing to cancel them these would pass, and the report would claim too much.
-      .filter(({ mode }) => bench.cancellable || mode !== 'everywhere')
-      .map((claim) => makeLaw(claim, bench))
+      .filter(({ mode }) => suite.cancellable || mode !== 'everywhere')
+      .map((claim) => makeLaw(claim, suite))
   )
 }
 
 /** The laws of the structures of std that the subject's class can make. Throws a `TypeError` on a bad subject. */
 export function makeStdSuite(where: string, given: object): Law[] {
-  const bench = makeBench(where, bracket, 'timed', given)
-  if (!bench.cancellable) {
+  const suite = makeContext(where, bracket, 'timed', given)
+  if (!suite.cancellable) {
     throw new TypeError(`${where}: make must give an interpreter whose runs can be cancelled, but it has no runOutcome`)
   }
-  const claims = [...resourceInvariants, ...(typeof bench.F.fork === 'function' ? coordinationInvariants : [])]
-  return claims.map((claim) => makeLaw(claim, bench))
+  const claims = [...resourceInvariants, ...(typeof suite.F.fork === 'function' ? coordinationInvariants : [])]
+  return claims.map((claim) => makeLaw(claim, suite))
 }

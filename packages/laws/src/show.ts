@@ -1,5 +1,5 @@
 const names = new WeakMap<object, string>()
-let strangers = 0
+let opaqueCount = 0
 
 /** The errors that an instance makes itself in a lawful program. It may word them as it likes. */
 const freelyWorded = ['CancelledError', 'TimeoutError']
@@ -12,7 +12,7 @@ export function named<T extends object>(name: string, value: T): T {
 
 /** What cannot be looked into is equal only to itself. */
 function opaque(value: object, kind: string): string {
-  names.set(value, `[${kind} #${++strangers}]`)
+  names.set(value, `[${kind} #${++opaqueCount}]`)
   return show(value)
 }
 

@@ -7,7 +7,7 @@ import { watched } from './release'
 type Core<F> = Pick<Bracket<F>, BracketPrimitive | 'isEffect' | 'unit' | 'map' | 'bracketCase'>
 
 /** The subject of a `$.bracket` instruction. */
-export interface Held<F> {
+export interface BracketArgs<F> {
   readonly acquire: Kind<F, unknown>
   readonly release: (resource: unknown, outcome: Outcome<unknown>) => Kind<F, unknown>
   /** Wraps the rest of the block, which is how a linked Resource stops it. Only polyfx's own packages give it. */
@@ -17,10 +17,17 @@ export interface Held<F> {
 /** `fx` and `fxEither` with cancellation, `$.bracket` and `$.guarantee`. `begin` must mean what `driving(F)` does. */
 export function bracketGenerators<F>(F: Core<F>, begin: Begin<F>): Pick<Bracket<F>, 'fx' | 'fxEither'> {
   const { badEffect, badFunction, returned } = guards(F)
-  const hold = (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']): Instruction =>
-    new Instruction('bracket', { acquire, release, around } satisfies Held<F>)
+  const hold = (
+    acquire: BracketArgs<F>['acquire'],
+    release: BracketArgs<F>['release'],
+    around?: BracketArgs<F>['around'],
+  ): Instruction => new Instruction('bracket', { acquire, release, around } satisfies BracketArgs<F>)
   return makeFx(F, begin, {
-    bracket: (acquire: Held<F>['acquire'], release: Held<F>['release'], around?: Held<F>['around']) =>
+    bracket: (
+      acquire: BracketArgs<F>['acquire'],
+      release: BracketArgs<F>['release'],
+      around?: BracketArgs<F>['around'],
+    ) =>
       hold(
         badEffect('$.bracket', acquire) ?? badFunction('$.bracket', release) ?? acquire,
         (resource, outcome) => watched(F, returned('$.bracket', release, release(resource, outcome)), outcome, release),
@@ -45,7 +52,7 @@ export function driving<F>(F: Core<F>): Begin<F> {
         return uncancellable(() => map(handleErrorWith(close, reportError), () => block.result))
       }
       if (instruction.kind !== 'bracket') return chain(boundEffect<F>(instruction), resume)
-      const { acquire, release, around } = instruction.subject as Held<F>
+      const { acquire, release, around } = instruction.subject as BracketArgs<F>
       return bracketCase(acquire, around ? (value) => around(chain(of(value), rest)) : rest, release)
     }
 

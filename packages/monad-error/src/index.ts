@@ -13,7 +13,7 @@ export type { MonadError, MonadErrorPrimitive } from './monad-error'
 export { Outcome } from './outcome'
 
 // Shared with the other polyfx packages. The `polyfx` entry does not offer these.
-export { bracketGenerators, type Held } from './bracket-fx'
+export { bracketGenerators, type BracketArgs } from './bracket-fx'
 export { CANCELLATION_PRIMITIVES, deriveBracket } from './make-bracket'
 export { stackSafeMonadError } from './make-monad-error'
 export { done } from './outcome'

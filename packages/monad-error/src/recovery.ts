@@ -1,5 +1,4 @@
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
 import { isEither, left, type Monad, notAnEither, right } from '@polyfx/monad'
 import type { Either } from 'fp-ts/Either'
 import type { MonadError } from './monad-error'
@@ -14,7 +13,7 @@ export function attempting<F, E>(F: Core<F, E>): Pick<MonadError<F, E>, 'attempt
   return {
     attempt: (fa) => badEffect('attempt', fa) ?? handleErrorWith(map(fa, right), ofLeft),
     fromEither: (either) => {
-      if (!isEither(either)) return reject(notAnEither('fromEither', describe(either)))
+      if (!isEither(either)) return reject(notAnEither('fromEither', either))
       return either._tag === 'Left' ? throwError(either.left) : of(either.right)
     },
   }

@@ -75,9 +75,11 @@ export class Block implements OpenBlock {
     this.shut()
     this.forgotten = 0
     let attempts = 0
-    // Only `return` may follow `return`: `next` would revive a generator that delegated to the closing one.
+    // If a `finally` yields, call `return` again. `next` would let a helper generator finish normally, and the
+    // generator that called it would go on.
     while (open && !generator.return(undefined).done && ++attempts < MAX_CLOSE_ATTEMPTS);
     if (attempts > 0) {
+      // runMain tells this advice from a failed finalizer by these words.
       throw this.definition.misuse(
         `an effect bound in \`finally\` was not run, because ${this.result ? 'a Left ended the block' : 'the block was cancelled'}. ` +
           'Bind clean-up with `yield* $.guarantee(effect)` before the work.',
@@ -111,7 +113,7 @@ export class Block implements OpenBlock {
   }
 
   private unwrap(either: unknown): Yielded | undefined {
-    if (!isEither(either)) return this.throwInto(notAnEither(this.definition.name, describe(either)))
+    if (!isEither(either)) return this.throwInto(notAnEither(this.definition.name, either))
     if (either._tag === 'Right') return this.send(either.right)
     this.result = either
     return undefined

@@ -1,4 +1,5 @@
 import type { Either } from 'fp-ts/Either'
+import { expected } from '@polyfx/kernel'
 
 // fp-ts's Either is plain data. Making it here keeps fp-ts out of load time and out of bundles.
 
@@ -14,6 +15,6 @@ export function isEither(value: unknown): value is Either<unknown, unknown> {
   return tag === 'Right' || tag === 'Left'
 }
 
-/** The error for `what` standing where an `Either` should. */
-export const notAnEither = (where: string, what: string): TypeError =>
-  new TypeError(`${where}: expected an Either, but got ${what}. Use left(…) or right(…) from fp-ts/Either.`)
+/** The error for `value` standing where an `Either` should. */
+export const notAnEither = (where: string, value: unknown): TypeError =>
+  expected(where, 'an Either', value, '. Use left(…) or right(…) from fp-ts/Either.')

@@ -9,7 +9,7 @@ export type BlockName = 'fx' | 'fxEither'
 /** What an instruction asks of its block: bind an effect, unwrap an Either, do both, or hold a resource. */
 export type InstructionKind = 'effect' | 'either' | 'right' | 'bracket'
 
-/** Instructions made, less those that met a `yield*`, since a block last resumed. It finds a forgotten `yield*`. */
+/** Counts the calls of `$` that no `yield*` has taken since a block last resumed. Above 0, one was forgotten. */
 export const unyielded = { count: 0 }
 
 /**

@@ -1,5 +1,4 @@
 import { guards, type Kind, type Pull } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
 import type { Either } from 'fp-ts/Either'
 import { isEither, left, notAnEither, right } from './either'
 import type { Monad } from './monad'
@@ -9,7 +8,7 @@ type Core<F> = Pick<Monad<F>, 'URI' | 'isEffect' | 'of' | 'unit' | 'map' | 'chai
 /** Passes on what a `tailRecM` step gave, or throws a `TypeError` if that is not an `Either`. */
 export function loopStep<A, B>(step: Either<A, B>): Either<A, B> {
   if (isEither(step)) return step
-  throw notAnEither('tailRecM', describe(step))
+  throw notAnEither('tailRecM', step)
 }
 
 /**

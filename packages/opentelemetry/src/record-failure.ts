@@ -1,6 +1,6 @@
 import { type Attributes, type Span, SpanStatusCode } from '@opentelemetry/api'
 import { describe } from '@polyfx/kernel'
-import { isRaised } from '@polyfx/std'
+import { unwrapRaised } from '@polyfx/std'
 
 /** The most errors that one span tells of. */
 const MAX_ERRORS = 10
@@ -9,9 +9,6 @@ const fieldsOf = (error: unknown): Record<string, unknown> => Object(error) as R
 
 const firstText = (...values: unknown[]): string | undefined =>
   values.find((value): value is string => typeof value === 'string' && value !== '')
-
-/** A raise stands for the error that it carries. */
-const unwrapped = (failure: unknown): unknown => (isRaised(failure) ? failure.error : failure)
 
 /** Whether `error` has the name of a built-in class that it extends, as with `class Declined extends Error {}`. */
 function inheritsName(error: object): boolean {
@@ -42,7 +39,7 @@ function stackOf(error: unknown): string | undefined {
     const { cause, errors: parts } = fieldsOf(each)
     const inner = [cause, ...(Array.isArray(parts) ? (parts as unknown[]).slice(0, MAX_ERRORS) : [])]
     for (const next of inner)
-      if (next !== undefined && next !== null && errors.size < MAX_ERRORS) errors.add(unwrapped(next))
+      if (next !== undefined && next !== null && errors.size < MAX_ERRORS) errors.add(unwrapRaised(next))
   }
   if (errors.size === 1 && typeof fieldsOf(error).stack !== 'string') return undefined
   const texts = [...errors].map((each) => {
@@ -59,7 +56,7 @@ function stackOf(error: unknown): string | undefined {
  * @param given The attributes that the span was started with.
  */
 export function recordFailure(span: Span, failure: unknown, given: Attributes | undefined): void {
-  const error = unwrapped(failure)
+  const error = unwrapRaised(failure)
   const exception = { name: typeOf(error), message: messageOf(error) }
   // The API cannot read a span. One of the SDK's is a `ReadableSpan` too.
   const { attributes = given } = span as { attributes?: Attributes }

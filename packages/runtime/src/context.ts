@@ -65,7 +65,7 @@ export function keepContext<F>(F: Bracket<F> & Partial<Async<F>>, where: string)
   const { locals } = fiber
   const snapshot = fiber.takeSnapshot()
   const change = { locals: () => locals, snapshot: () => snapshot }
-  return (fa) => F.uncancellable((poll) => poll(currentFiber() ? withContext(F as Async<F>, where, change, fa) : fa))
+  return inContext(F as Async<F>, where, change)
 }
 
 /** Like `keepContext`, and outside any fiber it keeps the caller's stores and zone. */
@@ -73,5 +73,10 @@ export function keepCallersContext<F>(F: Async<F>, where: string): <A>(fa: Kind<
   if (currentFiber()) return keepContext(F, where)
   const snapshot = capture()
   const change = { snapshot: () => copyOf(snapshot) }
+  return inContext(F, where, change)
+}
+
+/** Runs effects with `change`. The open mask only puts off the look at the fiber until they run. */
+function inContext<F>(F: Async<F>, where: string, change: ContextChange): <A>(fa: Kind<F, A>) => Kind<F, A> {
   return (fa) => F.uncancellable((poll) => poll(currentFiber() ? withContext(F, where, change, fa) : fa))
 }

@@ -7,7 +7,7 @@ import type { Contended, Holder } from './holders'
 import { snapshotOfMembers } from './registry'
 import { type Release, releaseOf } from './releases'
 
-type Run = RunState<unknown>
+type AnyRunState = RunState<unknown>
 type Fiber = FiberContext<unknown>
 
 const MAX_BLOCKS = 64
@@ -27,23 +27,23 @@ const holdersOf = (wanted: Contended): Holder[] =>
 const pendingWait = ({ wait }: Fiber): Fiber['wait'] => (wait?.outcome ? undefined : wait)
 
 /** The live fibers of a run, in no order. */
-export const liveFibers = (run: Run, headsOf = snapshotOfMembers()): Fiber[] =>
+export const liveFibers = (run: AnyRunState, headsOf = snapshotOfMembers()): Fiber[] =>
   familiesOf([...(run.main ? [run.main] : []), ...headsOf<Fiber>(run)])
 
 /** The live fibers of `runs`, and of the runs that share a Scope with them or hold what they want, by run and id. */
-function gather(runs: Iterable<Run>): Map<object, Map<number, Fiber>> {
+function gather(runs: Iterable<AnyRunState>): Map<object, Map<number, Fiber>> {
   const found = new Set(runs)
   const asked = new Set<Contended>()
   const live = new Map<object, Map<number, Fiber>>()
   const headsOf = snapshotOfMembers()
   for (const run of found) {
-    if (run.host) found.add(run.host as Run)
+    if (run.host) found.add(run.host as AnyRunState)
     const fibers = liveFibers(run, headsOf).sort((a, b) => a.id - b.id)
     live.set(run, new Map(fibers.map((fiber) => [fiber.id, fiber])))
     for (const wanted of [...(run.scopes ?? []), ...fibers.map((fiber) => pendingWait(fiber)?.wants)]) {
       if (!wanted || asked.has(wanted)) continue
       asked.add(wanted)
-      for (const { runState } of holdersOf(wanted)) found.add(runState as Run)
+      for (const { runState } of holdersOf(wanted)) found.add(runState as AnyRunState)
     }
   }
   return live
@@ -85,9 +85,9 @@ function firstLine(error: unknown): string {
 export function dumpRun<F>(
   runState: RunState<F>,
   runner?: FiberContext<F>,
-  others: ReadonlyArray<Run> = [],
+  others: ReadonlyArray<AnyRunState> = [],
 ): FiberDump {
-  const live = gather([runState as Run, ...others])
+  const live = gather([runState as AnyRunState, ...others])
   const nameOf = (of: Holder): FiberName =>
     of.runState === runState ? { id: of.id } : { run: numberOf(of.runState), id: of.id }
 

@@ -22,7 +22,7 @@ export class PendingWait<A> implements Wait<A>, Waiter<A> {
   outcome: Outcome<A> | undefined = undefined
   /** Unset while `register` runs, so an answer given at once needs no trip through the queue. */
   private fiber: WaitingFiber<unknown> | undefined = undefined
-  /** A wait that has none has its name here, if `register` carries one. */
+  /** What `register` returned. If that was nothing, the `waitsOn` of `register` itself, for dumps. */
   private canceller: Described | string | void = undefined
 
   /** What a dump calls it. */

@@ -62,7 +62,7 @@ export interface StreamKInstance extends MonadError<'polyfx/Stream'> {
  * `concatMap`, except that the source's error waits behind its values. If it overtook them, `chain` would not
  * associate.
  */
-function inTurn<A, B>(source: Observable<A>, f: (a: A) => Observable<B>): Observable<B> {
+function concatMapInOrder<A, B>(source: Observable<A>, f: (a: A) => Observable<B>): Observable<B> {
   return source.pipe(
     materialize(),
     concatMap((n) => (n.kind === 'N' ? f(n.value) : n.kind === 'E' ? throwError(() => n.error as unknown) : EMPTY)),
@@ -88,7 +88,8 @@ function makeStreamK(): StreamKInstance {
   const F = makeMonadError<typeof URI>({
     ...core,
     throwError: (error) => toKind(throwError(() => error)),
-    chain: (fa, f) => bad('chain', fa, f) ?? toKind(inTurn(toSource(fa), (a) => toSource(returned('chain', f, f(a))))),
+    chain: (fa, f) =>
+      bad('chain', fa, f) ?? toKind(concatMapInOrder(toSource(fa), (a) => toSource(returned('chain', f, f(a))))),
     tailRecM: (start, f) =>
       badFunction('tailRecM', f) ??
       toKind(streamLoop(start, (a) => toSource(returned('tailRecM', f, f(a))).pipe(map(loopStep)))),

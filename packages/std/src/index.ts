@@ -8,6 +8,7 @@ export * from './service'
 
 // Shared with the other polyfx packages. The `polyfx/std` entry does not offer these.
 export { type Around, aroundResource } from './resource/around'
-export { holdUntil, openWith } from './resource/disposable'
+export { holdUntil, openWith } from './resource/open'
 export { putBackOf } from './coordination/put-back'
+export { unwrapRaised } from './raise/raised'
 export { raisingRun, type StandingRaise, standingRaise } from './raise/with-raise'

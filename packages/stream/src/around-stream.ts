@@ -1,5 +1,5 @@
 import type { Around, Resource } from '@polyfx/std'
-import type { BaseStream } from './core/checks'
+import type { BaseStream } from './core/base-stream'
 import { staged } from './core/plans'
 import { around } from './operators/around'
 import { fromResource } from './sources/effects'

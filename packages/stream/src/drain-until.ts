@@ -1,6 +1,6 @@
 import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import type { BaseStream } from './core/checks'
+import type { BaseStream } from './core/base-stream'
 import { haltFrames, SKIP, Stage } from './core/parts'
 import type { Stream } from './stream'
 import { newMachine } from './terminals'

@@ -1,6 +1,6 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { diagnose, guards, type Kind } from '@polyfx/functor'
-import { describe, uriOf } from '@polyfx/kernel'
+import { describe, isRecord, uriOf } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import { TestRun } from './simulate'
 import type { VirtualRuntime } from './virtual-runtime'
@@ -71,7 +71,7 @@ export async function scenarioOf<F, A>(
   const { program, invariant } = Object(scenario) as Partial<Scenario<F, A>>
   const detail =
     program === undefined
-      ? `It gave ${describe(scenario)}${describe(scenario) === 'an object' ? ' with no program' : ''}.`
+      ? `It gave ${describe(scenario)}${isRecord(scenario) ? ' with no program' : ''}.`
       : F.isEffect(program)
         ? `Its invariant is ${describe(invariant)}, and not a function.`
         : `Its program is ${diagnose(program, F.URI, F.unit)}`

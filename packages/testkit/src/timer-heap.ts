@@ -41,7 +41,7 @@ export class TimerHeap {
   add(due: number, task: () => void): Timer {
     const timer = { due, task, owner: currentFiber(), serial: this.serial++, index: this.timers.length }
     this.timers.push(timer)
-    this.settle(timer)
+    this.sift(timer)
     return timer
   }
 
@@ -51,10 +51,10 @@ export class TimerHeap {
     this.swap(timer, last)
     this.timers.pop()
     timer.index = -1
-    if (last !== timer) this.settle(last)
+    if (last !== timer) this.sift(last)
   }
 
-  private settle(timer: Timer): void {
+  private sift(timer: Timer): void {
     for (;;) {
       const parent = this.timers[(timer.index - 1) >> 1]
       const left = this.timers[timer.index * 2 + 1]

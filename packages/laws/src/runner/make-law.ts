@@ -1,16 +1,16 @@
 import type { Claim } from '../equations/equation'
 import { type Law, type LawResult, type Settings, settingsOf } from '../law'
 import { lawResult } from '../result'
-import type { Bench } from './scope'
+import type { SuiteContext } from './scope'
 import { search } from './search'
 import { equationSource, programSource } from './source'
 
-async function check(claim: Claim, bench: Bench, settings: Settings): Promise<LawResult> {
+async function check(claim: Claim, suite: SuiteContext, settings: Settings): Promise<LawResult> {
   const isSafety = claim.sort === 'safety'
-  let searched = await search(claim, bench, settings, isSafety && settings.only === 'safety')
+  let searched = await search(claim, suite, settings, isSafety && settings.only === 'safety')
   if (isSafety && searched.broken && searched.broken.sort !== 'safety') {
     // A small difference must not hide a grave one that other inputs would show.
-    const graver = await search(claim, bench, settings, true)
+    const graver = await search(claim, suite, settings, true)
     if (graver.broken) searched = graver
   }
   const { runs, broken } = searched
@@ -24,8 +24,8 @@ async function check(claim: Claim, bench: Bench, settings: Settings): Promise<La
 }
 
 /** Ties a law to an instance. */
-export const makeLaw = (claim: Claim, bench: Bench): Law => ({
+export const makeLaw = (claim: Claim, suite: SuiteContext): Law => ({
   name: claim.name,
   sort: claim.sort,
-  check: async (options) => check(claim, bench, settingsOf('check', options)),
+  check: async (options) => check(claim, suite, settingsOf('check', options)),
 })

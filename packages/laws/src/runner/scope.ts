@@ -8,7 +8,7 @@ import type { Input } from '../programs/variables'
 import type { Target } from './run'
 
 /** The instance under test, with what its suite knows of it. */
-export interface Bench extends Target {
+export interface SuiteContext extends Target {
   /** What programs are made of, apart from the samples. */
   readonly forms: ReadonlyArray<Form>
   /** Whether it can sleep on the kit's clock. */
@@ -41,13 +41,13 @@ export type ScopeOf = (world: World, ledger: Ledger) => Scope
 
 /** The scopes for one set of inputs. Only what the law names is built, as the instance may lack the rest. */
 export const scopes =
-  (bench: Bench, used: ReadonlyArray<string>, inputs: Inputs): ScopeOf =>
+  (suite: SuiteContext, used: ReadonlyArray<string>, inputs: Inputs): ScopeOf =>
   (world, ledger) => {
-    const shelves = [world, tools(world), ledgerTools(world, ledger, bench.sleeps), contextTools()]
+    const sources = [world, tools(world), ledgerTools(world, ledger, suite.sleeps), contextTools()]
     const valueOf = (name: string): unknown => {
-      if (name === 'derived') return bench.rebuild(world)
-      const shelf = shelves.find((words) => name in words)
-      return shelf ? Reflect.get(shelf, name) : inputs[name]?.build(world)
+      if (name === 'derived') return suite.rebuild(world)
+      const source = sources.find((words) => name in words)
+      return source ? Reflect.get(source, name) : inputs[name]?.build(world)
     }
     return Object.fromEntries(used.map((name) => [name, valueOf(name)])) as unknown as Scope
   }

@@ -8,7 +8,7 @@ import { defaultErrors, type Input, programInput, variables } from '../programs/
 import { audit } from './audit'
 import { compare } from './compare'
 import type { Finding } from './observation'
-import { type Bench, type Inputs, namesUsedBy, scopes } from './scope'
+import { type Inputs, namesUsedBy, scopes, type SuiteContext } from './scope'
 import { watch } from './watchdog'
 
 /** What came of trying a law: on how many sets of inputs, and the smallest that breaks it, as code. */
@@ -34,10 +34,15 @@ function listedInputs({ mode }: Invariant, name: string, forms: Form[], samples:
 }
 
 /** Looks for the smallest inputs that break a law. With `lenient`, only a break that bears on safety counts. */
-export async function search(claim: Claim, bench: Bench, settings: Settings, lenient: boolean): Promise<Searched> {
+export async function search(
+  claim: Claim,
+  suite: SuiteContext,
+  settings: Settings,
+  lenient: boolean,
+): Promise<Searched> {
   const watcher = watch(claim.name, settings.hungAfter)
   try {
-    return await searchWith(watcher.trying, claim, bench, settings, lenient)
+    return await searchWith(watcher.trying, claim, suite, settings, lenient)
   } finally {
     watcher.done()
   }
@@ -46,15 +51,15 @@ export async function search(claim: Claim, bench: Bench, settings: Settings, len
 async function searchWith(
   trying: (inputs: string) => void,
   claim: Claim,
-  bench: Bench,
+  suite: SuiteContext,
   settings: Settings,
   lenient: boolean,
 ): Promise<Searched> {
   const fits = ({ traits }: Form): boolean =>
     !(claim.ordinary && traits.includes('exits')) && !('program' in claim && traits.includes('endless'))
-  const samples = (await bench.samples()).filter(fits)
-  const forms = [...bench.forms.filter(fits), ...samples]
-  const errors = bench.subject.errors ?? defaultErrors
+  const samples = (await suite.samples()).filter(fits)
+  const forms = [...suite.forms.filter(fits), ...samples]
+  const errors = suite.subject.errors ?? defaultErrors
   const used = namesUsedBy(claim)
   const wanted = Object.entries(variables(forms, errors, settings.size)).filter(([name]) => used.includes(name))
 
@@ -67,8 +72,8 @@ async function searchWith(
     const code = codes.map((pair) => pair.join(' = ')).join(', ')
     if (passed.has(code)) return true
     trying(code)
-    const scopeOf = scopes(bench, used, inputs)
-    const finding = await ('sides' in claim ? compare(claim, bench, scopeOf, lenient) : audit(claim, bench, scopeOf))
+    const scopeOf = scopes(suite, used, inputs)
+    const finding = await ('sides' in claim ? compare(claim, suite, scopeOf, lenient) : audit(claim, suite, scopeOf))
     if (finding) broken = { ...finding, inputs: Object.fromEntries(codes) }
     else passed.add(code)
     return !finding

@@ -14,7 +14,7 @@ interface Thread {
 type Threads = { Worker: new (source: string, options: object) => Thread }
 
 /** Each message replaces the alarm of its `id`, and one with no `text` only clears it. */
-const WATCHMAN = `
+const THREAD_SOURCE = `
 const alarms = new Map()
 require('node:worker_threads').parentPort.on('message', ({ id, text, ms }) => {
   clearTimeout(alarms.get(id))
@@ -29,7 +29,7 @@ const LINGER_MS = 1000
 const { setTimeout, clearTimeout } = globalThis
 
 let thread: Thread | undefined
-let dismissal: ReturnType<typeof setTimeout> | undefined
+let idleTimer: ReturnType<typeof setTimeout> | undefined
 let watching = 0
 let lastId = 0
 
@@ -38,7 +38,7 @@ function startThread(): Thread | undefined {
   try {
     const { Worker } = process?.getBuiltinModule?.('node:worker_threads') as Threads
     // With no flags and no environment, it loads none of the hooks of the test runner.
-    const started = new Worker(WATCHMAN, { eval: true, execArgv: [], env: {} })
+    const started = new Worker(THREAD_SOURCE, { eval: true, execArgv: [], env: {} })
     started.on('error', () => undefined)
     started.unref()
     return started
@@ -57,14 +57,14 @@ export function watch(name: string, ms: number): { trying: (inputs: string) => v
   const done = (): void => {
     thread?.postMessage({ id })
     if (--watching > 0 || !thread) return
-    dismissal = setTimeout(() => {
+    idleTimer = setTimeout(() => {
       thread?.terminate()
       thread = undefined
     }, LINGER_MS)
-    ;(dismissal as { unref?(): void }).unref?.()
+    ;(idleTimer as { unref?(): void }).unref?.()
   }
   watching++
-  clearTimeout(dismissal)
+  clearTimeout(idleTimer)
   thread ??= startThread()
   trying('')
   return { trying, done }

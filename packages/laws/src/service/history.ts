@@ -1,5 +1,5 @@
 import type { Outcome } from '@polyfx/monad-error'
-import { isRaised } from '@polyfx/std'
+import { unwrapRaised } from '@polyfx/std'
 import { show } from '../show'
 import type { Call } from './subject'
 
@@ -20,7 +20,7 @@ export interface Operation {
 export function resultText(outcome: Exclude<Outcome<unknown>, { _tag: 'Cancelled' }>): string {
   if (outcome._tag === 'Completed')
     return outcome.value === undefined ? 'gives nothing' : `gives ${show(outcome.value)}`
-  return `fails with ${show(isRaised(outcome.error) ? outcome.error.error : outcome.error)}`
+  return `fails with ${show(unwrapRaised(outcome.error))}`
 }
 
 /** Who called what in one run, and when. */

@@ -1,6 +1,16 @@
 import type { ConcurrentEffect } from '@polyfx/effect'
 import type { Kind } from '@polyfx/functor'
-import { anything, callback, describe, expected, limit, optional, optionsError, throwIf } from '@polyfx/kernel'
+import {
+  anything,
+  callback,
+  describe,
+  expected,
+  isRecord,
+  limit,
+  optional,
+  optionsError,
+  throwIf,
+} from '@polyfx/kernel'
 import type { Resource } from '@polyfx/std'
 import type { MakeInterpreter } from '@polyfx/testkit'
 import type { Arbitrary } from 'fast-check'
@@ -91,7 +101,7 @@ const isArbitrary = (value: unknown): value is Method['args'] =>
 
 function methodsOf(calls: unknown, path: ReadonlyArray<string>): Method[] {
   if (path.length > 0 && isArbitrary(calls)) return [{ path, args: calls }]
-  if (describe(calls) === 'an object' && !isArbitrary(calls)) {
+  if (isRecord(calls) && !isArbitrary(calls)) {
     if (Object.keys(calls as object).length === 0) throw new TypeError(`${WHERE}: calls must name at least one member`)
     return Object.entries(calls as object).flatMap(([name, part]) => methodsOf(part, [...path, name]))
   }
@@ -100,7 +110,7 @@ function methodsOf(calls: unknown, path: ReadonlyArray<string>): Method[] {
 }
 
 function equationsOf(equations: unknown): CheckedService['equations'] {
-  if (describe(equations) !== 'an object') throw expected(WHERE, 'equations by name', equations)
+  if (!isRecord(equations)) throw expected(WHERE, 'equations by name', equations)
   return Object.entries(equations as Record<string, AnyEquation>).map(([name, equation]) => {
     const { args, left, right } = Object(equation) as Partial<AnyEquation>
     if (isArbitrary(args) && typeof left === 'function' && typeof right === 'function') return [name, equation]

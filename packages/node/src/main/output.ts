@@ -19,7 +19,10 @@ export function printFailure(error: unknown): void {
 export const isReaderGone = (error: unknown): boolean =>
   ['EPIPE', 'ECONNRESET', 'EIO'].includes(String((error as NodeJS.ErrnoException | undefined)?.code))
 
-/** Calls `handle` for the first failed write to each of stdout and stderr, and says if the user listens for that. */
+/**
+ * Calls `handle` for each failed write to stdout or stderr, and says if the user listens for it. After one that nobody
+ * listens for, it says no more of that stream.
+ */
 export function onOutputError(handle: (error: unknown, isHandled: boolean) => void): void {
   for (const stream of outputs()) {
     let hasFailed = false

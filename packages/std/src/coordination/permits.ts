@@ -11,7 +11,7 @@ export const countError = (where: string, count: number): Error | undefined =>
   permitCount(where, 'the number of permits', count)
 
 /** A Semaphore may count to millions, and a release searches the takers. */
-const MAX_TAKERS = 100
+const MAX_ACQUIRERS = 100
 
 const isOwn = (taker: Holder | undefined, fiber = currentFiber()): boolean =>
   !!taker && taker.runState === fiber?.runState && (taker.id === fiber.id || isOwn(taker.awaitedBy))
@@ -82,7 +82,7 @@ export class Permits implements Contended {
   /** Notes that the running fiber has acquired permits, which it had taken. */
   keepOut(count: number): void {
     this.acquired += count
-    while (count-- > 0 && this.takers.length < MAX_TAKERS) this.takers.push(holderOf(currentFiber()))
+    while (count-- > 0 && this.takers.length < MAX_ACQUIRERS) this.takers.push(holderOf(currentFiber()))
   }
 
   release(count: number): boolean {

@@ -54,7 +54,7 @@ export function modifyThen<F, A, B>(
 /** The lock of each Ref that has had an effectful update. */
 const locks = /* @__PURE__ */ processWide('Ref locks', () => new WeakMap<object, Permits>())
 
-function inTurn<F, A, B>(
+function modifyLocked<F, A, B>(
   where: string,
   F: Async<F>,
   ref: Ref<F, A>,
@@ -106,7 +106,7 @@ export function updateEffect<F, A>(F: Async<F>, ref: Ref<F, A>, f: (value: A) =>
   requireInstance(where, F, 'Async')
   return (
     misuse(F, where, ref, f) ??
-    inTurn(where, F, ref, (value) =>
+    modifyLocked(where, F, ref, (value) =>
       F.map(guardsOf(F).returned(where, f, f(value)), (next) => [next, undefined] as const),
     )
   )
@@ -137,6 +137,6 @@ export function modifyEffect<F, A, B>(
   requireInstance(where, F, 'Async')
   return (
     misuse(F, where, ref, f) ??
-    inTurn(where, F, ref, (value) => F.map(guardsOf(F).returned(where, f, f(value)), (both) => pair(where, both)))
+    modifyLocked(where, F, ref, (value) => F.map(guardsOf(F).returned(where, f, f(value)), (both) => pair(where, both)))
   )
 }

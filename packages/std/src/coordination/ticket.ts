@@ -5,7 +5,7 @@
  * before that, with the thing in its hands. So the thing is only set aside, and the fiber claims it in the first
  * step that it takes. If it is cancelled first, it forfeits its ticket, and the thing goes to the next in line.
  */
-import { type Async, type Waiter, WaitNode } from '@polyfx/async'
+import { type Async, type Host, type Waiter, WaitNode } from '@polyfx/async'
 import type { Kind } from '@polyfx/functor'
 import { Outcome, type Poll } from '@polyfx/monad-error'
 
@@ -16,7 +16,7 @@ export abstract class Ticket<A> extends WaitNode<void> {
 
   /**
    * Leaves the line and passes on what was set aside. It may be called twice. `waitInLine` calls it after `claim`
-   * only if its `then` is cancelled. RateLimiter does too.
+   * only if its `then` is cancelled.
    */
   abstract forfeit(): void
 
@@ -30,15 +30,17 @@ export abstract class Ticket<A> extends WaitNode<void> {
  * Joins a line, waits and claims. The effect is good for one run, so build it inside `defer`, or inside a mask whose
  * `poll` you pass. `then` runs in the step of the claim.
  */
-export function waitInLine<F, A>(
+export function waitInLine<F, A, B = A>(
   F: Async<F>,
-  join: (waiter: Waiter<void>) => Ticket<A>,
+  join: (waiter: Waiter<void>, host: Host) => Ticket<A>,
   poll: Poll<F> = (fa) => fa,
-  then: (claimed: A) => Kind<F, A> = F.of,
-): Kind<F, A> {
+  then: (claimed: A) => Kind<F, B> = F.of as never,
+): Kind<F, B> {
   let ticket: Ticket<A> | undefined
   return F.onCancel(
-    F.chain(poll(F.wait<void>((waiter) => (ticket = join(waiter)))), () => then((ticket as Ticket<A>).claim())),
+    F.chain(poll(F.wait<void>((waiter, host) => (ticket = join(waiter, host)))), () =>
+      then((ticket as Ticket<A>).claim()),
+    ),
     F.later(() => ticket?.forfeit()),
   )
 }

@@ -1,10 +1,8 @@
-import { describe, type Rules, unknownOption } from '@polyfx/kernel'
+import { describe, isRecord, type Rules, unknownOption } from '@polyfx/kernel'
 import { cycle } from './wiring-error'
 
 /** A module's function, with its types erased. */
 export type Factory = (env: object) => unknown
-
-const isRecord = (value: unknown): value is Record<PropertyKey, unknown> => describe(value) === 'an object'
 
 /** The names that a spread would copy, found without reading, and so building, any of them. */
 const namesOf = (record: object): PropertyKey[] =>

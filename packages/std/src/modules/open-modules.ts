@@ -1,5 +1,5 @@
 import type { Kind } from '@polyfx/functor'
-import { describe, uriOf } from '@polyfx/kernel'
+import { isThenable, uriOf } from '@polyfx/kernel'
 import type { Bracket, Outcome } from '@polyfx/monad-error'
 import { FinalizerStack } from '../resource/finalizer-stack'
 import { type ResourceImpl, resourceOf } from '../resource/resource-impl'
@@ -107,7 +107,7 @@ export class OpenModules<F> {
     }
     if (this.awaited !== undefined) {
       // An async function turns the throw into a rejection, which is nobody's to handle.
-      if (describe(module) === 'a Promise') Promise.resolve(module).catch(() => undefined)
+      if (isThenable(module) && uriOf(module) === undefined) Promise.resolve(module).catch(() => undefined)
     } else if (String(uriOf(module)).startsWith('polyfx/Resource<')) {
       this.unopened.set(
         name,

@@ -1,5 +1,4 @@
-import { guardsOf, type Kind, type ValuesOf } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { guardsOf, type Kind, recordOf, type ValuesOf } from '@polyfx/functor'
 import { isEither, left, notAnEither, right } from '@polyfx/monad'
 import type { Bracket, MonadError } from '@polyfx/monad-error'
 import type { Either } from 'fp-ts/Either'
@@ -70,7 +69,7 @@ const raising = <F>(F: MonadError<F>, boundary: Boundary, errors: NonEmptyArray<
 export function makeRaise<F>(F: MonadError<F>, boundary: Boundary): Raise<F, unknown> {
   const raise = (error: unknown): Kind<F, never> => raising(F, boundary, [error])
   const unwrap = <A>(where: string, either: Either<unknown, A>): Kind<F, A> => {
-    if (!isEither(either)) return F.throwError(notAnEither(where, describe(either)))
+    if (!isEither(either)) return F.throwError(notAnEither(where, either))
     return either._tag === 'Left' ? raise(either.left) : F.of(either.right)
   }
   raise.either = <A>(either: Either<unknown, A>): Kind<F, A> => unwrap('raise.either', either)
@@ -96,7 +95,7 @@ export function makeRaiseAll<F>(F: MonadError<F>, boundary: Boundary): RaiseAll<
     })
 
   const gatherRecord = (keys: string[], fas: Kind<F, unknown>[]): Kind<F, unknown> =>
-    F.map(gather(fas), (values) => Object.fromEntries(keys.map((key, index) => [key, values[index]])))
+    F.map(gather(fas), (values) => recordOf(keys, values))
 
   const { badEffects, badRecord } = guardsOf(F)
   const all = (fas: Kind<F, unknown>[] | Record<string, Kind<F, unknown>>): Kind<F, unknown> =>

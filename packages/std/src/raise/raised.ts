@@ -113,6 +113,9 @@ export class Boundary {
   }
 }
 
+/** What was raised, if `failure` is a raise, and otherwise `failure` itself. */
+export const unwrapRaised = (failure: unknown): unknown => (isRaised(failure) ? failure.error : failure)
+
 /** `failure`, unless it is a raise whose `withRaise` has ended: then the error that says so. */
 export const unlessEscaped = (failure: unknown): unknown =>
   isRaised(failure) ? (failure as RaisedFailure).checked() : failure

@@ -1,4 +1,5 @@
-export type { AnyDisposable, CloseCase, Opened } from './disposable'
+export type { AnyDisposable } from './disposable'
+export type { CloseCase, Opened } from './open'
 export type { Allocated, ReleaseCase, ResourceURI } from './kinds'
 export { Resource, type ResourceMonad } from './resource'
 export { runInScope } from './run-in-scope'

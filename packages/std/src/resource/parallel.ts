@@ -1,6 +1,6 @@
 import type { Concurrent, ParOptions } from '@polyfx/concurrent'
-import { guardsOf, type Pull, requireInstance, type ValuesOf } from '@polyfx/functor'
-import { describe, expected } from '@polyfx/kernel'
+import { guardsOf, type Pull, recordOf, requireInstance, type ValuesOf } from '@polyfx/functor'
+import { expected, isRecord } from '@polyfx/kernel'
 import type { Of } from './kinds'
 import { lifted, ResourceImpl, resourceOf } from './resource-impl'
 
@@ -69,12 +69,10 @@ export function parStruct<F, T extends { readonly [K in keyof T]: Of<F, unknown>
 ): ResourceImpl<F, ValuesOf<T>> {
   const where = 'Resource.parStruct'
   requireInstance(where, F, 'Concurrent')
-  if (describe(resources) !== 'an object') {
+  if (!isRecord(resources) || Symbol.iterator in resources) {
     const error = expected(where, 'a record of Resources', resources)
     return lifted(F, F.throwError(error))
   }
   const keys = Object.keys(resources)
-  return all(where, F, Object.values<Of<F, unknown>>(resources)).map(
-    (values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])) as ValuesOf<T>,
-  )
+  return all(where, F, Object.values<Of<F, unknown>>(resources)).map((values) => recordOf(keys, values) as ValuesOf<T>)
 }

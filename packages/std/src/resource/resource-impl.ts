@@ -1,7 +1,7 @@
 import { guardsOf, type Kind } from '@polyfx/functor'
 import { type Copy, expected, isCompatible, thisCopy, twoCopies, uriOf } from '@polyfx/kernel'
 import type { Bound, Step } from '@polyfx/monad'
-import { type Bracket, type BracketBinder, done, type Held, type Outcome } from '@polyfx/monad-error'
+import { type Bracket, type BracketArgs, type BracketBinder, done, type Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
 import { acquireAll, type FinalizerStack, newStack } from './finalizer-stack'
 import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
@@ -91,8 +91,8 @@ export class ResourceImpl<F, A> implements Of<F, A> {
     const { F } = this
     const held = yield* $.bracket(newStack(F), (held, outcome) => held.release(outcome))
     const value = yield* $(this.whollyInto(held))
-    const bracket = $.bracket as (...held: Array<Held<F>[keyof Held<F>]>) => Bound<F, unknown>
-    const tie: Held<F>['around'] = (rest) => held.tie(rest)
+    const bracket = $.bracket as (...held: Array<BracketArgs<F>[keyof BracketArgs<F>]>) => Bound<F, unknown>
+    const tie: BracketArgs<F>['around'] = (rest) => held.tie(rest)
     if (held.links) yield* bracket(F.unit, () => F.unit, tie)
     return value
   }

@@ -6,9 +6,10 @@ import type { Binder, Bound, Step } from '@polyfx/monad'
 import type { Bracket, BracketBinder, MonadError, Outcome } from '@polyfx/monad-error'
 import { background, linked } from './background'
 import { cancellable, lift, make, of } from './constructors'
-import { type AnyDisposable, type CloseCase, fromDisposable, open, type Opened } from './disposable'
+import { type AnyDisposable, fromDisposable } from './disposable'
 import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
 import { monad } from './monad'
+import { type CloseCase, open, type Opened } from './open'
 import { parStruct, parTraverse, parTupled } from './parallel'
 
 /**

@@ -1,7 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { anything, optionsError } from '@polyfx/kernel'
-import { type Policy, scheduleError, startOf } from './policy'
+import { type Policy, scheduleError } from './policy'
 import type { Schedule } from './schedule'
 import type { Stepper } from './stepper'
 
@@ -37,11 +37,10 @@ export class Driver<F, I, O> {
 
   constructor(
     private readonly F: Async<F>,
-    where: string,
     schedule: Schedule<I, O>,
     private readonly hook: ((input: I, attempt: Attempt) => Kind<F, unknown>) | undefined,
   ) {
-    this.step = startOf(where, schedule as Policy<I, O>)()
+    this.step = (schedule as Policy<I, O>).start()
   }
 
   /** Asks the schedule about an attempt that has just ended, and runs the hook. Then it waits and goes on, or stops. */

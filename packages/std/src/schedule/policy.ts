@@ -129,7 +129,7 @@ export function scheduleError(where: string, value: unknown): TypeError | undefi
 }
 
 /** How to begin a run of `schedule`. Throws if it is not one. */
-export function startOf<I, O>(where: string, schedule: Policy<I, O>): Start<I, O> {
+function startOf<I, O>(where: string, schedule: Policy<I, O>): Start<I, O> {
   const error = scheduleError(where, schedule)
   if (error) throw error
   return schedule.start

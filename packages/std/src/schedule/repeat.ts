@@ -35,7 +35,7 @@ function repeating<F, A, O, B>(
     ((value: A, attempt: Attempt) =>
       guardsOf(F).returned(`${where}'s onAttempt`, onAttempt, onAttempt({ ...attempt, value })))
   return F.defer(() => {
-    const driver = new Driver(F, where, schedule, hook)
+    const driver = new Driver(F, schedule, hook)
     const again = (output: O): Kind<F, O | B> => loop(some(output))
     const loop = (last: Option<O>): Kind<F, O | B> =>
       F.chain(F.monotonic, (began) =>

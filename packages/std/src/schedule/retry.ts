@@ -35,7 +35,7 @@ function retrying<F, A, O, B>(
     ((error: unknown, attempt: Attempt) =>
       guardsOf(F).returned(`${where}'s onAttempt`, onAttempt, onAttempt({ ...attempt, error })))
   return F.defer(() => {
-    const driver = new Driver(F, where, schedule, hook)
+    const driver = new Driver(F, schedule, hook)
     // Nothing follows a success, so a cancel cannot drop its result.
     const loop: Kind<F, A | B> = F.chain(F.monotonic, (began) =>
       F.handleErrorWith(fa, (error) =>

@@ -4,7 +4,7 @@ import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { callback, duration, limit, optional, optionsError } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { isRaiseOrEscape } from '../raise/raised'
-import { LOOKUP, Lookups } from './lookups'
+import { GET, LOOKUP, Lookups } from './lookups'
 import { Lru } from './lru'
 import { PATIENCE_MS, unlessStuck } from './patience'
 
@@ -152,7 +152,7 @@ function create<F, K, V>(F: Concurrent<F>, options: CacheOptions<F, K, V>): Cach
     const id = keyOf(key)
     const entry = values.get(id, timeOn(supervisor.runtime))
     if (entry) return waiter.resume(Outcome.completed(entry.value))
-    return lookupsOf(id, supervisor.runtime).join(waiter, supervisor, lookUp(key), 'Cache.get')
+    return lookupsOf(id, supervisor.runtime).join(waiter, supervisor, lookUp(key), GET)
   }
 
   return {

@@ -11,7 +11,7 @@ import {
   wholeNumber,
 } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
-import { isRaised } from '../raise/raised'
+import { unwrapRaised } from '../raise/raised'
 import { PATIENCE_MS } from './patience'
 
 /**
@@ -153,7 +153,7 @@ function create<F>(F: Async<F>, { maxFailures, resetAfter, isFailure }: CircuitB
     if (outcome._tag === 'Failed' && counts(outcome.error, runtime)) {
       if (!phase.isOpen && ++phase.failures < maxFailures) return
       // The raise itself leads to one caller's `withRaise`, and must not come into the hands of the others.
-      const cause = isRaised(outcome.error) ? outcome.error.error : outcome.error
+      const cause = unwrapRaised(outcome.error)
       phase = { isOpen: true, until: runtime.monotonic() + resetAfter, cause, trial: undefined, trials: 0 }
     } else if (phase.isOpen) phase = { isOpen: false, failures: 0 }
     else phase.failures = 0

@@ -15,11 +15,14 @@ import { SharedWork } from './shared-work'
 /** What a dump and an error call one. */
 export const LOOKUP = "Cache's lookup"
 
+/** What a caller of `get` waits on. `set` answers only those. */
+export const GET = 'Cache.get'
+
 /** The callers of one key, and the lookup that they wait for. */
 export class Lookups<F, V> extends SharedWork<F, V> {
   private startedAt = 0
   private isRestarting = false
-  /** Of the grace if there is no caller, and otherwise of the patience. */
+  /** Clears the one timer: that of `graceMs` while there is no caller, and otherwise that of `patience`. */
   private clearTimer: (() => void) | undefined = undefined
 
   constructor(
@@ -64,7 +67,7 @@ export class Lookups<F, V> extends SharedWork<F, V> {
   /** Gives `value` to those who wait for a lookup that has yet to start, and would take a value that is kept. */
   supply(value: V): void {
     for (const caller of this.next?.toArray() ?? []) {
-      if (caller.isListed && caller.waitsOn === 'Cache.get') caller.answer(Outcome.completed(value))
+      if (caller.isListed && caller.waitsOn === GET) caller.answer(Outcome.completed(value))
     }
     this.review()
   }

@@ -55,6 +55,7 @@ export function unlessStuck<F, A>(
       const message = `${role} was given up after its stuckMs of ${stuckMs} ms`
       waiter.resume(Outcome.failed(timeoutSaying(message, stuckMs)))
     })
+    // SharedWork knows this wait by its name.
     return { cancel: () => fiber.cancel(), waitsOn: 'stuckMs' }
   })
 }

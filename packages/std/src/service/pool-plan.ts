@@ -168,7 +168,7 @@ export function planOf<F, A>(
 }
 
 /** The first thing that is wrong with `options`. */
-export function badOptions<F, A>(options: PoolOptions<F, A>): Error | undefined {
+export function poolOptionsError<F, A>(options: PoolOptions<F, A>): Error | undefined {
   const rules = {
     max: wholeNumber(1),
     min: optional(wholeNumber(0)),

@@ -72,7 +72,8 @@ export class PoolState<F, A> implements Contended {
   /** Takes a member back from a use that ended with `outcome`. */
   takeBack(member: Member<F, A>, outcome: Outcome<unknown>): void {
     member.holder = undefined
-    // In a long line, a borrower is served just before its time is up, and so gives up in the use.
+    // Under load, a borrower often gets its member just before its timeout, and is cancelled during the use. That
+    // counts as giving up too.
     if (outcome._tag !== 'Completed' && this.borrowers.size > 0) this.makeRoom()
     if (outcome._tag === 'Completed' || !this.plan.hasReset || member.isInvalid || this.closer) this.giveBack(member)
     else this.examine('reset', member)

@@ -5,7 +5,7 @@ import { waitInLine } from '../coordination/ticket'
 import { cancellable, lift, make } from '../resource/constructors'
 import type { Resource } from '../resource/resource'
 import { resourceOf } from '../resource/resource-impl'
-import { badOptions, type Member, planOf, type PoolOptions } from './pool-plan'
+import { poolOptionsError, type Member, planOf, type PoolOptions } from './pool-plan'
 import { PoolState } from './pool-state'
 
 /**
@@ -162,7 +162,7 @@ export const Pool: {
     requireInstance('Pool.make', F, 'Concurrent')
     const impl = resourceOf(F, 'Pool.make', resource)
     if (impl !== resource) return impl as unknown as Resource<F, never>
-    const error = badOptions(options)
+    const error = poolOptionsError(options)
     if (error) return lift(F, F.throwError(error))
     const plan = planOf(F, impl, options)
     // The pool's fibers are children of one that is made for that alone. So they keep the context of this moment,

@@ -106,7 +106,7 @@ export class RateLimiterState {
     this.clearTimer = turn.runtime.setTimer(due - now, () => this.callFirst())
   }
 
-  /** Or else, if the period is too full, the time at which there is next a change. */
+  /** When a call of `cost` may start. If the period is too full for it, the time to look again. */
   private earliestStart(now: number, cost: number): number {
     const { starts, limit, per, burst } = this
     while (starts.size > 0 && starts.first.at + per <= now) this.spent -= starts.shift().cost

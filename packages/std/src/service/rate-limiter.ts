@@ -1,7 +1,7 @@
 import type { Async } from '@polyfx/async'
 import { guardsOf, type Kind, requireInstance } from '@polyfx/functor'
 import { numberThat, optional, optionsError, wholeNumber } from '@polyfx/kernel'
-import type { Ticket } from '../coordination/ticket'
+import { waitInLine } from '../coordination/ticket'
 import { RateLimiterState } from './rate-limiter-state'
 
 /**
@@ -63,15 +63,13 @@ export interface RateLimiterOptions {
 
 function create<F>(F: Async<F>, state: RateLimiterState): RateLimiter<F> {
   const { badEffect } = guardsOf(F)
-  // Not `waitInLine`: a `chain` after it would be a cancel point between taking the slot and starting `fa`.
-  const inTurn = <A>(fa: Kind<F, A>, cost: number): Kind<F, A> => {
-    let turn: Ticket<void> | undefined
-    const waiting = F.wait<void>((waiter, { runtime }) => (turn = state.join(waiter, runtime, cost)))
-    return F.onCancel(
-      F.chain(waiting, () => (turn?.claim(), fa)),
-      F.later(() => turn?.forfeit()),
+  const inTurn = <A>(fa: Kind<F, A>, cost: number): Kind<F, A> =>
+    waitInLine(
+      F,
+      (waiter, { runtime }) => state.join(waiter, runtime, cost),
+      undefined,
+      () => fa,
     )
-  }
   const affordable = numberThat(
     `a whole number from 0 to ${state.capacity}, the most that a period allows`,
     (cost) => Number.isInteger(cost) && cost >= 0 && cost <= state.capacity,

@@ -5,33 +5,20 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import { diagnose, guardsOf, type Kind } from '@polyfx/functor'
 import {
-  type Copy,
   expected as wrongKind,
   isCompatible,
   limit,
   optionsError,
   quote,
   type Rules,
-  thisCopy,
   twoCopies,
   uriOf,
 } from '@polyfx/kernel'
+import { BaseStream } from './base-stream'
 import type { Plan } from './machine'
 import { failing } from './plans'
 
 type Bad<F> = Plan<F> | undefined
-
-/** What every stream is underneath. */
-export class BaseStream<F> {
-  constructor(
-    readonly F: Concurrent<F>,
-    readonly plan: Plan<F>,
-  ) {}
-
-  get _copy(): Copy {
-    return thisCopy
-  }
-}
 
 /** The error for an argument of the wrong kind. */
 export const expected = (where: string, wanted: string, value: unknown, advice = ''): TypeError =>

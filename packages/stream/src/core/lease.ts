@@ -65,7 +65,8 @@ export class Lease<F> {
     this.note(outcome)
     if (--this.users > 0) return F.unit
     const own = runFinalizer(F, this.close, this.outcome)
-    // While its stream holds the outer one, that hears of a failure only if nothing handles it.
+    // While the stream still holds the outer lease, a failure here reaches that lease through the stream, and only if
+    // no handler catches it.
     const closing = outer ? F.guaranteeCase(own, (closed) => outer.release(outer.isHeld ? done : closed)) : own
     if (!listener) return closing
     return F.redeemWith(
@@ -79,3 +80,7 @@ export class Lease<F> {
     if (this.outcome._tag === 'Completed' && outcome._tag !== 'Completed') this.outcome = outcome
   }
 }
+
+/** `close`, with the links of the finalizer that it wraps. Without them, a linked fiber's failure would reach nobody. */
+export const withLinksOf = <F>({ links }: Finalizer<F>, close: Finalizer<F>): Finalizer<F> =>
+  Object.assign(close, { links })

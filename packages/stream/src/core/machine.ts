@@ -47,7 +47,7 @@ export class Machine<F> extends Stack<F> {
   /** Where the result of `effect`, or a failure, enters. */
   private at: Stage | undefined = undefined
 
-  /** Whether its barriers wait for items that were read ahead. The runs inside it take that over. */
+  /** Whether `concat` and the handlers wait for resources that items read ahead still hold. Inner runs inherit it. */
   waitsForCloses: boolean
   /** How many barriers are waiting now, in it and in the runs inside it. */
   heldBack = 0

@@ -133,8 +133,8 @@ export class PendingCloses<F> {
 }
 
 /**
- * The first frame from `top` down that is `base`, or is or waits for a barrier downstream of `out`, and the one above
- * it.
+ * Searches down from `top` for the first frame that is `base`, a barrier downstream of `out`, or a wait for such a
+ * barrier. Returns it with the frame above it.
  */
 export function floorOf<F>(
   top: Frame<F> | undefined,

@@ -50,8 +50,8 @@ export abstract class Stack<F> {
   }
 
   /**
-   * Keeps open what the last item depends on, until the result is run. That has the links too, but for those whose
-   * failure a handler in this run would take.
+   * Keeps open what the last item depends on, until the finalizer that it returns is run. That finalizer carries the
+   * links of linked resources, except those whose failure a handler in this run would catch.
    */
   borrow(): Finalizer<F> | undefined {
     const lease = this.lease?.borrow()

@@ -1,5 +1,6 @@
 import type { Kind } from '@polyfx/functor'
 import type { Finalizer, Outcome } from '@polyfx/monad-error'
+import { withLinksOf } from './lease'
 import { Machine, type Plan } from './machine'
 import { type Cut, type Frame, joinCuts, Role, SKIP, Stage, tellCut } from './parts'
 
@@ -93,6 +94,6 @@ export class Substream<F> {
       if (run.heldBack > 0) this.heldUntil = run.runtime.monotonic()
       return this.wrapClose(giveBack(outcome))
     }
-    owner.guard(out, Object.assign(counted, { links: giveBack.links }))
+    owner.guard(out, withLinksOf(giveBack, counted))
   }
 }

@@ -1,6 +1,7 @@
 import type { Kind } from '@polyfx/functor'
 import { done, type Finalizer, Outcome } from '@polyfx/monad-error'
 import { badFunction, expected, returned } from '../core/checks'
+import { withLinksOf } from '../core/lease'
 import type { Machine, Plan } from '../core/machine'
 import { type BufferedItem, OperatorScope } from '../core/operator-scope'
 import { awaited, type Cut, SKIP, type Stage, tellCut } from '../core/parts'
@@ -137,7 +138,7 @@ class Broadcast<F> {
           : (branch.kept.push(giveBack as Finalizer<F>), run.F.unit)
       }
       tellCut(out, cut)
-      run.guard(out, giveBack && Object.assign(lent, { links: giveBack.links }))
+      run.guard(out, giveBack && withLinksOf(giveBack, lent))
       return item
     }
     if (!ending) {

@@ -12,7 +12,7 @@ import { produce } from '../sources/produce'
  * Goes on with the plan that `fallback` makes of a failure, once `source` is closed. Downstream is told of the `cut`. If
  * the stream is closed before that, the failure is reported.
  */
-export const recovering = <F>(source: Plan<F>, fallback: (error: unknown) => Plan<F>, cut: Cut): Plan<F> => ({
+const recovering = <F>(source: Plan<F>, fallback: (error: unknown) => Plan<F>, cut: Cut): Plan<F> => ({
   source,
   open: (run, out) => {
     const base = run.top

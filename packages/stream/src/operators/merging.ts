@@ -3,6 +3,7 @@ import type { Kind } from '@polyfx/functor'
 import { Deque, limit } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import { badFunction, badOptions, planOf } from '../core/checks'
+import { withLinksOf } from '../core/lease'
 import type { Machine, Plan } from '../core/machine'
 import { type BufferedItem, OperatorScope } from '../core/operator-scope'
 import { Cut, SKIP, type Stage } from '../core/parts'
@@ -71,8 +72,8 @@ class Merge<F> {
     // To be replaced is a cancel of the inner stream alone. If the whole is cancelled, `ending` says so.
     const told = (outcome: Outcome<unknown>): Outcome<unknown> =>
       outcome._tag === 'Cancelled' ? (scope.ending ?? done) : outcome
-    const closing = giveBack && ((outcome: Outcome<unknown>) => giveBack(told(outcome)))
-    producer.run.guard(producer.sink, closing && Object.assign(closing, { links: giveBack.links }))
+    const closing = giveBack && withLinksOf(giveBack, (outcome) => giveBack(told(outcome)))
+    producer.run.guard(producer.sink, closing)
     this.inners.add(producer)
     scope.launch(supervisor, producer, () => {
       this.inners.delete(producer)

@@ -1,6 +1,6 @@
 import type { Runtime } from '@polyfx/async'
 import { isPrematureClose } from '@polyfx/kernel'
-import type { Use } from './reuse'
+import type { ReuseCheck } from './reuse'
 
 /** One way to read every kind of asynchronous source, and to stop it. */
 export interface Cursor {
@@ -10,7 +10,7 @@ export interface Cursor {
   /** Whether `close` makes a pending `next` settle. An async generator's `return` only queues behind it. */
   readonly interruptible: boolean
   /** This reading of whatever holds the position in the source. */
-  readonly use: Use
+  readonly use: ReuseCheck
   /** Whether a normal end leaves the `signal` alone, as what took it may have work left: a child must still exit. */
   readonly keepsSignal?: boolean
 }

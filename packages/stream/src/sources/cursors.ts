@@ -2,7 +2,7 @@ import { keepBacklog } from './backlog'
 import type { Cursor, CursorContext } from './cursor'
 import { NodeCursor } from './node-cursor'
 import { keepLines, readlineCursor } from './readline-cursor'
-import { Use } from './reuse'
+import { ReuseCheck } from './reuse'
 import { type Directory, isDirectory, isNodeStream, isReadline, isWebStream } from './source-kinds'
 import { errorsOf, type Fallback } from './unread-errors'
 import { webCursor } from './web-cursor'
@@ -27,7 +27,12 @@ export function cursorOf(source: unknown, context: CursorContext): Cursor {
   if (isReadline(source)) return readlineCursor(source, context)
   if (isDirectory(source)) return directoryCursor(source)
   const iterator = (source as AsyncIterable<unknown>)[Symbol.asyncIterator]()
-  return { next: () => iterator.next(), close: () => iterator.return?.(), interruptible: false, use: new Use(iterator) }
+  return {
+    next: () => iterator.next(),
+    close: () => iterator.return?.(),
+    interruptible: false,
+    use: new ReuseCheck(iterator),
+  }
 }
 
 /** A directory's iterator closes it only if it has begun. */
@@ -37,6 +42,6 @@ function directoryCursor(directory: Directory): Cursor {
     next: () => (iterator ??= directory[Symbol.asyncIterator]()).next(),
     close: () => (iterator ? iterator.return?.() : directory.close()),
     interruptible: false,
-    use: new Use(directory),
+    use: new ReuseCheck(directory),
   }
 }

@@ -2,7 +2,7 @@ import { describe, throwIf } from '@polyfx/kernel'
 import type { Plan } from '../core/machine'
 import { SKIP } from '../core/parts'
 import { failing, fromArray, suspend } from '../core/plans'
-import { Use } from './reuse'
+import { ReuseCheck } from './reuse'
 
 /**
  * The items of an iterable. An iterator that is left early has its `return` called. With `isOneShot`, it fails if an
@@ -12,7 +12,7 @@ export function fromIterable<F>(items: Iterable<unknown>, isOneShot: boolean = f
   if (Array.isArray(items)) return fromArray(items)
   return suspend(() => {
     const iterator = items[Symbol.iterator]()
-    const use = isOneShot ? new Use(iterator) : undefined
+    const use = isOneShot ? new ReuseCheck(iterator) : undefined
     return {
       open: (run, out) => {
         let open = true

@@ -6,7 +6,7 @@ import { prematureClose } from '@polyfx/kernel'
 import { takeBacklog } from './backlog'
 import { type Cursor, type CursorContext, isAbort } from './cursor'
 import { startGrace, withinGrace } from './grace'
-import { Use, usedUp } from './reuse'
+import { ReuseCheck, usedUp } from './reuse'
 import { isHttp1Request, isHttp2Request, isTwoWay, type NodeReadable } from './source-kinds'
 import { errorsOf, type UnreadErrors } from './unread-errors'
 
@@ -24,7 +24,7 @@ const ignore = (): void => undefined
 export class NodeCursor implements Cursor {
   readonly interruptible = true
   readonly keepsSignal = true
-  readonly use: Use
+  readonly use: ReuseCheck
   private readonly errors: UnreadErrors
   private readonly iterator: AsyncIterator<unknown>
   /** Items that have left the stream and are still to be given, last first. */
@@ -45,7 +45,7 @@ export class NodeCursor implements Cursor {
     this.errors.claim()
     this.ready = takeBacklog(stream).reverse()
     if (stream.readableEnded && stream.readableDidRead && this.ready.length === 0) throw usedUp()
-    this.use = new Use(stream)
+    this.use = new ReuseCheck(stream)
     this.iterator =
       (isTwoWay(stream) && stream.iterator?.({ destroyOnReturn: false })) || stream[Symbol.asyncIterator]()
     // The iterator listens only from its first `next`. Until then, this keeps the stream from flowing.

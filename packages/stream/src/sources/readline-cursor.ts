@@ -1,5 +1,5 @@
 import type { Cursor, CursorContext } from './cursor'
-import { Use, usedUp } from './reuse'
+import { ReuseCheck, usedUp } from './reuse'
 import type { Readline } from './source-kinds'
 import { errorsOf } from './unread-errors'
 
@@ -29,5 +29,5 @@ export function readlineCursor(readline: Readline, { unread }: CursorContext): C
     if (errors.first) unread(errors.first.error)
     await lines.iterator.return?.()
   }
-  return { next: () => lines.iterator.next(), close, interruptible: true, use: new Use(readline) }
+  return { next: () => lines.iterator.next(), close, interruptible: true, use: new ReuseCheck(readline) }
 }

@@ -9,7 +9,7 @@ export const usedUp = (): TypeError =>
  * One run's reading of an iterator or a stream. A second run would end at once, which makes a retry look like a
  * success, so that is a failure. A source that was empty all along, or that goes on where it was left, is not.
  */
-export class Use {
+export class ReuseCheck {
   private readonly before: boolean | undefined
   private isEmpty = true
 

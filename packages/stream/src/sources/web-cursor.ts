@@ -1,6 +1,6 @@
 import type { Cursor, CursorContext } from './cursor'
 import { withinGrace } from './grace'
-import { Use } from './reuse'
+import { ReuseCheck } from './reuse'
 
 /** Reads a web stream, which is unlocked again however that ends. */
 export function webCursor(stream: ReadableStream<unknown>, context: CursorContext): Cursor {
@@ -20,5 +20,5 @@ export function webCursor(stream: ReadableStream<unknown>, context: CursorContex
     else if (cancelled.status === 'rejected') throw cancelled.reason
   }
   const close = (): Promise<void> => withinGrace(context, cancel()).finally(() => reader.releaseLock())
-  return { next, close, interruptible: true, use: new Use(stream) }
+  return { next, close, interruptible: true, use: new ReuseCheck(stream) }
 }

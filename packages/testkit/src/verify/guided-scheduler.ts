@@ -28,7 +28,7 @@ const HOST_WAITS = new Set(['effect', 'cooperative', 'a callback', 'Stream.from'
 const waitsForHost = ({ wait }: Fiber): boolean => wait !== undefined && !wait.outcome && HOST_WAITS.has(wait.waitsOn)
 
 /** What the scheduler needs of the run that it is for. */
-export interface Steered {
+export interface ScheduledRun {
   readonly canCancel: boolean
   cancel(): void
   /** No task is ready, so whatever the program waits for now has to be virtual. */
@@ -67,7 +67,7 @@ export class GuidedScheduler implements Scheduler {
   constructor(
     private readonly clock: VirtualClock,
     private readonly path: Path,
-    private readonly run: Steered,
+    private readonly run: ScheduledRun,
     private readonly observer: SchedulerObserver | undefined,
   ) {}
 

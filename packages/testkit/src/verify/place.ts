@@ -12,8 +12,7 @@ export interface Place {
 /** The place of a stack frame, in the style of V8 or of the other engines. */
 export function placeOf(text: string | undefined): Place | undefined {
   const frame = text?.replace(/^ +at /, '') ?? ''
-  const [, name, url, line] =
-    /^(?:(.*?) \(|([^@/\\]*)@(?=\w+:))?(.+?):(\d+):\d+\)?$/.exec(frame)?.filter((_, i) => i !== 2) ?? []
+  const [, name, url, line] = /^(?:(.*?) \(|[^@/\\]*@(?=\w+:))?(.+?):(\d+):\d+\)?$/.exec(frame) ?? []
   if (url === undefined) return undefined
   const file = url.startsWith('file://') ? decodeURIComponent(url.replace(/^file:\/\/(\/(?=\w:))?/, '')) : url
   return { frame, name, file, line: Number(line) }

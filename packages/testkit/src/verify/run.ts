@@ -10,7 +10,7 @@ import { VirtualClock } from '../virtual-clock'
 import { runtimeOn, type VirtualRuntime } from '../virtual-runtime'
 import type { Plan } from './deviation'
 import { type Faulty, makeFaulty } from './faulty'
-import { GuidedScheduler, type SchedulerObserver, type Steered } from './guided-scheduler'
+import { GuidedScheduler, type SchedulerObserver, type ScheduledRun } from './guided-scheduler'
 import { realWork, turnUntil } from './host'
 import { type CallObserver, Injector } from './injector'
 import type { VerifyOptions } from './options'
@@ -76,7 +76,7 @@ const MAX_STEPS = 5_000_000
 const PATIENCE_MS = 40
 
 /** One run of the program, by one plan. */
-export class Run<F> implements Steered {
+export class Run<F> implements ScheduledRun {
   readonly path: Path
   readonly injector: Injector
   failure: Failure | undefined = undefined

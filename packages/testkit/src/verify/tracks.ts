@@ -10,7 +10,7 @@ export interface Actor {
 }
 
 /** What is known of one fiber. */
-export class Track implements Actor {
+class Track implements Actor {
   /** The line of its last event. */
   place: Place | undefined = undefined
   /** How many faulty calls it is in. Their own lines are left out, as the call says more. */
