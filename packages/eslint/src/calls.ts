@@ -11,6 +11,12 @@ export function parameterType(checker: ts.TypeChecker, signature: ts.Signature, 
   return parameter && checker.getTypeOfSymbol(parameter)
 }
 
+/** Whether the function that is called is JavaScript's own, and not another of the same name. */
+export function isBuiltIn(program: ts.Program, call: ts.CallExpression): boolean {
+  const source = program.getTypeChecker().getResolvedSignature(call)?.declaration?.getSourceFile()
+  return source !== undefined && program.isSourceFileDefaultLibrary(source)
+}
+
 /** The `later` of `F.later(…)` or `later(…)`. */
 export const nameOf = ({ expression: callee }: ts.CallExpression): ts.Node =>
   ts.isPropertyAccessExpression(callee) ? callee.name : callee

@@ -15,6 +15,10 @@ export function valueOf(program: ts.Program, type: ts.Type): ts.Type | undefined
 export const isEffect = (program: ts.Program, type: ts.Type): boolean =>
   membersOf(program.getTypeChecker(), type).some((member) => valueOf(program, member) !== undefined)
 
+/** Whether it can be nothing else. */
+export const isAlwaysEffect = (program: ts.Program, type: ts.Type): boolean =>
+  membersOf(program.getTypeChecker(), type).every((member) => valueOf(program, member) !== undefined)
+
 /** Whether it can be an array or a tuple with effects in it. */
 export function isEffectList(program: ts.Program, type: ts.Type): boolean {
   const checker = program.getTypeChecker()

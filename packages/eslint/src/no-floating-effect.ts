@@ -2,6 +2,7 @@ import * as ts from 'typescript'
 import { binderAt } from './calls'
 import { isEffect, isEffectList } from './effects'
 import { type Problem, type Rule, rule } from './rule'
+import { isAssignment } from './syntax'
 import { awaited, isBound, membersOf, returnsOf } from './types'
 
 const messages = {
@@ -37,8 +38,8 @@ function discarded(program: ts.Program, node: ts.Expression): Found {
   if (ts.isParenthesizedExpression(node) || ts.isVoidExpression(node)) return within(node.expression)
   if (ts.isConditionalExpression(node)) return within(node.whenTrue) ?? within(node.whenFalse)
   if (ts.isBinaryExpression(node)) {
+    if (isAssignment(node)) return undefined
     const { kind } = node.operatorToken
-    if (kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment) return undefined
     return (kind === ts.SyntaxKind.CommaToken ? within(node.left) : undefined) ?? within(node.right)
   }
   // `await effect` has a rule of its own.

@@ -14,7 +14,7 @@ interface Definition<Id extends string> {
   readonly messages: Record<Id, string>
   /** The ESLint selector of the nodes to check. */
   readonly selector: string
-  readonly check: (node: ts.Node, program: ts.Program) => Problem<Id> | undefined
+  readonly check: (node: ts.Node, program: ts.Program) => Problem<Id> | Problem<Id>[] | undefined
 }
 
 interface Fixer {
@@ -58,16 +58,15 @@ export const rule = <Id extends string>({ description, messages, selector, check
           "Use typescript-eslint's parser, with languageOptions: { parserOptions: { projectService: true } }.",
       )
     }
-    const visit = (visited: unknown): void => {
-      const problem = check(services.esTreeNodeToTSNodeMap.get(visited), program)
-      if (!problem) return
-      const { node, edit, ...message } = problem
+    const report = ({ node, edit, ...message }: Problem<Id>): void => {
       const [start, end] = rangeOf(node).map((index) => sourceCode.getLocFromIndex(index))
       const suggest = edit && [
         { desc: edit.label, fix: (fixer: Fixer) => fixer.replaceTextRange(rangeOf(edit.node), edit.text) },
       ]
       context.report({ ...message, loc: { start, end }, suggest })
     }
+    const visit = (visited: unknown): void =>
+      [check(services.esTreeNodeToTSNodeMap.get(visited), program) ?? []].flat().forEach(report)
     return { [selector]: visit }
   },
 })

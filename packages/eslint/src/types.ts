@@ -39,3 +39,9 @@ export const argumentsOf = (checker: ts.TypeChecker, type: ts.Type): ReadonlyArr
 
 /** What `await` makes of the type. */
 export const awaited = (checker: ts.TypeChecker, type: ts.Type): ts.Type => checker.getAwaitedType(type) ?? type
+
+export const isNullish = (type: ts.Type): boolean => (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0
+
+/** Whether `strictNullChecks` is on. Without it, no type tells whether a value may be missing. */
+export const knowsUndefined = (checker: ts.TypeChecker): boolean =>
+  checker.getNullableType(checker.getStringType(), ts.TypeFlags.Undefined).isUnion()

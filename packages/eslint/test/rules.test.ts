@@ -7,6 +7,7 @@ import { compile } from './lint'
 const sample = (code: string) => `
 import { pipe } from 'fp-ts/function'
 import * as t from 'io-ts'
+import assert from 'node:assert'
 import { type ConcurrentEffect, fn, type Kind, pipeable } from 'polyfx'
 import { IO } from 'polyfx/io'
 import { readerT, Ref, Resource, type StateCache } from 'polyfx/std'
@@ -15,6 +16,8 @@ import { Stream } from 'polyfx/stream'
 export async function run<F, T extends Kind<F, void>>(
   F: ConcurrentEffect<F>, save: (n: number) => Kind<F, void>, load: Kind<F, number>, some: T, ok: boolean,
   file: Resource<F, string>, jobs: Kind<F, void>[], cache: StateCache<F, number>, loose: any,
+  open: Kind<F, boolean>, allowed: (n: number) => Kind<F, boolean>, maybe: Kind<F, boolean> | undefined,
+  find: () => Kind<F, string | undefined>,
 ) {
   const [P, R] = [pipeable(F), readerT<string>()(F)];
   ${code}
@@ -32,7 +35,7 @@ const mistakes: Record<string, Array<[code: string, message: string, mended?: st
     ['ok && save(1)', 'never run'],
     ['ok ? undefined : save(1)', 'never run'],
     ['(save(1), console.log())', 'never run'],
-    ['const maybe = ok ? save : undefined; maybe?.(1)', 'never run'],
+    ['const act = ok ? save : undefined; act?.(1)', 'never run'],
     ['file.use(() => load)', 'never run'],
     ['Resource.of(F, 1)', 'never run'],
     ['[1, 2].map(save)', 'Use `traverse`'],
@@ -62,7 +65,7 @@ const mistakes: Record<string, Array<[code: string, message: string, mended?: st
     ['return await (ok ? load : Promise.resolve(1))', 'does not run an effect'],
     ['return Promise.all([1, 2].map(save))', '`Promise.all` does not run effects'],
     ['return Promise.race([fetch(""), load])', '`Promise.race` does not run effects'],
-    ['for await (const job of jobs) console.log(job)', '`for await` does not run effects'],
+    ['for await (const job of jobs) loose(job)', '`for await` does not run effects'],
   ],
   'no-nested-effect': [
     ['return F.later(() => save(1))', '`later` keeps this effect as a value', 'return F.defer(() => save(1))'],
@@ -97,6 +100,71 @@ const mistakes: Record<string, Array<[code: string, message: string, mended?: st
     ['return pipe(load, P.map(async (n) => n))', 'nothing waits for it'],
     [inFx('return fetch("")'), 'Write `return yield* $(F.effect'],
   ],
+  'no-truthy-effect': [
+    ['if (open) return', 'always truthy. Run it first'],
+    ['if (load) return', 'always truthy'],
+    ['if (some) return', 'always truthy'],
+    ['if (IO.of(false)) return', 'always truthy'],
+    ['while (allowed(1)) break', 'always truthy'],
+    ['do break; while (open)', 'always truthy'],
+    ['for (; open; ) break', 'always truthy'],
+    ['return open ? 1 : 2', 'always truthy'],
+    ['return !open', 'always truthy'],
+    ['return open && 1', 'always truthy'],
+    ['return find() || "nobody"', 'always truthy'],
+    ['return Boolean(open)', 'always truthy'],
+    ['assert(open)', 'always truthy'],
+    ['if (!open) throw new Error("closed")', 'always truthy'],
+    ['if (!save(1)) throw new Error("not saved")', 'always truthy'],
+    ['if (ok && (loose || open)) return', 'always truthy'],
+    ['if ((ok && open) || loose) return', 'always truthy'],
+    ['if (ok ? open : false) return', 'always truthy'],
+    ['const may = allowed(1); if (may) return', 'always truthy'],
+    ['let may = allowed(1); may = open; if (may) return', 'always truthy'],
+    ['const door = { open }; if (door.open) return', 'always truthy'],
+    ['return ({ shut }: { shut: IO<boolean> }) => !shut', 'always truthy'],
+    ['return (ref: Ref<F, boolean>) => !ref.get', 'always truthy'],
+    ['class Door { open = open; shut() { return !this.open } }', 'always truthy'],
+    ['const may = fn(F, function* () { return true }); if (may()) return', 'always truthy'],
+    ['const may = (n: number): IO<boolean> => (n ? may(n - 1) : IO.of(ok)); if (may(1)) return', 'always truthy'],
+    ['return find() === undefined', 'compares the effect'],
+    ['return null != find()', 'compares the effect'],
+    ['switch (find()) { case undefined: return }', 'compares the effect'],
+    ['return [1].filter(allowed)', '`filter` does not run the effect'],
+    ['return [1].some((n) => n > 0 && allowed(n))', '`some` does not run'],
+    ['return [1].findLastIndex(function (n) { return allowed(n) })', '`findLastIndex` does not run'],
+    [inFx('return [1].every((n) => allowed(n))'), '`every` does not run'],
+    [inFx('if (open) return'), 'Write `yield* $(…)`', inFx('if (yield* $(open)) return')],
+    [inFx('return !allowed(1)'), 'Write `yield* $(…)`', inFx('return !(yield* $(allowed(1)))')],
+    [inFx('return open ? 1 : 2'), 'Write `yield* $(…)`', inFx('return (yield* $(open)) ? 1 : 2')],
+    [inFx('return find() == null'), 'Write `yield* $(…)`', inFx('return (yield* $(find())) == null')],
+  ],
+  'no-stringified-effect': [
+    ['return `got ${load}`', 'not of its result. Run it first'],
+    ['return `got ${maybe}`', 'makes text of the effect'],
+    ['console.log(`got ${IO.of(1)}`)', 'makes text of the effect'],
+    ['return "got " + load', 'makes text of the effect'],
+    ['let text = ""; text += load', 'makes text of the effect'],
+    ['return String(load)', 'makes text of the effect'],
+    ['return load.toString()', 'makes text of the effect'],
+    ['return ["got", load].join(" ")', 'makes text of the effect'],
+    ['return [1, 2].map(allowed).join()', 'Run them with `traverse`'],
+    ['return JSON.stringify(load)', '`JSON.stringify` writes the effect'],
+    ['return JSON.stringify({ all: [IO.of(1)] }, null, 2)', '`JSON.stringify` writes the effect'],
+    ['return JSON.stringify(jobs)', 'Run them with `traverse`'],
+    [inFx('return `got ${load}`'), 'Write `yield* $(…)`', inFx('return `got ${yield* $(load)}`')],
+    [inFx('return load.toString()'), 'Write `yield* $(…)`', inFx('return (yield* $(load)).toString()')],
+    [inFx('JSON.stringify({ load })'), 'Write `yield* $(…)`', inFx('JSON.stringify({ load: yield* $(load) })')],
+  ],
+  'no-logged-effect': [
+    ['console.log(load)', 'logs the effect, not its result'],
+    ['console.error("got", { n: load })', 'logs the effect'],
+    ['console.table(jobs)', 'Run them with `traverse`'],
+    ['const out = console; out.warn(load)', 'logs the effect'],
+    ['loose.log.info({ load }, "loaded")', 'logs the effect'],
+    ['interface AppLogger { debug<A>(a: A): void }; return (to?: AppLogger) => to?.debug(load)', 'logs the effect'],
+    [inFx('console.log(load)'), 'Write `yield* $(…)`', inFx('console.log(yield* $(load))')],
+  ],
 }
 
 const sound = [
@@ -123,15 +191,51 @@ const sound = [
   'return F.later<Kind<F, number>>(() => load)',
   'const handle: Kind<F, Kind<F, number>> = F.later(() => load)',
   'const started: Kind<F, Promise<Response>> = F.later(() => fetch(""))',
-  'const open = (): Resource<F, Kind<F, number>> => file.map(() => load)',
-  'const open = (): Kind<F, Kind<F, number>> => F.chain(load, () => F.fx(function* () { return load }))',
+  'const opened = (): Resource<F, Kind<F, number>> => file.map(() => load)',
+  'const opened = (): Kind<F, Kind<F, number>> => F.chain(load, () => F.fx(function* () { return load }))',
   'const api: { next: () => Kind<F, Kind<F, number>> } = { next: () => F.of(load) }',
   'return F.cancellableF<void>(() => F.later(() => save(1)))',
+  // These ask whether there is an effect, or choose one.
+  'if (maybe) return maybe; return [!maybe, maybe === undefined, maybe ?? open, maybe || open, open ?? maybe]',
+  'return [ok && load, ok ? load : open, (ok && load) || open, (ok ? load : undefined) || open, load === loose]',
+  'let job: IO<void> | undefined = IO.unit; if (job) job = undefined',
+  'const job = ok && open; if (job) return job',
+  'return [maybe].filter((job) => job).concat([open].filter(Boolean))',
+  'return [1].filter((n) => (n ? maybe : undefined))',
+  'let job!: IO<void>; return () => job || (job = IO.unit)',
+  'class Lazy { job!: IO<void>; get() { if (!this.job) this.job = IO.unit } }',
+  'const job: IO<void> = loose; if (job || (loose as IO<void>)) return',
+  'if (!load) throw new TypeError("No effect"); if (some == null) { throw new TypeError("No effect") }; assert(file)',
+  'const own = { filter: (test: typeof allowed) => test(1) }; return own.filter(allowed)',
+  inFx('if (yield* $(open)) console.log(`${yield* $(load)}`, yield* $(load))'),
+  // These know what to do with an effect.
+  'const sql = (_: TemplateStringsArray, ...parts: unknown[]) => parts; return sql`select ${load}`',
+  'return (named: Kind<F, void> & { toString(): string }) => `${named}` + named.toString()',
+  'return (tree: Kind<F, void> & { op: "read" }) => JSON.stringify(tree)',
+  'return JSON.stringify({ load }, (key, value) => (key === "load" ? undefined : value))',
+  'return (given: string | IO<string>) => `Expected a name, but got ${given}`',
+  'const logger = { trace: <A>(name: string, fa: Kind<F, A>) => fa }; return logger.trace("load", load)',
+  'loose.catalog.info(load); console.log(save, jobs.length, F.isEffect(load))',
 ]
 
+/** With `noUncheckedIndexedAccess` off, the type of each of these says that the effect is there. It may not be. */
+const lookups = [
+  'if (jobs[0]) return',
+  'const [first] = jobs; const last = jobs[1]; return [!first, last === undefined]',
+  'const table: Record<string, IO<boolean>> = {}; const { a } = table; return [!a, !table.b, !table["c"]]',
+  'const at = (n: number) => jobs[n]; return [!at(0), [0].filter(at), [0].map(at).filter((job) => job)]',
+  'let job = save(0); for (let n = 0; job; n++) job = jobs[n]',
+  'for (const job of jobs) if (job) return',
+  'const next = { job: jobs[0], get last() { return jobs[1] } }; return [!next.job, !next.last]',
+]
+
+const refused = ['return load === 1', 'return load > 1', 'switch (open) { case true: }', 'return load + 1']
+const twice = 'return [`${load} of ${load}`, load < load]'
+
 const all = [...Object.values(mistakes).flatMap((cases) => cases.map(([code]) => code)), ...sound]
+const lax = { noUncheckedIndexedAccess: false }
 let lint: ReturnType<typeof compile>
-beforeAll(() => void (lint = compile(all.map(sample))))
+beforeAll(() => void (lint = compile([...all, ...lookups, ...refused, twice].map(sample), lax)))
 
 describe.each(Object.entries(mistakes))('%s', (rule, cases) => {
   test.each(cases.map(([code, message, mended]) => ({ code, message, mended })))('finds: $code', (it) => {
@@ -146,7 +250,34 @@ describe.each(Object.entries(mistakes))('%s', (rule, cases) => {
   })
 })
 
-test.each(sound)('lets be: %s', (code) => expect(lint(sample(code))).toEqual({ typeErrors: [], problems: [] }))
+test.each([...sound, ...lookups])('lets be: %s', (code) =>
+  expect(lint(sample(code))).toEqual({ typeErrors: [], problems: [] }),
+)
+
+test.each(refused)('needs no rule for what the compiler refuses: %s', (code) =>
+  expect(lint(sample(code)).typeErrors).toHaveLength(1),
+)
+
+test('each effect of a template or a comparison is reported', () =>
+  expect(lint(sample(twice)).problems.map(({ messageId }) => messageId)).toEqual([
+    'text',
+    'text',
+    'compared',
+    'compared',
+  ]))
+
+test('without strictNullChecks any effect may be missing, so a test of one is let be', () => {
+  const source = `interface HKT<F, A> { _URI: F; _A: A }
+    declare const find: (name: string) => HKT<'Job', boolean> | undefined
+    export const found = [!find('a'), ['a'].filter(find), String(find('a'))]`
+  const { problems } = compile([source], { strict: false, lib: ['lib.es5.d.ts'], types: [] })(source)
+  expect(problems).toMatchObject([{ ruleId: 'polyfx/no-stringified-effect' }])
+})
+
+test('only a logged effect is a warning', () =>
+  expect(Object.entries(recommended.rules).filter(([, level]) => level !== 'error')).toEqual([
+    ['polyfx/no-logged-effect', 'warn'],
+  ]))
 
 test('every rule is recommended, and tested here', () => {
   expect(Object.keys(plugin.rules)).toEqual(Object.keys(mistakes))

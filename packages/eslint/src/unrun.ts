@@ -1,0 +1,32 @@
+// What three rules share: an effect stands where its result was meant, and the cure is to run it first.
+import * as ts from 'typescript'
+import { binderAt } from './calls'
+import { isEffect } from './effects'
+import type { Problem } from './rule'
+
+/** Reports `node`, with the `{{advice}}` that suits its place. In a block, an editor offers the `yield*`. */
+export function unrun<Id extends string>(program: ts.Program, node: ts.Expression, messageId: Id): Problem<Id> {
+  const checker = program.getTypeChecker()
+  if (!isEffect(program, checker.getTypeAtLocation(node))) {
+    return { node, messageId, data: { advice: 'Run them with `traverse`, and use the results.' } }
+  }
+  const binder = binderAt(checker, node)
+  if (!binder) {
+    const advice = 'Run it first, with `yield* $(…)` in a block or `await F.runPromise(…)` outside one.'
+    return { node, messageId, data: { advice } }
+  }
+  const edit = { node, text: inPlaceOf(node, `yield* ${binder}(${node.getText()})`), label: 'Run it with `yield*`' }
+  return { node, messageId, data: { advice: `Write \`yield* ${binder}(…)\`.` }, edit }
+}
+
+/** `yield*` binds more loosely than any operator, so next to one it needs brackets. */
+function inPlaceOf(node: ts.Expression, bound: string): string {
+  const { parent } = node
+  if (ts.isShorthandPropertyAssignment(parent)) return `${node.getText()}: ${bound}`
+  const isOperand =
+    ts.isBinaryExpression(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    ts.isConditionalExpression(parent) ||
+    ts.isPropertyAccessExpression(parent)
+  return isOperand ? `(${bound})` : bound
+}
