@@ -42,15 +42,15 @@ const makeApp = <F>(F: Concurrent<F>, platform: Platform<F>, scope: Scope<F>): K
     const timeline = yield* $(makeTimeline(F))
     const jobs = yield* $(Ref.make<F, ReadonlyArray<Fiber<F, unknown>>>(F, []))
 
-    const env = (mode: Mode, background = false): Env<F> => ({
+    const envFor = (mode: Mode): Env<F> => ({
       ...platform.settings,
       view: platform.view,
-      github: tracked(platform.github(mode), timeline, background),
+      github: tracked(platform.github(mode), timeline, false),
       state,
       estimate: (sample) => timeline.track('worker', platform.estimate(sample)),
       inBackground: (job) => {
         const news = F.redeem(
-          job(env(mode, true)),
+          job(tracked(platform.github(mode), timeline, true)),
           (error) => `Background work failed. ${explain(error)}`,
           (result) => `Background work is done: ${result}`,
         )
@@ -62,7 +62,10 @@ const makeApp = <F>(F: Concurrent<F>, platform: Platform<F>, scope: Scope<F>): K
 
     return {
       timeline,
-      show: ({ name, mode }) => F.followedBy(timeline.clear, R.provide(present(F, cases(F)[name]), env(mode))),
+      show: ({ name, mode }) => {
+        const screen = present(F, (env) => cases(F, env)[name]())
+        return F.followedBy(timeline.clear, R.provide(screen, envFor(mode)))
+      },
       drain: F.chain(jobs.get, (all) =>
         F.as(
           F.traverse(all, (job) => job.join),

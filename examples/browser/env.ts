@@ -1,5 +1,5 @@
 import type { Kind } from 'polyfx'
-import type { ReaderK, StateCache } from 'polyfx/std'
+import type { StateCache } from 'polyfx/std'
 import type { Github } from '../github/github'
 import type { State } from './state'
 import type { Estimate, Sample } from './statistics'
@@ -21,7 +21,7 @@ export interface Settings {
   readonly timeout: number
 }
 
-/** All that the presenter needs. It asks for this through `readerT`, and imports none of it. */
+/** All that the presenter and the cases need. They are given it, and import none of it. */
 export interface Env<F> extends Settings {
   readonly view: View<F>
   readonly github: Github<F>
@@ -30,10 +30,7 @@ export interface Env<F> extends Settings {
   estimate(sample: Sample): Kind<F, Estimate>
   /**
    * Starts work that goes on when the screen closes, and is cancelled when the application does. The view is told the
-   * news that it gives, or its failure. The timeline marks the requests that it makes through its own `env`.
+   * news that it gives, or its failure. The timeline marks the requests that it makes through the client that it is given.
    */
-  inBackground(job: (env: Env<F>) => Kind<F, string>): Kind<F, void>
+  inBackground(job: (github: Github<F>) => Kind<F, string>): Kind<F, void>
 }
-
-/** An effect of `F` that can ask for the environment. */
-export type Step<F, A> = ReaderK<Env<F>, F, A>

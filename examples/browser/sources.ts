@@ -20,31 +20,32 @@ function textOf(node: ts.Node): string {
   return text.replace(new RegExp(`^ {${text.search(/\S/)}}`, 'gm'), '')
 }
 
+/** The constants of some files, by name. */
+const constantsOf = (...files: string[]) =>
+  new Map(
+    files
+      .map(parse)
+      .flatMap(statementsOf)
+      .filter(ts.isVariableStatement)
+      .map((statement) => [statement.declarationList.declarations[0]!.name.getText(), statement]),
+  )
+
 /** Cuts each case out of the files that the page runs, with the steps and policies that it uses. */
 export function readSources(): Sources {
-  const parts = new Map<string, ts.Node>()
-  for (const statement of ['steps.ts', 'policies.ts'].map(parse).flatMap(statementsOf)) {
-    if (ts.isVariableStatement(statement))
-      parts.set(statement.declarationList.declarations[0]!.name.getText(), statement)
-  }
-  const reader = parts.get('R')
-  parts.delete('R')
-  const cases = statementsOf(parse('cases.ts')).find(ts.isReturnStatement)?.expression
+  const [cases, parts] = [constantsOf('cases.ts'), constantsOf('steps.ts', 'policies.ts')]
 
   const sourceOf = (name: string) => {
-    const found =
-      cases && ts.isObjectLiteralExpression(cases) && cases.properties.find((it) => it.name?.getText() === name)
-    if (!found || !reader) throw new Error(`cases.ts has no case "${name}", or steps.ts has no R`)
+    const found = cases.get(name)
+    if (!found) throw new Error(`cases.ts has no case "${name}"`)
     // A Set visits what is added meanwhile, so this also finds what the steps use in turn.
-    const used = new Set<ts.Node>([found])
+    const used = new Set([found])
     for (const node of used) {
       for (const word of descendants(node).filter(ts.isIdentifier)) {
-        const part =
-          ts.isPropertyAssignment(word.parent) && word.parent.name === word ? undefined : parts.get(word.text)
+        const part = parts.get(word.text)
         if (part) used.add(part)
       }
     }
-    return { reader: textOf(reader), code: textOf(found), uses: [...used].slice(1).map(textOf).join('\n\n') }
+    return { code: textOf(found), uses: [...used].slice(1).map(textOf).join('\n\n') }
   }
   return Object.fromEntries(namesIn(menu).map((name) => [name, sourceOf(name)]))
 }

@@ -1,59 +1,59 @@
-import { type Concurrent, fn } from 'polyfx'
-import { readerT, Ref, retry, type Schedule } from 'polyfx/std'
-import { listRepos } from '../github/github'
-import type { Env, Step } from './env'
+import { type Concurrent, fn, type Kind } from 'polyfx'
+import { retry, type Schedule } from 'polyfx/std'
+import { type Github, listRepos } from '../github/github'
+import type { Env } from './env'
 import { loading, type Row } from './state'
-import { count, explain } from './words'
+import { count, explain, seconds } from './words'
+
+type Policy = Schedule<unknown, unknown>
 
 /** What the cases are made of. */
-export function steps<F>(F: Concurrent<F>) {
-  const R = readerT<Env<F>>()(F)
-
-  const firstPage = R.fx(function* ($) {
-    const { github, org, limit } = yield* $(R.ask)
-    const { repos } = yield* $(R.lift(github.repoPage(org)))
-    return repos.slice(0, limit)
+export function steps<F>(F: Concurrent<F>, env: Env<F>) {
+  const firstPage = fn(F, function* firstPage($) {
+    const { repos } = yield* $(env.github.repoPage(env.org))
+    return repos.slice(0, env.limit)
   })
 
-  const allPages = R.chain(R.ask, ({ github, org, limit }) =>
-    R.lift(listRepos(F, github, org, limit)),
-  )
+  const allPages = () => listRepos(F, env.github, env.org, env.limit)
 
-  const details = fn(R, function* details($, repo: Row) {
-    const { github } = yield* $(R.ask)
-    return yield* $(R.lift(github.repo(repo.full_name)))
-  })
+  const details = (repo: Row) => env.github.repo(repo.full_name)
 
-  const report = fn(R, function* report($, text: string, progress?: number) {
-    const { state } = yield* $(R.ask)
-    yield* $(R.lift(state.set(loading(text, progress))))
-  })
+  const report = (text: string, progress?: number) =>
+    env.state.set(loading(text, progress))
 
-  const retrying = <A>(
-    request: Step<F, A>,
-    schedule: Schedule<unknown, unknown>,
-  ) =>
-    retry(R, request, schedule, {
+  const retrying = <A>(request: Kind<F, A>, policy: Policy) =>
+    retry(F, request, policy, {
       onAttempt: ({ attempt, error }) =>
         report(`Try ${attempt} failed. ${explain(error)}`),
     })
 
-  /** Gives a `load` that also moves the progress bar on by one step. */
-  const withProgress = <A, B>(total: number, load: (a: A) => Step<F, B>) =>
-    R.map(Ref.make(R, 0), (done) => {
-      const next = done.modify((n) => [n + 1, n + 1])
-      const step = R.chain(next, (n) =>
-        report(`Loaded ${n} of ${total}`, n / total),
-      )
-      return (a: A) => R.tap(load(a), () => step)
+  /** Gives a function that loads a repository and moves the progress bar. */
+  const withProgress = (total: number) => {
+    let done = 0
+    return fn(F, function* load($, repo: Row) {
+      const loaded = yield* $(details(repo))
+      done += 1
+      yield* $(report(`Loaded ${done} of ${total}`, done / total))
+      return loaded
     })
+  }
+
+  const showClock = fn(F, function* showClock($) {
+    const start = yield* $(F.monotonic)
+    while (true) {
+      const now = yield* $(F.monotonic)
+      yield* $(report(`Resampling on a worker: ${seconds(now - start)}`))
+      yield* $(F.sleep(200))
+    }
+  })
 
   /** In no hurry, as befits work that nobody is waiting for. */
-  const countWatchers = fn(F, function* ($, env: Env<F>, repos: Row[]) {
+  const countWatchers = fn(F, function* ($, github: Github<F>, repos: Row[]) {
     let watchers = 0
     for (const { full_name } of repos) {
       yield* $(F.sleep(250))
-      watchers += (yield* $(env.github.repo(full_name))).subscribers_count
+      const repo = yield* $(github.repo(full_name))
+      watchers += repo.subscribers_count
     }
     return `${count(watchers)} watchers in all`
   })
@@ -65,6 +65,7 @@ export function steps<F>(F: Concurrent<F>) {
     report,
     retrying,
     withProgress,
+    showClock,
     countWatchers,
   }
 }

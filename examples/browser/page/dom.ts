@@ -30,6 +30,7 @@ export const ui = {
   progress: find('progress', HTMLProgressElement),
   status: find('status', HTMLElement),
   notice: find('notice', HTMLElement),
+  chart: find('chart', HTMLElement),
   timeline: find('timeline', HTMLElement),
   axis: find('axis', HTMLElement),
   choice: find('choice', HTMLElement),

@@ -3,9 +3,10 @@ import { fetchJson } from 'polyfx/io-ts'
 import { interpreterOf, interpreters } from '../../command/interpreters'
 import { namesIn } from '../../command/values'
 import { isMode, modes } from '../../github/server/modes'
-import { type CaseName, menu } from '../menu'
+import { menu } from '../menu'
 import { failure } from '../state'
 import { explain } from '../words'
+import { type Choices, choicesIn, queryOf } from './address'
 import { Config, Sources } from './config'
 import { element, ui } from './dom'
 import { openSession } from './session'
@@ -13,54 +14,67 @@ import { drawChoice, drawSource } from './source'
 import { drawState } from './view'
 
 function start([config, sources]: [Config, Sources]): void {
-  let session = openSession(interpreterOf(config.interpreter), config)
-  let name: CaseName = 'parallel'
+  let shown = choicesIn(location.search, config)
+  let session = openSession(interpreterOf(shown.interpreter), config)
 
   const run = () => {
-    const screen = { name, mode: isMode(ui.mode.value) ? ui.mode.value : menu[name].mode }
+    const { name, mode } = shown
     ui.notice.replaceChildren()
-    void session.then(({ send }) => send(screen))
+    void session.then(({ send }) => send({ name, mode }))
   }
 
-  const choose = (chosen: CaseName) => {
-    name = chosen
-    ui.title.replaceChildren(menu[name].title)
-    ui.about.replaceChildren(menu[name].about)
-    ui.mode.value = menu[name].mode
+  const show = (choices: Choices) => {
+    const { name, interpreter } = choices
+    if (interpreter !== shown.interpreter) {
+      // The old session has stopped before the new one starts, so two never draw at once.
+      session = session.then(({ close }) => close()).then(() => openSession(interpreterOf(interpreter), config))
+      drawChoice(interpreters[interpreter])
+    }
+    shown = choices
+    drawControls(choices)
     const source = sources[name]
     if (source) drawSource(source)
-    for (const button of ui.cases.querySelectorAll('button')) button.ariaCurrent = String(button.value === name)
-    // On a phone the cases are one row, which scrolls sideways.
-    ui.cases.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest', inline: 'center' })
     run()
+  }
+
+  const choose = (change: Partial<Choices>) => {
+    const choices = { ...shown, ...change }
+    const query = queryOf(choices, config)
+    if (query !== queryOf(shown, config)) history.pushState(null, '', query)
+    show(choices)
   }
 
   for (const value of namesIn(interpreters)) {
     const input = element('input', { type: 'radio', name: 'interpreter', value })
-    input.checked = value === config.interpreter
-    input.onchange = () => {
-      // The old session has stopped before the new one starts, so two never draw at once.
-      session = session.then(({ close }) => close()).then(() => openSession(interpreterOf(value), config))
-      drawChoice(interpreters[value])
-      run()
-    }
+    input.onchange = () => choose({ interpreter: value })
     ui.interpreters.append(element('label', {}, input, interpreters[value]))
   }
 
   for (const value of namesIn(menu)) {
     const button = element('button', { type: 'button', value }, menu[value].title)
-    button.onclick = () => choose(value)
+    button.onclick = () => choose({ name: value, mode: menu[value].mode })
     ui.cases.append(button)
   }
 
   ui.mode.append(...namesIn(modes).map((value) => element('option', { value }, `${value}: ${modes[value]}`)))
   if (!config.embedded) ui.server.replaceChildren(`${config.settings.org} at ${config.baseUrl}`)
-  ui.mode.onchange = run
+  ui.mode.onchange = () => isMode(ui.mode.value) && choose({ mode: ui.mode.value })
   ui.retry.onclick = run
   ui.cancel.onclick = () => void session.then(({ send }) => send('cancel'))
-  drawChoice(interpreters[config.interpreter])
-  // Real GitHub allows an anonymous visitor 60 requests an hour, so a page load spends only one.
-  choose(config.embedded ? 'parallel' : 'single')
+  window.onpopstate = () => show(choicesIn(location.search, config))
+  drawChoice(interpreters[shown.interpreter])
+  show(shown)
+}
+
+function drawControls({ name, mode, interpreter }: Choices): void {
+  document.title = `${menu[name].title} · Repository browser · polyfx`
+  ui.title.replaceChildren(menu[name].title)
+  ui.about.replaceChildren(menu[name].about)
+  ui.mode.value = mode
+  for (const input of ui.interpreters.querySelectorAll('input')) input.checked = input.value === interpreter
+  for (const button of ui.cases.querySelectorAll('button')) button.ariaCurrent = String(button.value === name)
+  // On a phone the cases are one row, which scrolls sideways.
+  ui.cases.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest', inline: 'center' })
 }
 
 IO.runPromise(IO.parTupled(fetchJson(IO, Config, 'config.json'), fetchJson(IO, Sources, 'sources.json')))

@@ -2,7 +2,7 @@ import { element, ui } from './dom'
 import type { Sources } from './config'
 
 const tokens =
-  /(?<comment>\/\/.*|\/\*[^]*?\*\/)|(?<string>'.*?'|`.*?`)|(?<keyword>\b(?:const|let|export|function|return|yield|if|for|of)\b\*?)|(?<operation>(?<=\b[RF]\.)\w+)|\w+|[^]/g
+  /(?<comment>\/\/.*|\/\*[^]*?\*\/)|(?<string>'.*?'|`.*?`)|(?<keyword>\b(?:const|let|export|function|return|yield|if|for|of|while)\b\*?)|(?<operation>(?<=\bF\.)\w+)|\w+|[^]/g
 
 function coloured(code: string): Array<Node | string> {
   return Array.from(code.matchAll(tokens), ({ 0: text, groups = {} }) => {
@@ -11,8 +11,8 @@ function coloured(code: string): Array<Node | string> {
   })
 }
 
-export function drawSource({ reader, code, uses }: Sources[string]): void {
-  ui.code.replaceChildren(...coloured(`${reader}\n\n${code}`))
+export function drawSource({ code, uses }: Sources[string]): void {
+  ui.code.replaceChildren(...coloured(code))
   ui.uses.replaceChildren(...coloured(uses))
 }
 

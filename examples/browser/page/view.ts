@@ -48,6 +48,9 @@ export function drawChart({ lanes, ticks, summary }: Chart): void {
   )
   // The lines down the lanes, one for each tick.
   ui.timeline.style.setProperty('--step', `${(ticks[1]?.at ?? 1) * 100}%`)
+  // A phone has no width to spare, so the last column gets what its longest text needs.
+  const longest = Math.max('cancelled'.length, ...lanes.map(({ verdict }) => verdict.length))
+  ui.chart.style.setProperty('--verdict', `${longest}ch`)
   ui.summary.replaceChildren(...summary.split(/(?<=·) /).flatMap((part) => [text('part', part), ' ']))
 }
 

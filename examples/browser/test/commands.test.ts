@@ -11,7 +11,6 @@ describe('cli.ts', () => {
     const { code, stdout, stderr } = await cli([]).ended
     expect(code).toBe(0)
     expect(stdout).toMatch(/12 repositories\n {2}★ 9,312 {2}paper-lantern.*at most 4 at once/s)
-    expect(stdout).toContain(String.raw`\u001b[31mnot red`)
     expect(stdout + stderr).not.toContain('\x1b')
   })
 

@@ -26,13 +26,13 @@ test('the page gets the real source of each case, with the steps that it uses an
   const cases = unindented(readFileSync(join(__dirname, '../cases.ts'), 'utf8'))
   expect(Object.keys(sources)).toEqual(Object.keys(menu))
   for (const [name, { code }] of Object.entries(sources)) {
-    expect(code.startsWith(`${name}: `)).toBe(true)
-    expect(cases).toContain(`\n${unindented(code)},\n`)
+    expect(code.startsWith(`const ${name} = fn(F, function* ${name}($) {`)).toBe(true)
+    expect(cases).toContain(`\n${unindented(code)}\n`)
   }
   expect(sources.retry?.uses.match(/(?<=^(export )?const )\w+/gm)).toEqual([
     'retrying',
     'firstPage',
-    'simple',
+    'simplePolicy',
     'report',
   ])
 })
@@ -84,17 +84,15 @@ function inChromium() {
       await page.getByRole('radio', { name: interpreter, exact: true }).check()
     })
 
-    test('a list loads in parallel, and its text stays text', async () => {
+    test('a list loads in parallel', async () => {
       await see(`[data-interpreter$=${interpreter.replace(/K$/, '')}] #status`, '12 repositories')
       await see('#summary', /^14 started .* at most 4 at once/)
       expect(await page.locator('.name').first().textContent()).toBe('paper-lantern')
-      await see('.description', String.raw`<img src=x onerror=alert(1)> \u001b[31m`)
-      expect(await page.locator('img').count()).toBe(0)
     })
 
     test('the program stands beside the timeline, under the line that names the interpreter', async () => {
       await see('#choice', `const F = ${interpreter} //`)
-      await see('#code', 'R.parTraverse(repos, load, { concurrency })')
+      await see('#code', 'F.parTraverse(repos, load, { concurrency })')
       const [program, chart] = await Promise.all(['#program', '#chart'].map((id) => page.locator(id).boundingBox()))
       expect(program!.x + program!.width).toBeLessThan(chart!.x)
     })
@@ -119,7 +117,7 @@ function inChromium() {
       await open('retry')
       await see('.verdict', 'done, try 3')
       expect(await bars()).toEqual(['failed', 'failed', 'done'])
-      await see('#code', 'retrying(firstPage, simple)')
+      await see('#code', 'retrying(firstPage(), simplePolicy)')
       await see('.tick', / m?s$/)
       await page.selectOption('#mode', 'exhausted')
       await see('[data-state=error] #status', 'Try again in 30 minutes')
@@ -148,6 +146,39 @@ function inChromium() {
     })
   })
 
+  test('markup in a description stays text', async () => {
+    const json = [{ name: 'a', full_name: `${ORG}/a`, description: '<img src=x onerror=alert(1)> \u001b[31m' }]
+    const headers = { 'access-control-allow-origin': '*' }
+    await page.route(`**/orgs/${ORG}/repos*`, (route) => route.fulfill({ json, headers }), { times: 1 })
+    await page.goto(`${site.origin}/?case=single`)
+    await see('.description', String.raw`<img src=x onerror=alert(1)> \u001b[31m`)
+    expect(await page.locator('img').count()).toBe(0)
+  })
+
+  test('the address keeps the choices through a reload, Back and Forward, and an unknown one is ignored', async () => {
+    const shows = async (name: CaseName, mode: string, interpreter: string, status: string) => {
+      await see('#title', menu[name].title)
+      await see(`[data-interpreter$=${interpreter.replace(/K$/, '')}] #status`, status)
+      expect(await page.inputValue('#mode')).toBe(mode)
+      expect(await page.getByRole('radio', { name: interpreter, exact: true }).isChecked()).toBe(true)
+    }
+    await page.goto(`${site.origin}/?case=constructor&server=nope&interpreter=`)
+    await shows('parallel', 'healthy', 'IO', '12 repositories')
+    await page.getByRole('radio', { name: 'PromiseK' }).check()
+    // The second click runs the case again, and adds nothing to the history.
+    await open('single').then(() => open('single'))
+    await page.selectOption('#mode', 'exhausted')
+    expect(new URL(page.url()).search).toBe('?case=single&server=exhausted&interpreter=promise')
+    await page.reload()
+    await shows('single', 'exhausted', 'PromiseK', 'Try again in 30 minutes')
+    await page.goBack()
+    await shows('single', 'healthy', 'PromiseK', '8 repositories')
+    await page.evaluate(() => history.go(-2))
+    await shows('parallel', 'healthy', 'IO', '12 repositories')
+    await page.goForward()
+    await shows('parallel', 'healthy', 'PromiseK', '12 repositories')
+  })
+
   test('on a phone, the longest timeline and the line that differs are on the first screen', async () => {
     await page.setViewportSize({ width: 390, height: 664 })
     await page.goto(site.origin)
@@ -157,6 +188,21 @@ function inChromium() {
       const { y, height } = (await page.locator(id).boundingBox())!
       expect([y > 0, y + height < 664]).toEqual([true, true])
     }
+  })
+
+  test('on a phone, a row with retries takes one line, beside its bars', async () => {
+    await page.setViewportSize({ width: 390, height: 664 })
+    await page.goto(`${site.origin}/?case=retry`)
+    await see('.verdict', 'done, try 3')
+    const row = await page.evaluate(() => {
+      const [label, track, verdict] = document.querySelectorAll<HTMLElement>('#timeline li > span')
+      return {
+        lines: verdict!.offsetHeight / label!.offsetHeight,
+        overflow: verdict!.scrollWidth - verdict!.clientWidth,
+        roomForBars: track!.offsetWidth > 150,
+      }
+    })
+    expect(row).toEqual({ lines: 1, overflow: 0, roomForBars: true })
   })
 
   test('with --base-url it calls that API, on the interpreter given, and fits the narrowest phone', async () => {

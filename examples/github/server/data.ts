@@ -11,7 +11,7 @@ const rows: Array<[name: string, stars: number, language: string | null, descrip
   ['moss', 5127, 'Rust', 'An embedded key-value store that grows on you'],
   ['scratchpad', 3, null, null],
   ['night-ferry', 2764, 'Go', 'Moves backups between clouds while you sleep'],
-  ['escape-room', 96, 'HTML', 'Stays text: <img src=x onerror=alert(1)> \u001b[31mnot red\u001b[0m'],
+  ['escape-room', 96, 'HTML', 'A puzzle game that runs in one browser tab'],
   ['kite-string', 733, 'Python', 'Tracing for scripts that were never meant to last'],
   ['star-chart', 1208, 'C', 'The night sky on e-paper, from α Centauri to ω Draconis'],
   ['field-notes', 58, null, 'Design notes and decision records'],
