@@ -30,7 +30,7 @@ export interface Env<F> extends Settings {
   estimate(sample: Sample): Kind<F, Estimate>
   /**
    * Starts work that goes on when the screen closes, and is cancelled when the application does. The view is told the
-   * news that it gives, or its failure. The timeline marks the requests that it makes through the client that it is given.
+   * news that it gives, or its failure. The timeline marks the requests that it makes through `github`.
    */
   inBackground(job: (github: Github<F>) => Kind<F, string>): Kind<F, void>
 }

@@ -9,7 +9,7 @@ import { unrun } from './unrun'
 export const noStringifiedEffect: Rule = /* @__PURE__ */ rule({
   description: 'Disallow making text of an effect, where its result was meant',
   messages: {
-    text: 'This makes text of the effect, such as "[object IO]", not of its result. {{advice}}',
+    text: 'This makes text of the effect, not of its result. {{advice}}',
     json: '`JSON.stringify` writes the effect, not its result. {{advice}}',
   },
   // A tag gets the values themselves, and may know what to do with an effect.
@@ -22,6 +22,7 @@ export const noStringifiedEffect: Rule = /* @__PURE__ */ rule({
     const parts = isJson ? jsonParts(checker, node) : textParts(program, node)
     return parts
       .filter((part) => isOpaque(program, checker.getTypeAtLocation(part), isJson ? hasJson : hasText))
+      .filter((part) => !quotesArgument(checker, part))
       .map((part) => unrun(program, part, isJson ? 'json' : 'text'))
   },
 })
@@ -41,6 +42,14 @@ function textParts(program: ts.Program, node: ts.Node): ReadonlyArray<ts.Express
 function jsonParts(checker: ts.TypeChecker, call: ts.CallExpression): ts.Expression[] {
   const [value, replacer] = call.arguments
   return value && (!replacer || isNullish(checker.getTypeAtLocation(replacer))) ? partsOf(value) : []
+}
+
+/** An error may quote a parameter, to tell a caller who has no types what it gave in place of an effect. */
+function quotesArgument(checker: ts.TypeChecker, part: ts.Expression): boolean {
+  const declaration = checker.getSymbolAtLocation(part)?.valueDeclaration
+  if (!declaration || !ts.isParameter(declaration)) return false
+  const error = ts.findAncestor(part, (node) => (ts.isFunctionLike(node) ? 'quit' : ts.isNewExpression(node)))
+  return error !== undefined && ts.isNewExpression(error) && error.expression.getText().endsWith('Error')
 }
 
 const hasText = (effect: ts.Type): boolean => effect.getProperties().some(({ name }) => name === 'toString')

@@ -13,7 +13,7 @@ export function propertyOf(checker: ts.TypeChecker, type: ts.Type, name: string)
   return property && checker.getTypeOfSymbol(property)
 }
 
-/** Whether a value of this type can be a Promise. A mere `then` does not make one: a Fastify server has that, and is a good value. */
+/** Whether it can be a Promise. A mere `then` does not make one: a Fastify server has that, and is a good value. */
 export const isPromise = (checker: ts.TypeChecker, type: ts.Type): boolean =>
   membersOf(checker, type).some(
     (member) => member.getProperty('then') && (member.getProperty('catch') || member.symbol?.name === 'PromiseLike'),

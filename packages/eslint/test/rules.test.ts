@@ -143,6 +143,7 @@ const mistakes: Record<string, Array<[code: string, message: string, mended?: st
     ['return `got ${load}`', 'not of its result. Run it first'],
     ['return `got ${maybe}`', 'makes text of the effect'],
     ['console.log(`got ${IO.of(1)}`)', 'makes text of the effect'],
+    ['throw new Error(`no ${find()}`)', 'makes text of the effect'],
     ['return "got " + load', 'makes text of the effect'],
     ['let text = ""; text += load', 'makes text of the effect'],
     ['return String(load)', 'makes text of the effect'],
@@ -214,6 +215,7 @@ const sound = [
   'return (tree: Kind<F, void> & { op: "read" }) => JSON.stringify(tree)',
   'return JSON.stringify({ load }, (key, value) => (key === "load" ? undefined : value))',
   'return (given: string | IO<string>) => `Expected a name, but got ${given}`',
+  'if (!ok) throw new TypeError(`Expected an effect, but got ${String(load)}`)',
   'const logger = { trace: <A>(name: string, fa: Kind<F, A>) => fa }; return logger.trace("load", load)',
   'loose.catalog.info(load); console.log(save, jobs.length, F.isEffect(load))',
 ]
