@@ -22,7 +22,7 @@ export const noStringifiedEffect: Rule = /* @__PURE__ */ rule({
     const parts = isJson ? jsonParts(checker, node) : textParts(program, node)
     return parts
       .filter((part) => isOpaque(program, checker.getTypeAtLocation(part), isJson ? hasJson : hasText))
-      .filter((part) => !quotesArgument(checker, part))
+      .filter((part) => !quotesBadInput(checker, part))
       .map((part) => unrun(program, part, isJson ? 'json' : 'text'))
   },
 })
@@ -44,12 +44,15 @@ function jsonParts(checker: ts.TypeChecker, call: ts.CallExpression): ts.Express
   return value && (!replacer || isNullish(checker.getTypeAtLocation(replacer))) ? partsOf(value) : []
 }
 
-/** An error may quote a parameter, to tell a caller who has no types what it gave in place of an effect. */
-function quotesArgument(checker: ts.TypeChecker, part: ts.Expression): boolean {
+/**
+ * Whether `part` is in a `TypeError`, or is a parameter in any error. Such a message tells a caller who has no types
+ * what it gave in place of an effect.
+ */
+function quotesBadInput(checker: ts.TypeChecker, part: ts.Expression): boolean {
+  const made = ts.findAncestor(part, (node) => (ts.isFunctionLike(node) ? 'quit' : ts.isNewExpression(node)))
+  const name = made && ts.isNewExpression(made) ? made.expression.getText() : ''
   const declaration = checker.getSymbolAtLocation(part)?.valueDeclaration
-  if (!declaration || !ts.isParameter(declaration)) return false
-  const error = ts.findAncestor(part, (node) => (ts.isFunctionLike(node) ? 'quit' : ts.isNewExpression(node)))
-  return error !== undefined && ts.isNewExpression(error) && error.expression.getText().endsWith('Error')
+  return name === 'TypeError' || (name.endsWith('Error') && declaration !== undefined && ts.isParameter(declaration))
 }
 
 const hasText = (effect: ts.Type): boolean => effect.getProperties().some(({ name }) => name === 'toString')

@@ -39,7 +39,7 @@ interface Config {
  *   `strictNullChecks` it reports nothing.
  * - `no-stringified-effect`: an effect in a template with no tag, a `+`, `String`, `toString`, `join` or
  *   `JSON.stringify`. It leaves alone an effect type that has its own `toString`, or for JSON, `toJSON` or data fields.
- *   The message of an error may quote a parameter.
+ *   To describe bad input, a `TypeError` may quote any effect, and another error may quote a parameter.
  * - `no-logged-effect`: an effect given to `log`, `info`, `error` or the like, of `console` or of an object whose name
  *   or type is `log` or ends in `logger`. It leaves alone a method that asks for an effect.
  *

@@ -215,7 +215,8 @@ const sound = [
   'return (tree: Kind<F, void> & { op: "read" }) => JSON.stringify(tree)',
   'return JSON.stringify({ load }, (key, value) => (key === "load" ? undefined : value))',
   'return (given: string | IO<string>) => `Expected a name, but got ${given}`',
-  'if (!ok) throw new TypeError(`Expected an effect, but got ${String(load)}`)',
+  'if (!ok) throw new Error(`Expected an effect, but got ${load}`)',
+  'const made = save(1); if (!ok) throw new TypeError(`Expected an effect, but got ${String(made)}`)',
   'const logger = { trace: <A>(name: string, fa: Kind<F, A>) => fa }; return logger.trace("load", load)',
   'loose.catalog.info(load); console.log(save, jobs.length, F.isEffect(load))',
 ]
