@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { lawList, lawListPath } from '../../../scripts/law-list'
 
-test('docs/laws.md lists the laws of the kit: if they have changed, run npm run docs:laws', () => {
+test('LAWS.md lists the laws of the kit: if they have changed, run npm run docs:laws', () => {
   expect(readFileSync(lawListPath, 'utf8')).toBe(lawList())
 })
