@@ -1,3 +1,13 @@
+/**
+ * Conversions to and from the Effect library's effects, streams and scoped resources.
+ *
+ * Begin with {@link fromEffect} and {@link toEffect}. A cancel on one side is an interrupt on the other.
+ *
+ * Needs `effect` 4, which you install yourself.
+ *
+ * @module polyfx/effect-ts
+ */
+
 export {
   effectFacade,
   fromEffect,

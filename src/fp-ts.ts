@@ -1,3 +1,11 @@
+/**
+ * Conversions to and from fp-ts's `Task`, `TaskEither` and `ReaderTaskEither`, and instances for its helpers.
+ *
+ * Begin with {@link fromTaskEither} and {@link toTaskEither}. `pipeable` and `fromFpTs` are in the `polyfx` entry.
+ *
+ * @module polyfx/fp-ts
+ */
+
 export {
   applicativePar,
   doNotation,

@@ -1,3 +1,13 @@
+/**
+ * The tools of an application: typed errors, resources, retries, queues, pools, caches and dependency wiring.
+ *
+ * Begin with {@link withRaise} for an error that the caller must handle, {@link Resource} for something that must be
+ * closed, and {@link retry} for a call that may fail. The tools work with any interpreter, which most take as their
+ * first argument.
+ *
+ * @module polyfx/std
+ */
+
 export {
   acquirePermits,
   Batcher,

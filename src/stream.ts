@@ -1,3 +1,11 @@
+/**
+ * Streams of many items, read at the consumer's pace, that close whatever they opened.
+ *
+ * Begin with {@link Stream}, whose page has every source and operator.
+ *
+ * @module polyfx/stream
+ */
+
 export { BufferFullError, LineError, Stream } from '@polyfx/stream'
 export type {
   Emitter,
