@@ -16,7 +16,8 @@ const introduction = (ofClasses: number, ofStd: number): string => `# The laws
 
 What every interpreter must do, as the claims that \`polyfx/laws\` tests.
 
-There are ${ofClasses} laws of the typeclasses, and ${ofStd} of \`Resource\`, \`Semaphore\` and \`Queue\`. Each has one of three sorts:
+There are ${ofClasses} laws of the typeclasses, and ${ofStd} of \`Resource\`, \`Semaphore\` and \`Queue\`.
+Each has one of three sorts:
 
 - **Safety:** what any safe effect must keep, such as order, errors, stack safety and clean-up, so an instance that
   breaks one needs mending.
@@ -25,8 +26,8 @@ There are ${ofClasses} laws of the typeclasses, and ${ofStd} of \`Resource\`, \`
 - **Conventions:** polyfx's names for errors, its answers to odd arguments such as \`NaN\`, and what it reports, which
   matter only to code that counts on them.
 
-A test's name has the heading in front, as in \`Monad: associativity\`. "A is B" says that the two behave alike. A member
-"matches its derivation" if it behaves like the version that polyfx builds from the instance's other members.
+A test's name has its class in front, as in \`Monad: associativity\`. "A is B" says that the two behave alike. A
+member "matches its derivation" if it behaves like the version that polyfx builds from the instance's other members.
 
 The laws' code is in \`packages/laws/src/equations\`, and \`npm run docs:laws\` writes this page from it.
 `

@@ -4,8 +4,8 @@
  * Begin with {@link fn} to write a function, and {@link Concurrent} to see what it can do. To run it you need an
  * interpreter, such as `IO` from `polyfx/io`.
  *
- * A typeclass is an interface for `F`. Each has all the members of the one before it, but for {@link Effect}, which
- * builds on {@link Async}. Ask for the first that has what you use, and for `Concurrent` when in doubt.
+ * A typeclass is an interface for `F`. Each below has all the members of the one before it, except {@link Effect},
+ * which builds on {@link Async}. Ask for the first that has what you use, and for `Concurrent` when in doubt.
  *
  * @module polyfx
  */

@@ -4,6 +4,7 @@
  * Begin with {@link Stream}, whose page has every source and operator.
  *
  * @module polyfx/stream
+ * @primaryExport
  */
 
 export { BufferFullError, LineError, Stream } from '@polyfx/stream'

@@ -22,7 +22,7 @@ function groupByTable(page, key, groups, warn) {
   for (const name of left.keys()) warn(`${name} of ${key} has no group. Add it to ${TABLE}.`)
 
   // A short list needs no folders in the side bar.
-  if (page.kindOf(ReflectionKind.Module) && page.children?.length < 10) page.comment?.modifierTags.add('@hideGroups')
+  if (page.kindOf(ReflectionKind.Module) && page.children?.length < 15) page.comment?.modifierTags.add('@hideGroups')
 
   const order = page.groups.flatMap(({ children }) => children)
   page.childrenIncludingDocuments?.sort((a, b) => order.indexOf(a) - order.indexOf(b))

@@ -20,7 +20,10 @@ function declarationAbove(type, name) {
 }
 
 function originalOf(member) {
-  return member.flags.isInherited || isRestated(member) ? declarationAbove(member.parent, member.name) : undefined
+  if (!member.flags.isInherited && !isRestated(member)) return undefined
+  const original = declarationAbove(member.parent, member.name)
+  const saysMore = !member.flags.isInherited && member.comment && !original?.comment?.similarTo(member.comment)
+  return saysMore ? undefined : original
 }
 
 export function foldInherited(project) {

@@ -25,7 +25,7 @@ export function load(app, table = contents) {
     Converter.EVENT_RESOLVE_BEGIN,
     ({ project }) => {
       arrangeFrontPage(project)
-      mergeValuesIntoTypes(project)
+      mergeValuesIntoTypes(project, warn)
     },
     LAST,
   )

@@ -11,11 +11,12 @@ const nameOf = (member) => (member.flags.isStatic ? `${member.parent.name}.${mem
 /** A page with fewer members is short enough to need no index. */
 const INDEX_FROM = 7
 
-/** The groups of `type`'s own members, and then one for each interface that it inherits from. */
+/** The groups of `type`'s own members, and then one for each interface that it inherits from, nearest first. */
 function indexRows(type) {
   const own = (type.groups ?? []).map(({ title, children }) => [title, children])
   const inherited = inheritedBy(type)
   const parents = [...new Set(inherited.map(({ parent }) => parent))]
+  parents.sort((a, b) => inheritedBy(b).length - inheritedBy(a).length)
   return [...own, ...parents.map((parent) => [`From ${parent.name}`, inherited.filter((m) => m.parent === parent)])]
 }
 
@@ -142,6 +143,15 @@ class ReferenceContext extends DefaultThemeRenderContext {
     this.member = (model) => member(this, model)
     this.memberSignatureBody = (signature) => fragment(signatureBody(this, signature))
     this.typeParameters = (all) => fragment(all.some((one) => one.hasComment()) && usual.typeParameters(all))
+    this.typeDeclaration = (owner, type) => {
+      // The default misses a comment inside a parameter of a function, such as that of one option.
+      const { signatures = [], children } = type.declaration ?? {}
+      return signatures.length === 1 && !children
+        ? signatureBody(this, signatures[0])
+        : usual.typeDeclaration(owner, type)
+    }
+    this.commentShortSummary = (model) =>
+      usual.commentShortSummary(model.isReference() ? model.getTargetReflectionDeep() : model)
     // Nearly every member would be marked "Readonly", and many "Overrides Error.name" or the like.
     this.reflectionFlags = this.memberSources = () => fragment([])
   }

@@ -16,12 +16,16 @@ export function valueOf(type) {
 export const isValue = (exported) =>
   exported.kindOf(ReflectionKind.Function | ReflectionKind.Variable | ReflectionKind.Class) || merged.has(exported)
 
-export function mergeValuesIntoTypes(project) {
+export function mergeValuesIntoTypes(project, warn) {
   for (const entry of project.getChildrenByKind(ReflectionKind.Module)) {
     const types = entry.getChildrenByKind(ReflectionKind.Interface | ReflectionKind.TypeAlias)
     for (const value of entry.getChildrenByKind(ReflectionKind.Variable)) {
       const type = types.find(({ name }) => name === value.name)
-      if (type) merge(project, value, type)
+      if (!type) continue
+      for (const { tag } of value.comment?.blockTags ?? []) {
+        warn(`The value ${value.getFullName()} has an ${tag}, which would not be shown. Move it to the type.`)
+      }
+      merge(project, value, type)
     }
   }
 }

@@ -59,7 +59,10 @@ describe('the reference of a sound library', () => {
     /** Makes drawers, such as a {@link Safe}. */
     export const Drawer: {
       /** Has no coins yet. */
-      readonly empty: () => Drawer
+      readonly empty: (options?: {
+        /** How many trays it has. */
+        trays?: number
+      }) => Drawer
     } = { empty: () => ({ shut() {} }) }
     /** A drawer that locks.\n *\n * See {@link Drawer.empty} and {@link Safe.shut}. */
     export interface Safe extends Drawer {
@@ -90,7 +93,7 @@ describe('the reference of a sound library', () => {
     const pages = readdirSync(join(site.out, 'shop/till')).sort()
     expect(pages).toEqual(['Drawer.html', 'Safe.html', 'StuckError.html', 'pay.html'])
     expect(site.words('shop/till/Drawer.html')).toMatch(
-      /Holds coins.*countCoins.*Makes drawers.*Drawer\.empty.*no coins yet.*shut.*Shuts it/s,
+      /Holds coins.*countCoins.*Makes drawers.*Drawer\.empty.*no coins yet.*How many trays.*shut.*Shuts it/s,
     )
   })
 
