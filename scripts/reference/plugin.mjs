@@ -1,5 +1,6 @@
 // The TypeDoc plugin behind `npm run docs:api`. Every problem that it finds is a warning, which fails the build.
 import { Converter, IndexEvent } from 'typedoc'
+import { checkComments } from './comments.mjs'
 import { contents } from './contents.mjs'
 import { checkLinks } from './dead-links.mjs'
 import { arrangeFrontPage } from './front-page.mjs'
@@ -34,6 +35,7 @@ export function load(app, table = contents) {
     ({ project }) => {
       foldInherited(project)
       groupNames(project, table, warn)
+      checkComments(project, warn)
     },
     LAST,
   )

@@ -130,6 +130,28 @@ describe('the build of the reference fails', () => {
     ])
   })
 
+  it('for an entry or an export with no summary, and for a main name with no example', () => {
+    const source = `
+      export type Coin = 1
+      /** Pays. */
+      export function pay(): void {}
+      /** Holds coins. */
+      export interface Drawer {}
+      /** Makes drawers.${example('onTheValue')} */
+      export const Drawer = { empty: (): Drawer => ({}) }
+      /** Its name in types. */
+      export const URI = 'till'`
+    const { status, problems } = build(source, { 'shop/till': { All: 'Coin pay Drawer URI' } }, '')
+    expect(status).not.toBe(0)
+    expect(problems).toEqual([
+      'The value shop/till.Drawer has an @example, which would not be shown. Move it to the type.',
+      'shop/till has no summary. Begin its doc comment with one sentence.',
+      'shop/till.pay has no example. Add an @example to its doc comment.',
+      'shop/till.Coin has no summary. Begin its doc comment with one sentence.',
+      'shop/till.Drawer has no example. Add an @example to the doc comment of the type.',
+    ])
+  })
+
   it('for a dead link', () => {
     const { status, problems } = build('/** Not a [note](#note). */ export type Coin = 1', {
       'shop/till': { Money: 'Coin' },
