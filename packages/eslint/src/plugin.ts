@@ -16,7 +16,7 @@ interface Config {
   name: string
   files: string[]
   plugins: { polyfx: Plugin }
-  rules: Record<string, 'error' | 'warn'>
+  rules: Record<string, 'error'>
 }
 
 /**
@@ -63,10 +63,9 @@ export const plugin: Plugin = {
 }
 
 /**
- * An ESLint configuration that turns on every rule of {@link plugin} in TypeScript files.
+ * An ESLint configuration that makes every rule of {@link plugin} an error in TypeScript files.
  *
- * Each is an error, except `no-logged-effect`. That is a warning, because you may log an effect on purpose. The rules
- * read types, so use typescript-eslint's parser, and have your files in a `tsconfig.json`.
+ * The rules read types, so use typescript-eslint's parser, and have your files in a `tsconfig.json`.
  *
  * @example
  * ```ts
@@ -79,10 +78,10 @@ export const plugin: Plugin = {
  *   files: recommended.files,
  *   extends: [tseslint.configs.base, recommended],
  *   languageOptions: { parserOptions: { projectService: true } },
- *   rules: { 'polyfx/no-logged-effect': 'error' }, // Stricter than the default.
+ *   rules: { 'polyfx/no-logged-effect': 'warn' }, // If you log effects on purpose.
  * })
  *
- * console.log(recommended.rules['polyfx/no-logged-effect']) // => warn
+ * console.log(recommended.rules['polyfx/no-logged-effect']) // => error
  * ```
  */
 export const recommended: Config = {
@@ -96,6 +95,6 @@ export const recommended: Config = {
     'polyfx/no-nested-promise': 'error',
     'polyfx/no-truthy-effect': 'error',
     'polyfx/no-stringified-effect': 'error',
-    'polyfx/no-logged-effect': 'warn',
+    'polyfx/no-logged-effect': 'error',
   },
 }

@@ -277,11 +277,6 @@ test('without strictNullChecks any effect may be missing, so a test of one is le
   expect(problems).toMatchObject([{ ruleId: 'polyfx/no-stringified-effect' }])
 })
 
-test('only a logged effect is a warning', () =>
-  expect(Object.entries(recommended.rules).filter(([, level]) => level !== 'error')).toEqual([
-    ['polyfx/no-logged-effect', 'warn'],
-  ]))
-
 test('every rule is recommended, and tested here', () => {
   expect(Object.keys(plugin.rules)).toEqual(Object.keys(mistakes))
   expect(Object.keys(recommended.rules)).toEqual(Object.keys(mistakes).map((rule) => `polyfx/${rule}`))

@@ -229,7 +229,9 @@ export class Fiber extends FiberContext<URI> {
   bindAtOnce(effect: unknown, bind: { done: boolean; value: unknown }): void {
     const { top, runState } = this
     if (top?.op !== Op.Frame || !(top.a as Block).isRunning || this.cancelRequested) return
-    const node = effect as Node
+    // A block of another, eager monad may be running inside this one's generator.
+    if (!isNode(effect)) return
+    const node = effect
     let value = node.a
     if (node.op === Op.Later) {
       if (runState.shouldYield()) return void (this.next = new Node(Op.Pause, node, undefined))

@@ -1,4 +1,6 @@
+import * as Identity from 'fp-ts/Identity'
 import * as O from 'fp-ts/Option'
+import { fromFpTs } from 'polyfx'
 import { IO, makeIO, NotSynchronousError } from 'polyfx/io'
 import { makeVirtualRuntime } from 'polyfx/testkit'
 
@@ -62,3 +64,19 @@ describe('unsafeRunTimed', () => {
     await expect(IO.unsafeRunTimed(IO.unit, NaN)).rejects.toThrow(/^unsafeRunTimed: .*NaN/)
   })
 })
+
+test.each([null, { op: 0, a: 1 }, { op: 1, a: 1 }])(
+  'a block of an eager monad inside one of IO binds %j as it is',
+  (value) => {
+    const Id = fromFpTs(Identity.Monad)
+    const program = IO.fx(function* ($) {
+      yield* $(IO.unit)
+      return Id.fix(
+        Id.fx(function* ($) {
+          return yield* $(Id.of(value))
+        }),
+      )
+    })
+    expect(IO.unsafeRunSync(program)).toBe(value)
+  },
+)

@@ -1,6 +1,6 @@
 import type { Async, Callback } from '@polyfx/async'
 import type { ConcurrentEffect, StartOptions } from '@polyfx/effect'
-import { guards, type Kind } from '@polyfx/functor'
+import { guards, type Kind, requireInstance } from '@polyfx/functor'
 import { expected } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import { first, ignoreElements, isObservable, Observable } from 'rxjs'
@@ -29,6 +29,7 @@ import { first, ignoreElements, isObservable, Observable } from 'rxjs'
  * ```
  */
 export function toObservable<F, A>(F: ConcurrentEffect<F>, fa: Kind<F, A>): Observable<A> {
+  requireInstance('toObservable', F, 'ConcurrentEffect')
   const program = F.isEffect(fa) ? fa : (guards(F).badEffect('toObservable', fa) ?? fa)
   return new Observable<A>((subscriber) => {
     if (subscriber.closed) return undefined
@@ -79,6 +80,7 @@ export const emitting = <F, A>(
  * ```
  */
 export function fromObservable<F, A>(F: Async<F>, source: Observable<A>): Kind<F, A> {
+  requireInstance('fromObservable', F, 'Async')
   if (!isObservable(source)) return F.throwError(expected('fromObservable', 'an Observable', source))
   return F.wait<A>((waiter) => {
     // `take(1)`, within `first`, emits before it unsubscribes. The program goes on only once the source is torn down.

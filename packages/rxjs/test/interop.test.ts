@@ -221,3 +221,9 @@ describe('StreamK', () => {
     await expect(Rx.firstValueFrom(source)).rejects.toThrow(/^chain: .*a Promise/)
   })
 })
+
+test('a bridge that is called without its instance says so', () => {
+  const [effect, source] = [ObservableK.of(1), Rx.of(1)]
+  expect(() => toObservable(effect as never, effect)).toThrow('toObservable: expected an instance of ConcurrentEffect')
+  expect(() => fromObservable(source as never, source)).toThrow('fromObservable: expected an instance of Async')
+})

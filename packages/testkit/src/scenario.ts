@@ -49,6 +49,9 @@ export function isWork<F>(F: ConcurrentEffect<F>, value: unknown): boolean {
   }
 }
 
+/** Whether `value` is what a `function*` returns, as a block does whose `F.fx` was forgotten. */
+export const isGenerator = (value: unknown): boolean => /Generator]$/.test(Object.prototype.toString.call(value))
+
 /** What a user's function gave, once that is awaited and run. An effect that `F` cannot run is refused. */
 export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, answer: unknown): Promise<unknown> {
   const given = isWork(F, answer) ? answer : await answer
@@ -85,5 +88,8 @@ export async function demand<F>(
   runtime: VirtualRuntime,
   answer: unknown,
 ): Promise<void> {
-  if ((await settle(F, runtime, answer)) === false) throw new Error(`The ${name} gave false`)
+  const verdict = await settle(F, runtime, answer)
+  if (isGenerator(verdict))
+    throw new TypeError(`The ${name} gave a generator, so nothing was checked. Wrap it in F.fx.`)
+  if (verdict === false) throw new Error(`The ${name} gave false`)
 }

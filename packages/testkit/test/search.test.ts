@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import type { Outcome } from 'polyfx'
+import { makeIO } from 'polyfx/io'
 import { cancelEverywhere, CancelSafetyError, explore, OrderingError, runVirtual } from 'polyfx/testkit'
 import { type Fx, harness } from '../../../test/support/harness'
 import { onEachInterpreter } from '../../../test/support/interpreters'
@@ -134,4 +135,13 @@ test('cancelEverywhere asks for a bound when a program has too many steps', () =
   expect(
     execFileSync(process.execPath, ['-e', script], { cwd: join(__dirname, '../../..'), encoding: 'utf8' }),
   ).toContain('upTo')
+})
+
+test('a check that is a block with no F.fx is refused, as it would check nothing', async () => {
+  function* forgotten() {
+    yield false
+  }
+  const refusal = /gave a generator, so nothing was checked/
+  await expect(explore(makeIO, (F) => F.unit, { check: forgotten })).rejects.toThrow(refusal)
+  await expect(cancelEverywhere(makeIO, (F) => ({ program: F.unit, invariant: forgotten }))).rejects.toThrow(refusal)
 })

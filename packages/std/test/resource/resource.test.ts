@@ -358,6 +358,7 @@ onEachInterpreter('Resource', (make) => {
       [/^Resource.chain: expected a Resource of.*polyfx\/Resource</, (F) => Resource.of(F, 1).chain(() => foreign)],
       [/^Resource.parTupled: expected a Resource/, (F) => Resource.parTupled(F, Resource.of(F, 1), bad)],
       [/^Resource.parStruct: expected a record/, (F) => Resource.parStruct(F, bad)],
+      [/^Resource.parStruct: expected a record/, (F) => Resource.parStruct(F, new Map([['a', bad]]) as never)],
       [/^Resource.parTraverse: expected an array/, (F) => Resource.parTraverse(F, bad, () => bad)],
       [/concurrency must be/, (F) => Resource.parTraverse(F, [1], (n) => Resource.of(F, n), { concurrency: 0 })],
     ])('fails with %s', async (message, resource) => {

@@ -1,7 +1,15 @@
-import type { Runtime } from 'polyfx'
+import { Writable } from 'node:stream'
+import * as Effect from 'effect/Effect'
+import * as EffectStream from 'effect/Stream'
+import * as t from 'io-ts'
+import type { ConcurrentEffect, Runtime } from 'polyfx'
+import { fromEffect, resourceFromEffect, streamFromEffect } from 'polyfx/effect-ts'
+import { fetchJson } from 'polyfx/io-ts'
+import { writeTo } from 'polyfx/node'
 import { Deferred, Semaphore } from 'polyfx/std'
+import { Stream } from 'polyfx/stream'
 import { verify } from 'polyfx/testkit'
-import { gate } from '../../../../test/support/harness'
+import { type Fx, gate } from '../../../../test/support/harness'
 import { type AnyF, interpreters, type Make, onEachInterpreter } from '../../../../test/support/interpreters'
 import { enumerate, type Program, verified } from './enumeration'
 
@@ -143,3 +151,42 @@ it.each(['a fork', 'timers that are due together', 'a race whose loser has just 
     }
   },
 )
+
+const waitsForPromise: Record<string, (F: ConcurrentEffect<AnyF>, promise: Promise<void>) => Fx<unknown>> = {
+  fetchJson: (F, promise) =>
+    fetchJson(F, t.number, 'http://127.0.0.1', { fetch: () => promise.then(() => new Response('1')) }),
+  'Stream.fromCallback': (F, promise) =>
+    Stream.fromCallback(F, ({ end }) => (void promise.then(end), () => {}), { capacity: 1, whenFull: 'fail' }).drain(),
+  writeTo: (F, promise) =>
+    writeTo(F, Stream.from(F, ['a']), new Writable({ write: (_, __, done) => void promise.then(() => done()) })),
+  fromEffect: (F, promise) =>
+    fromEffect(
+      F,
+      Effect.promise(() => promise),
+    ),
+  streamFromEffect: (F, promise) => streamFromEffect(F, EffectStream.fromEffect(Effect.promise(() => promise))).drain(),
+  resourceFromEffect: (F, promise) =>
+    resourceFromEffect(
+      F,
+      Effect.promise(() => promise),
+    ).use(F.of),
+}
+
+onEachInterpreter('a fiber whose Promise another fiber settles', (make) => {
+  test.each(Object.entries(waitsForPromise))('is tried before and after that one, in %s', async (_, wait) => {
+    const orders = new Set<string>()
+    const setup = (F: ConcurrentEffect<AnyF>) => {
+      const log: string[] = []
+      let settle!: () => void
+      const waiter = F.map(wait(F, new Promise((resolve) => (settle = resolve))), () => log.push('waiter'))
+      const settler = F.tupled(
+        F.sleep(1),
+        F.later(() => settle()),
+        F.later(() => log.push('settler')),
+      )
+      return { program: F.parTupled(waiter, settler), invariant: () => void orders.add(log.join()) }
+    }
+    await verify(make, setup, { depth: 1, cancel: false })
+    expect([...orders].sort()).toEqual(['settler,waiter', 'waiter,settler'])
+  })
+})
