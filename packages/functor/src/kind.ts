@@ -15,6 +15,9 @@ import type { HKT } from 'fp-ts/HKT'
  *   `RangeError` for a number out of range.
  * - An interpreter fails with a `TypeError` on the effects of another, and on those from a second copy of polyfx. So a
  *   library should build its effects with the `F` that it is given.
+ *
+ * The stack of a misuse error has the line where you passed the bad argument. If a function of yours returned the wrong
+ * thing, the message quotes the start of that function.
  */
 export type Kind<F, A> = HKT<F, A>
 

@@ -162,6 +162,9 @@ export interface Bracket<F> extends MonadError<F> {
    * - An effect that the block returns is not run. Write `return yield* $(effect)`.
    * - For a function with arguments, use `fn`.
    *
+   * An effect in `finally` is not run after a cancel because that would resume the generator, and the code that called
+   * it could then go on as if there had been no cancel.
+   *
    * @example
    * ```ts
    * import { IO } from 'polyfx/io'

@@ -27,6 +27,8 @@ export interface Monad<F> extends Applicative<F>, FpMonad<F> {
    *   itself as its last step runs in constant memory.
    * - TypeScript infers one value type for `f`. If its branches give different ones, name the union, as in
    *   `(n): Kind<F, number | string> => …`, or use a block, which infers it.
+   *
+   * Blocks suit most code. `chain` is quicker, so use it where a measurement shows that this matters.
    */
   readonly chain: <A, B>(fa: Kind<F, A>, f: (a: A) => Kind<F, B>) => Kind<F, B>
   /** Another name for `chain`. */

@@ -52,6 +52,10 @@ import type {
  * Recursion through `concat`, `chain` or `handleErrorWith` does not grow the stack, and as the last step it runs in
  * constant memory. Do not implement this interface yourself, as it may gain methods.
  *
+ * The items of an array, a page or a chunk of text pass through a plain loop, which is cheap. `mapEffect` with
+ * `concurrency`, `mergeMap` and `switchMap` cost more, as they start a fiber for each item. `timeout` and
+ * `interruptWhen` start one for each effect that they wait for.
+ *
  * @example
  * ```ts
  * import { IO } from 'polyfx/io'

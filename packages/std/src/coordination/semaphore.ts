@@ -14,6 +14,8 @@ import { waitInLine } from './ticket'
  * Prefer `withPermit`, which cannot lose its permit, to `acquire` and `release`. To hold several permits by hand, use
  * `acquirePermits`, `tryAcquirePermits` and `releasePermits`.
  *
+ * A waiter that is cancelled leaves the line in constant time, as in the other structures.
+ *
  * @example
  * ```ts
  * import { fn } from 'polyfx'

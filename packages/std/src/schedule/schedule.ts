@@ -44,7 +44,13 @@ export interface Schedule<in I, out O> {
    * that has stopped stays stopped, and repeats its last output.
    */
   or<I2, O2>(other: Schedule<I2, O2>): Schedule<I & I2, [O, O2]>
-  /** Follows this schedule until it stops, and then `other`, which is first asked about that same attempt. */
+  /**
+   * Follows this schedule until it stops, and then `other`, which is first asked about that same attempt.
+   *
+   * To back off up to a minute, and then try every minute 100 more times, start with
+   * `Schedule.exponential(1000).whileOutput((delay) => delay < 60_000)`, and add
+   * `.andThen(Schedule.spaced(60_000).and(Schedule.recurs(100)))`.
+   */
   andThen<I2, O2>(other: Schedule<I2, O2>): Schedule<I & I2, O | O2>
   /** Feeds this schedule's outputs to `other` as its inputs. Goes on while both do, and adds their delays. */
   pipe<O2>(other: Schedule<O, O2>): Schedule<I, O2>
