@@ -4,10 +4,13 @@ import { isEffect, isEffectList } from './effects'
 import { type Problem, type Rule, rule } from './rule'
 import { isAssignment } from './syntax'
 import { awaited, isBound, membersOf, returnsOf } from './types'
+import { adviceFor } from './unrun'
 
 const messages = {
   dropped: 'This effect is built, but never run. Return it, chain it, or give it to a runner such as runPromise.',
   unbound: 'This effect is built, but never run. Write `yield* {{binder}}(…)`.',
+  unopened: 'This is built, but never run. {{advice}}',
+  thrown: 'This throws the effect itself, which is never run. Return it; in a block, write `return yield* $(…)`.',
   unyielded: 'This does nothing without a `yield*` before it.',
   inner: 'This gives an effect, which is never run. Chain it to the step that gives it.',
   list: 'These effects are built, but never run. Use `traverse` or `parTraverse`, and run that.',
@@ -21,14 +24,13 @@ export const noFloatingEffect: Rule = /* @__PURE__ */ rule({
   description: 'Disallow an effect that is built and dropped',
   messages,
   selector:
-    'ExpressionStatement, :function, ' +
+    'ExpressionStatement, ThrowStatement, :function, ' +
     ':matches(CallExpression, NewExpression) > :matches(Identifier, MemberExpression, CallExpression).arguments',
-  check: (node, program) =>
-    ts.isExpressionStatement(node)
-      ? discarded(program, node.expression)
-      : ts.isExpression(node)
-        ? ignoredResult(program, node)
-        : undefined,
+  check(node, program) {
+    if (ts.isExpressionStatement(node)) return discarded(program, node.expression)
+    if (ts.isThrowStatement(node)) return thrown(program, node.expression)
+    return ts.isExpression(node) ? ignoredResult(program, node) : undefined
+  },
 })
 
 /** Checks an expression whose value goes nowhere. `void` is no excuse: unlike a Promise, an effect has not started. */
@@ -60,9 +62,18 @@ function discarded(program: ts.Program, node: ts.Expression): Found {
   if (ts.isYieldExpression(node) || ts.isAwaitExpression(node) || !isEffect(program, type)) {
     return { node, messageId: 'inner' }
   }
+  const advice = adviceFor(type)
+  if (advice) return { node, messageId: 'unopened', data: { advice } }
   if (!binder) return { node, messageId: 'dropped' }
   const edit = rewrite(`yield* ${binder}(${node.getText()})`, 'Run it with `yield*`')
   return { node, messageId: 'unbound', data: { binder }, edit }
+}
+
+/** Checks what is thrown. `throw raise(error)` reads well, and loses the error. */
+function thrown(program: ts.Program, node: ts.Expression): Found {
+  const checker = program.getTypeChecker()
+  const type = checker.getTypeAtLocation(node)
+  return isEffect(program, type) || isBound(checker, type) ? { node, messageId: 'thrown' } : undefined
 }
 
 /** `jobs.shift()` and `jobs.sort()` build nothing. They are called for what they do to the array. */

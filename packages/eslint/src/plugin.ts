@@ -25,9 +25,9 @@ interface Config {
  * Set `plugins: { polyfx: plugin }`, and name each rule as `polyfx/no-floating-effect`. {@link recommended} does that
  * for all of them. They read types, and throw on a file that has no type information.
  *
- * - `no-floating-effect`: an effect as a statement, even after `void`; a `$(…)` with no `yield*`; `items.map(save)` as
- *   a statement; an effect returned to `forEach`, a timer or an event handler. It lets a callback return one if that is
- *   declared to give `any` or `unknown`, unless it is a handler of the DOM.
+ * - `no-floating-effect`: an effect as a statement, even after `void` or `throw`; a `$(…)` with no `yield*`;
+ *   `items.map(save)` as a statement; an effect returned to `forEach`, a timer or an event handler. It lets a callback
+ *   return one if that is declared to give `any` or `unknown`, unless it is a handler of the DOM.
  * - `no-await-effect`: `await effect`, and effects in `Promise.all`, its kin, or `for await`.
  * - `no-nested-effect`: an effect that becomes the result of another, through `later`, `map`, `as`, `handleError`, a
  *   block's `return`, or a function of your own of that shape. If you mean it, write the type: `IO<IO<number>>`.

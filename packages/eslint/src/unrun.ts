@@ -1,4 +1,4 @@
-// What three rules share: an effect stands where its result was meant, and the cure is to run it first.
+// What several rules share: an effect stands where its result was meant, and the cure is to run it first.
 import * as ts from 'typescript'
 import { binderAt } from './calls'
 import { isEffect } from './effects'
@@ -10,13 +10,21 @@ export function unrun<Id extends string>(program: ts.Program, node: ts.Expressio
   if (!isEffect(program, checker.getTypeAtLocation(node))) {
     return { node, messageId, data: { advice: 'Run them with `traverse`, and use the results.' } }
   }
+  const advice = adviceFor(checker.getTypeAtLocation(node))
+  if (advice) return { node, messageId, data: { advice } }
   const binder = binderAt(checker, node)
   if (!binder) {
-    const advice = 'Run it first, with `yield* $(…)` in a block or `await F.runPromise(…)` outside one.'
-    return { node, messageId, data: { advice } }
+    const either = 'Run it first, with `yield* $(…)` in a block or `await F.runPromise(…)` outside one.'
+    return { node, messageId, data: { advice: either } }
   }
   const edit = { node, text: inPlaceOf(node, `yield* ${binder}(${node.getText()})`), label: 'Run it with `yield*`' }
   return { node, messageId, data: { advice: `Write \`yield* ${binder}(…)\`.` }, edit }
+}
+
+/** How to run an effect of this type, if it is a Stream or a Resource, which `$` does not take. */
+export function adviceFor(type: ts.Type): string | undefined {
+  if (type.getProperty('drain')) return 'It is a Stream: run the effect that its `forEach`, `toArray` or `drain` gives.'
+  return type.getProperty('hold') && 'It is a Resource: open it with its `use` or `hold`.'
 }
 
 /** `yield*` binds more loosely than any operator, so next to one it needs brackets. */

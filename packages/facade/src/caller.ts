@@ -72,7 +72,8 @@ export type Options<C extends Caller> = C extends Caller ? C['Options'] : never
  * A function that the caller `C` hands to a method, in its own style: an async function, say, or one that returns an
  * Effect.
  *
- * It takes `Args` and gives an `A`. The method runs it with its `call`.
+ * It takes `Args` and gives an `A`. The method runs it with its `call`. An async function also gets `{ signal }` as its
+ * last argument. A cancel aborts that and then waits, so the function should pass it to every call that it makes.
  *
  * `E` is the callback's typed error, which `call` raises, and `R` is the services that an Effect needs. Leave them out
  * for a callback that may have neither. Otherwise make the method generic in both, and write its return type, such as

@@ -1,4 +1,4 @@
-import type { Concurrent } from '@polyfx/concurrent'
+import { type Concurrent, TimeoutError } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
 import type { ServiceCall } from '@polyfx/instrument'
 import { Outcome } from '@polyfx/monad-error'
@@ -42,6 +42,7 @@ export class Injector {
   /** The first mistake in the use of `faulty`. It is kept, as the program may catch it. */
   misuse: Error | undefined = undefined
   private readonly errors: unknown[] = []
+  private hasDelayed = false
 
   constructor(
     private readonly path: Path,
@@ -58,9 +59,9 @@ export class Injector {
     throw error
   }
 
-  /** Whether `error` is one that a fault failed with, or only wraps such. */
+  /** Whether `error` is one that a fault failed with, a timeout after a fault made a call late, or only wraps such. */
   hasInjected(error: unknown, depth: number = 0): boolean {
-    if (this.errors.includes(error)) return true
+    if (this.errors.includes(error) || (this.hasDelayed && error instanceof TimeoutError)) return true
     if (Object(error) !== error || depth > 8) return false
     const { cause, errors } = error as { cause?: unknown; errors?: unknown }
     const inner = Array.isArray(errors) ? errors : cause === undefined ? [] : [cause]
@@ -139,7 +140,7 @@ export class Injector {
   /** Counts `fa` in `late` while it runs. */
   private pending<F, A>(F: Concurrent<F>, fa: Kind<F, A>): Kind<F, A> {
     const ended = F.map(F.unit, () => this.late--)
-    return F.uncancellable((poll) => (this.late++, F.guarantee(poll(fa), ended)))
+    return F.uncancellable((poll) => (this.late++, (this.hasDelayed = true), F.guarantee(poll(fa), ended)))
   }
 
   private failure<F>(F: Concurrent<F>, call: FaultyCall): Kind<F, never> {

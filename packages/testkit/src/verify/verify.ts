@@ -32,9 +32,12 @@ import { Search } from './search'
  * `cancelEverywhere`.
  *
  * It rejects with a `VerifyError` for the first run that breaks the invariant, deadlocks, never ends, or passes
- * `reportError` an error that no fault caused. It rejects with another error on a bad argument, if `maxRuns` is too
- * few, or if the {@link VerifySetup | set-up} is not deterministic. It also takes a plain run that fails with a
- * `TypeError` or a `ReferenceError` for a mistake: if that is meant, wrap the program in `F.attempt`.
+ * `reportError` an error that no fault caused. A fault causes its own error, any error with that as its `cause`, and a
+ * `TimeoutError` in a run in which it made a call late.
+ *
+ * It rejects with another error on a bad argument, if `maxRuns` is too few, or if the {@link VerifySetup | set-up} is
+ * not deterministic. It also takes a plain run that fails with a `TypeError` or a `ReferenceError` for a mistake: if
+ * that is meant, wrap the program in `F.attempt`.
  *
  * What it does not try:
  *

@@ -87,6 +87,16 @@ onEachInterpreter('faulty', (make) => {
     expect(await behaviours((faulty) => bank(faulty).charge(5))).toEqual(['Completed', 'fails bank.charge/5'])
   })
 
+  it('excuses a reported timeout only in a run in which a call was late', async () => {
+    const closing = (ms: number) =>
+      verify(make, (F, { faulty }) => {
+        const rollBack = faulty(F.sleep(ms), { faults: ['lateReply', 'lateStart', 'ignoredCancel'] })
+        return { program: F.guarantee(F.throwError('down'), F.timeout(rollBack, 200)), invariant: () => true }
+      })
+    expect((await closing(100)).depth).toBe(Infinity)
+    await expect(closing(300)).rejects.toThrow('Timed out after 200 ms')
+  })
+
   it('excuses the report of an injected error, wrapped or not, and no other', async () => {
     const reporting = (change: (error: unknown) => unknown) =>
       behaviours((faulty) => F.fork(F.mapError(faulty(F.unit), change)))
