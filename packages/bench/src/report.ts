@@ -53,12 +53,13 @@ export function details(suite: Suite, rows: ReadonlyArray<Row>): string {
   )
 }
 
-/** The hardware and the versions. */
-export function environment(): string {
+/** The hardware and the versions. `inStore` says that the programs ran inside an `AsyncLocalStorage` store. */
+export function environment(inStore: boolean = false): string {
   const version = (name: string): string => {
     const manifest = readFileSync(new URL(`../../../node_modules/${name}/package.json`, import.meta.url), 'utf8')
     return `${name} ${(JSON.parse(manifest) as { version: string }).version}`
   }
   const peers = ['effect', 'fluture', 'fp-ts', 'rxjs'].map(version).join(', ')
-  return `Node ${process.versions.node}, inside an \`AsyncLocalStorage\` store, on ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}; ${peers}.`
+  const store = inStore ? ', inside an `AsyncLocalStorage` store,' : ''
+  return `Node ${process.versions.node}${store} on ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}; ${peers}.`
 }
