@@ -1,5 +1,5 @@
 import { guards, type Kind } from '@polyfx/functor'
-import { describe } from '@polyfx/kernel'
+import { expected } from '@polyfx/kernel'
 import { done, Outcome } from '@polyfx/monad-error'
 import type { Async } from './async'
 import type { Executor } from './executor'
@@ -48,7 +48,7 @@ export function scheduling<F>(F: MonadDefer<F> & Pick<Async<F>, 'wait'>): Pick<A
   const badExecutor = (executor: Executor | undefined): Kind<F, never> | undefined =>
     typeof executor?.schedule === 'function'
       ? undefined
-      : reject(new TypeError(`continueOn: expected an executor such as \`macrotask\`, but got ${describe(executor)}`))
+      : reject(expected('continueOn', 'an executor such as `macrotask`', executor))
 
   return {
     never,

@@ -23,12 +23,3 @@ export function thrownFrom<E extends Error>(error: E, site: Error | undefined): 
   if (frames) error.stack = `${error.name}: ${error.message}\n${frames}`
   return error
 }
-
-/** For an error that will be kept. Until its stack is first read, it holds on to all that its frames can reach. */
-export function releaseFrames(error: unknown): void {
-  try {
-    void (error as Error).stack
-  } catch {
-    // It is no error object, and has no frames.
-  }
-}

@@ -1,7 +1,7 @@
 import { guards, type Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
-import { releaseFrames } from './call-site'
 import type { Concurrent, ConcurrentCore } from './concurrent'
+import { releaseFrames } from './release-frames'
 import { type Keeper, SingleFlight } from './single-flight'
 
 /** The state of one memoized effect. It lets go of the effect once it has a result. */

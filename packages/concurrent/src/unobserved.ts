@@ -1,5 +1,5 @@
 import { running } from '@polyfx/monad'
-import { releaseFrames } from './call-site'
+import { releaseFrames } from './release-frames'
 import type { RunServices } from './supervisor'
 
 /** A fiber that is collected within this many full collections of its failure is reported in its own context. */

@@ -6,7 +6,7 @@ import { fiberMaker, makeRuntime, ProgramRun } from '@polyfx/runtime'
 import * as Effect from 'effect/Effect'
 import type { Fiber } from 'effect/Fiber'
 import type { BridgeScheduler } from './bridge-scheduler'
-import { fiberRuntime, schedulerOf } from './fiber-runtime'
+import { fiberRuntime, bridgeSchedulerOf } from './fiber-runtime'
 import { Locals } from './locals'
 
 const runtimes = /* @__PURE__ */ new WeakMap<object, Runtime>()
@@ -35,7 +35,7 @@ export class BridgedRun<F, A> {
     onEnd: (ending: Outcome<A>) => void,
   ) {
     this.listeners = [onEnd]
-    this.scheduler = schedulerOf(fiber)
+    this.scheduler = bridgeSchedulerOf(fiber)
     this.runtime = fiberRuntime(runtimeOf(F), fiber, this.scheduler)
     this.program = new ProgramRun(fiberMaker(F.unsafeFiber), this.runtime, fa, (ending) => {
       this.ending = ending

@@ -11,7 +11,7 @@ import { withServices } from './services'
 import { BridgeScheduler } from './bridge-scheduler'
 
 /** The queue for a run that `fiber` starts, which gives way as often as `fiber` would. */
-export function schedulerOf(fiber: Fiber<unknown, unknown>): BridgeScheduler {
+export function bridgeSchedulerOf(fiber: Fiber<unknown, unknown>): BridgeScheduler {
   const allowance = fiber.getRef(Scheduler.PreventSchedulerYield) ? Infinity : fiber.getRef(Scheduler.MaxOpsBeforeYield)
   return new BridgeScheduler(fiber.currentDispatcher, Math.max(allowance, 1))
 }

@@ -1,5 +1,5 @@
 import type { Functor } from '@polyfx/functor'
-import { uriOf } from '@polyfx/kernel'
+import { uriOf, uriOver } from '@polyfx/kernel'
 
 /** The three things that a service can give to be run. */
 export type WorkKind = 'effect' | 'stream' | 'resource'
@@ -9,6 +9,6 @@ export function workKind<F>(F: Functor<F>, value: unknown): WorkKind | undefined
   if (F.isEffect(value)) return 'effect'
   const uri = uriOf(value)
   if (uri === undefined) return undefined
-  if (uri === `polyfx/Stream<${String(F.URI)}>`) return 'stream'
-  return uri === `polyfx/Resource<${String(F.URI)}>` ? 'resource' : undefined
+  if (uri === uriOver('Stream', F.URI)) return 'stream'
+  return uri === uriOver('Resource', F.URI) ? 'resource' : undefined
 }

@@ -3,7 +3,7 @@ import { expected } from '@polyfx/kernel'
 import type { MonadError } from '@polyfx/monad-error'
 import type { Decoder } from 'io-ts'
 import { checked } from './checked'
-import { parseJson } from './json'
+import { decodeText } from './json'
 import { type DecodeJsonOptions, type DecodeOptions, settingsOf } from './options'
 import { screen } from './screen'
 import { isBytes, textOf } from './text'
@@ -86,7 +86,7 @@ export function decodeJson<F, A>(
     if (typeof input !== 'string' && !isBytes(input)) {
       throw expected('decodeJson', 'text or bytes', input, '. For a value, use decode.')
     }
-    return step(F, () => validate(codec, { value: parseJson(textOf(input, settings), settings) }, settings))
+    return step(F, () => decodeText(codec, textOf(input, settings), settings))
   })
 }
 

@@ -2,10 +2,9 @@ import { anything, expected, optionsError, throwIf } from '@polyfx/kernel'
 import { LineError, type LinesOptions, Stream } from '@polyfx/stream'
 import type { Decoder } from 'io-ts'
 import { DecodeError, LimitError } from './decode-errors'
-import { parseJson } from './json'
+import { decodeText } from './json'
 import { type DecodeOptions, type Settings, settingsOf } from './options'
 import { isBlank } from './syntax'
-import { validate } from './validate'
 
 /** The limits of `decodeJsonLines`, each for one line. */
 export interface DecodeJsonLinesOptions extends DecodeOptions, LinesOptions {}
@@ -60,7 +59,7 @@ export function decodeJsonLines<F, A>(
 function decodeLine<A>(codec: Decoder<unknown, A>, text: string, line: number, settings: Settings): A {
   try {
     // Files that were joined end to end have a byte-order mark where each began.
-    return validate(codec, { value: parseJson(text.replace(/^\uFEFF+/, ''), settings) }, settings)
+    return decodeText(codec, text.replace(/^\uFEFF+/, ''), settings)
   } catch (cause) {
     const message =
       cause instanceof DecodeError || cause instanceof LimitError

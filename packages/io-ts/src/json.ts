@@ -1,13 +1,19 @@
+import type { Decoder } from 'io-ts'
 import { DecodeError, pastLimit } from './decode-errors'
 import type { Settings } from './options'
 import { deleteProtoKeys } from './screen'
 import { syntaxFault } from './syntax'
+import { validate } from './validate'
 
 const QUOTE = 0x22
 const BACKSLASH = 0x5c
 
+/** What `codec` makes of JSON text. Throws a `LimitError` or a `DecodeError`. */
+export const decodeText = <I, A>(codec: Decoder<I, A>, text: string, settings: Settings): A =>
+  validate(codec, { value: parseJson(text, settings) }, settings)
+
 /** The value of JSON text, safe to hand to a codec. Throws a `LimitError` or a `DecodeError`. */
-export function parseJson(text: string, settings: Settings): unknown {
+function parseJson(text: string, settings: Settings): unknown {
   if (/^\s*[[{]/.test(text) && isDeeperThan(text, settings.maxDepth)) throw pastLimit('maxDepth', settings)
   let value: unknown
   try {

@@ -3,14 +3,13 @@ import type { Decoder } from 'io-ts'
 import type { BodyReader } from './body'
 import { pastLimit } from './decode-errors'
 import { EmptyBodyError, StatusError } from './http-errors'
-import { parseJson } from './json'
+import { decodeText } from './json'
 import type { Shape } from './mismatches'
 import { networkFailure } from './network-failure'
 import { isEncoding, type Settings } from './options'
 import { excerpt } from './redact'
 import { isBlank } from './syntax'
 import { textOf } from './text'
-import { validate } from './validate'
 
 const ERROR_BODY_BYTES = 8192
 
@@ -41,7 +40,7 @@ export async function decodeReply<A>(
   if (body.stopped) throw new CancelledError()
   const text = textOf(body.bytes(), settings, () => charsetOf(response))
   if (isBlank(text)) return decodeNothing(codec, response, settings)
-  return validate(codec, { value: parseJson(text, settings) }, settings)
+  return decodeText(codec, text, settings)
 }
 
 async function badStatus(response: Response, reader: BodyReader, settings: Settings, runtime: Runtime): Promise<Error> {

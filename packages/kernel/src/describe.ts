@@ -35,3 +35,6 @@ export function quote(callback: unknown): string {
   const source = String(callback).replace(/\s+/g, ' ')
   return `\n  In: ${source.length > 120 ? `${source.slice(0, 120)}…` : source}`
 }
+
+/** The URI of a Stream or a Resource over the effect whose URI is `uri`. */
+export const uriOver = (kind: 'Stream' | 'Resource', uri: unknown): string => `polyfx/${kind}<${String(uri)}>`

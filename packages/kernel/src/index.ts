@@ -2,7 +2,17 @@
 export { markedEncoding } from './byte-order-mark'
 export { type Copy, fromAnyCopy, type InstanceTest, isCompatible, processWide, thisCopy, twoCopies } from './copies'
 export { Deque } from './deque'
-export { describe, expected, isPromiseOrEffect, isRecord, isSignal, isThenable, quote, uriOf } from './describe'
+export {
+  describe,
+  expected,
+  isPromiseOrEffect,
+  isRecord,
+  isSignal,
+  isThenable,
+  quote,
+  uriOf,
+  uriOver,
+} from './describe'
 export { LinkedList, ListNode } from './linked-list'
 export { openOptionsError, optionsError, type Rules, unknownOption } from './options'
 export { requirePeer } from './peer'

@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream'
 import type { Concurrent } from '@polyfx/concurrent'
 import { type Kind, requireInstance } from '@polyfx/functor'
-import { expected, flag, isPrematureClose, optional, optionsError, prematureClose } from '@polyfx/kernel'
+import { expected, flag, isPrematureClose, optional, optionsError, prematureClose, uriOver } from '@polyfx/kernel'
 import { Outcome } from '@polyfx/monad-error'
 import type { Stream } from '@polyfx/stream'
 import { isBodiless } from './replies'
@@ -29,7 +29,7 @@ interface NodeWritable {
 
 function misuse(URI: unknown, stream: unknown, writable: unknown, options: unknown): TypeError | undefined {
   const { _URI } = Object(stream) as { _URI?: unknown }
-  if (_URI !== `polyfx/Stream<${String(URI)}>`) return expected('writeTo', `a Stream of ${String(URI)}`, stream)
+  if (_URI !== uriOver('Stream', URI)) return expected('writeTo', `a Stream of ${String(URI)}`, stream)
   const { write, on } = Object(writable) as Partial<Writable>
   if (!write || !on)
     return expected('writeTo', "a Writable of Node's (for a web stream, use Writable.fromWeb)", writable)

@@ -1,7 +1,7 @@
 import type { Concurrent } from '@polyfx/concurrent'
 import type { ConcurrentEffect } from '@polyfx/effect'
 import { requireInstance } from '@polyfx/functor'
-import { expected, limit, oneOf, openOptionsError } from '@polyfx/kernel'
+import { expected, limit, oneOf, openOptionsError, uriOver } from '@polyfx/kernel'
 import { type Emitter, Stream } from '@polyfx/stream'
 import { isObservable, type Observable, takeWhile } from 'rxjs'
 import { emitting } from './interop'
@@ -47,8 +47,7 @@ export function streamToObservable<F, A>(F: ConcurrentEffect<F>, stream: Stream<
   const where = 'streamToObservable'
   requireInstance(where, F, 'ConcurrentEffect')
   return emitting(F, (emit) => {
-    if (stream?._URI !== `polyfx/Stream<${String(F.URI)}>`)
-      throw expected(where, `a Stream of ${String(F.URI)}`, stream)
+    if (stream?._URI !== uriOver('Stream', F.URI)) throw expected(where, `a Stream of ${String(F.URI)}`, stream)
     return stream.takeWhile(emit).drain()
   })
 }

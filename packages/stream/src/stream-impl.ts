@@ -1,6 +1,7 @@
 import type { EffectContext } from '@polyfx/async'
 import type { Concurrent } from '@polyfx/concurrent'
 import type { Kind } from '@polyfx/functor'
+import { uriOver } from '@polyfx/kernel'
 import type { Outcome } from '@polyfx/monad-error'
 import type { RetryOptions, Schedule } from '@polyfx/std'
 import { BaseStream } from './core/base-stream'
@@ -22,7 +23,7 @@ import type { MapEffectOptions, MergeMapOptions, StreamURI } from './options'
 import { drain, fold, toArray } from './terminals'
 
 /** The run-time URI of the streams of `F`. */
-export const streamURI = <F>(F: Concurrent<F>): StreamURI<F> => `polyfx/Stream<${String(F.URI)}>` as StreamURI<F>
+export const streamURI = <F>(F: Concurrent<F>): StreamURI<F> => uriOver('Stream', F.URI) as StreamURI<F>
 
 type Of<A, B = unknown> = (item: A) => B
 

@@ -53,7 +53,7 @@ export function isWork<F>(F: ConcurrentEffect<F>, value: unknown): boolean {
 export const isGenerator = (value: unknown): boolean => /Generator]$/.test(Object.prototype.toString.call(value))
 
 /** What a user's function gave, once that is awaited and run. An effect that `F` cannot run is refused. */
-export async function settle<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, answer: unknown): Promise<unknown> {
+export async function runAnswer<F>(F: ConcurrentEffect<F>, runtime: VirtualRuntime, answer: unknown): Promise<unknown> {
   const given = isWork(F, answer) ? answer : await answer
   if (!isWork(F, given)) return given
   const fa = F.isEffect(given) ? given : (guards(F).badEffect('The test kit', given) as Kind<F, unknown>)
@@ -69,7 +69,7 @@ export async function scenarioOf<F, A>(
   runtime: VirtualRuntime,
   given: unknown,
 ): Promise<Scenario<F, A>> {
-  const scenario = await settle(F, runtime, given)
+  const scenario = await runAnswer(F, runtime, given)
   if (isScenario<F, A>(F, scenario)) return scenario
   const { program, invariant } = Object(scenario) as Partial<Scenario<F, A>>
   const detail =
@@ -88,7 +88,7 @@ export async function demand<F>(
   runtime: VirtualRuntime,
   answer: unknown,
 ): Promise<void> {
-  const verdict = await settle(F, runtime, answer)
+  const verdict = await runAnswer(F, runtime, answer)
   if (isGenerator(verdict))
     throw new TypeError(`The ${name} gave a generator, so nothing was checked. Wrap it in F.fx.`)
   if (verdict === false) throw new Error(`The ${name} gave false`)

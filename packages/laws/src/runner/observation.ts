@@ -1,4 +1,6 @@
+import type { Outcome } from '@polyfx/monad-error'
 import type { LawSort } from '../law'
+import { show } from '../show'
 
 /** All that a run of one side of a law was seen to do, as text. */
 export interface Observation {
@@ -53,4 +55,20 @@ export const same = (one: Observation, other: Observation): boolean =>
 export function sameButForLastStep(one: Observation, other: Observation): boolean {
   const split = [one.ending, other.ending].sort().join() === 'cancelled,finished'
   return same(one, split ? { ...other, outcome: one.outcome } : other)
+}
+
+/** How a run ended. */
+export type End = Pick<Observation, 'ending' | 'outcome'>
+
+/** The end of a run that blew its fuse. */
+export const endless: End = { ending: 'endless', outcome: 'ran without end' }
+
+/** The end of a run in which the instance threw. */
+export const threw = (error: unknown): End => ({ ending: 'threw', outcome: `threw ${show(error)}` })
+
+/** The end of a run that had an outcome. */
+export function describeOutcome(outcome: Outcome<unknown>): End {
+  if (outcome._tag === 'Cancelled') return { ending: 'cancelled', outcome: 'was cancelled' }
+  const text = outcome._tag === 'Failed' ? `failed with ${show(outcome.error)}` : `gave ${show(outcome.value)}`
+  return { ending: 'finished', outcome: text }
 }

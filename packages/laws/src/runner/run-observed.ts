@@ -1,3 +1,4 @@
+import { Outcome } from '@polyfx/monad-error'
 import { makeVirtualRuntime } from '@polyfx/testkit'
 import type { Eff, Instance, U } from '../erased'
 import type { World } from '../programs/form'
@@ -5,9 +6,7 @@ import { defaultErrors } from '../programs/variables'
 import { show } from '../show'
 import type { Observed } from '../subject'
 import { Fuse } from './fuse'
-import type { Observation } from './observation'
-
-type End = Pick<Observation, 'ending' | 'outcome'>
+import { describeOutcome, type End, endless, type Observation, threw } from './observation'
 
 // Taken at load, so that fake timers cannot turn a hung law into a hung run.
 const { setTimeout, clearTimeout } = globalThis
@@ -24,14 +23,13 @@ export async function runObserved(
     fuse.count()
     entries.push(show(entry))
   }
-  const threw = (error: unknown): End => ({ ending: 'threw', outcome: `threw ${show(error)}` })
 
   const run = async (): Promise<End> => {
     const fa = program({ F, log, runtime: makeVirtualRuntime() })
     try {
-      return { ending: 'finished', outcome: `gave ${show(await observe(fa))}` }
+      return describeOutcome(Outcome.completed(await observe(fa)))
     } catch (error) {
-      return errors.includes(error) ? { ending: 'finished', outcome: `failed with ${show(error)}` } : threw(error)
+      return errors.includes(error) ? describeOutcome(Outcome.failed(error)) : threw(error)
     }
   }
 
@@ -42,6 +40,6 @@ export async function runObserved(
       .then(resolve)
       .finally(() => clearTimeout(timer))
   })
-  const ending: End = fuse.blown ? { ending: 'endless', outcome: 'ran without end' } : end
+  const ending = fuse.blown ? endless : end
   return { ...ending, endedAt: undefined, log: entries, reported: [], moments: [], steps: 0, cancelledAt: undefined }
 }

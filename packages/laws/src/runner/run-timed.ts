@@ -5,7 +5,7 @@ import type { World } from '../programs/form'
 import { show } from '../show'
 import type { AnySubject } from '../subject'
 import { Fuse } from './fuse'
-import type { Observation } from './observation'
+import { describeOutcome, type End, endless, type Observation, threw } from './observation'
 
 /** How to run a program on virtual time. */
 export interface TimedOptions extends Omit<VirtualOptions, 'now'> {
@@ -25,12 +25,6 @@ function start(host: Instance, fa: Eff, signal: AbortSignal | undefined): Promis
       resolve(result._tag === 'Left' ? Outcome.failed(result.left) : Outcome.completed(result.right)),
     ),
   )
-}
-
-function describeOutcome(outcome: Outcome<unknown>): Pick<Observation, 'ending' | 'outcome'> {
-  if (outcome._tag === 'Cancelled') return { ending: 'cancelled', outcome: 'was cancelled' }
-  const text = outcome._tag === 'Failed' ? `failed with ${show(outcome.error)}` : `gave ${show(outcome.value)}`
-  return { ending: 'finished', outcome: text }
 }
 
 /** Builds a program on a fresh virtual runtime, and runs it until nothing is left to do. Never rejects. */
@@ -59,14 +53,11 @@ export async function runTimed(
     setTimer: (ms, task) => virtual.setTimer(ms, () => (moments.push(virtual.monotonic()), task())),
   }
 
-  let end: Pick<Observation, 'ending' | 'outcome'> = { ending: 'blocked', outcome: 'never finished' }
+  let end: End = { ending: 'blocked', outcome: 'never finished' }
   let endedAt: number | undefined
   let cancelledAt: number | undefined
   const crash = (error: unknown): void => {
-    end =
-      fuse.blown || error instanceof StuckError
-        ? { ending: 'endless', outcome: 'ran without end' }
-        : { ending: 'threw', outcome: `threw ${show(error)}` }
+    end = fuse.blown || error instanceof StuckError ? endless : threw(error)
   }
   try {
     const host = subject.make(runtime)

@@ -1,5 +1,5 @@
 import { expected, isThenable, uriOf } from '@polyfx/kernel'
-import { printFailure } from './output'
+import { printFailure } from './print-failure'
 
 /** Where the errors that end the process go: to the user's `onError`, or else to stderr. None is lost on the way. */
 export class FatalErrors {

@@ -1,19 +1,7 @@
 import { closeSync, writeSync } from 'node:fs'
 import { isatty } from 'node:tty'
-import { inspect, types } from 'node:util'
 
 const outputs = (): NodeJS.WriteStream[] => [process.stdout, process.stderr]
-
-/** Prints a failure with all its causes. */
-export function printFailure(error: unknown): void {
-  try {
-    // Deeper than the default, which cuts off a chain of causes after the second.
-    const shown = inspect(error, { depth: 10, colors: process.stderr.isTTY && process.stderr.hasColors() })
-    console.error(types.isNativeError(error) || error instanceof Error ? shown : `The program failed with: ${shown}`)
-  } catch {
-    console.error('The program failed with a value that cannot be printed')
-  }
-}
 
 /** Whether a write failed because its reader has gone: a pipe or a socket was closed, or a terminal hung up. */
 export const isReaderGone = (error: unknown): boolean =>

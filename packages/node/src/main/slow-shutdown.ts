@@ -2,7 +2,7 @@ import { clearTimeout, setTimeout } from 'node:timers'
 import { type TimeoutError, timeoutSaying } from '@polyfx/concurrent'
 import { type FiberContext, MAX_TIMER_MS, type RunState, watchReleases } from '@polyfx/runtime'
 import { dumpProcess } from './fibers'
-import { printFailure } from './output'
+import { printFailure } from './print-failure'
 
 /** A shutdown with no limit, and a release that holds up a failure, say after so long what they wait for. */
 const SLOW_MS = 10_000

@@ -1,5 +1,5 @@
 import { guardsOf, type Kind } from '@polyfx/functor'
-import { type Copy, expected, isCompatible, thisCopy, twoCopies, uriOf } from '@polyfx/kernel'
+import { type Copy, expected, isCompatible, thisCopy, twoCopies, uriOf, uriOver } from '@polyfx/kernel'
 import type { Bound, Step } from '@polyfx/monad'
 import { type Bracket, type BracketArgs, type BracketBinder, done, type Outcome } from '@polyfx/monad-error'
 import { keepContext } from '@polyfx/runtime'
@@ -7,7 +7,7 @@ import { acquireAll, type FinalizerStack, newStack } from './finalizer-stack'
 import type { Allocated, Of, ReleaseCase, ResourceURI } from './kinds'
 
 /** The run-time URI of the Resources of `F`. */
-export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => `polyfx/Resource<${String(F.URI)}>` as ResourceURI<F>
+export const resourceURI = <F>(F: Bracket<F>): ResourceURI<F> => uriOver('Resource', F.URI) as ResourceURI<F>
 
 /**
  * The one implementation of `Resource`: an effect that pushes a finalizer for each thing that it acquires. The list

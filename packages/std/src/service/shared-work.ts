@@ -7,7 +7,7 @@ import { type Contended, currentFiber, type FiberContext } from '@polyfx/runtime
 type AnyWork = SharedWork<unknown, unknown>
 
 /** The work that is under way, by its fibers. */
-const running = /* @__PURE__ */ new WeakMap<object, AnyWork>()
+const workOfFiber = /* @__PURE__ */ new WeakMap<object, AnyWork>()
 
 /** The waits that cannot end before each of their children has. A `timeout` or a `race` has another way out. */
 const NEEDS_CHILDREN = ['parTraverse', 'stuckMs']
@@ -15,7 +15,7 @@ const NEEDS_CHILDREN = ['parTraverse', 'stuckMs']
 /** The work that cannot end before `fiber` goes on. */
 function workNeeding(fiber: FiberContext<unknown> | undefined): AnyWork | undefined {
   while (fiber?.awaitedBy && NEEDS_CHILDREN.includes(fiber.awaitedBy.wait?.waitsOn as string)) fiber = fiber.awaitedBy
-  return fiber && running.get(fiber)
+  return fiber && workOfFiber.get(fiber)
 }
 
 /** A Cache's lookup or a Batcher's load. A dump names it to its callers, and one that would wait for itself fails. */
@@ -54,11 +54,11 @@ export class SharedWork<F, A> extends SingleFlight<F, A> implements Contended {
 
   protected override start(starter: Caller<F, A>): void {
     super.start(starter, this.role)
-    running.set(this.fiber as Canceller, this as AnyWork)
+    workOfFiber.set(this.fiber as Canceller, this as AnyWork)
   }
 
   protected override end(outcome: Outcome<A>, starter: Caller<F, A>): void {
-    running.delete(this.fiber as Canceller)
+    workOfFiber.delete(this.fiber as Canceller)
     this.calls = []
     super.end(outcome, starter)
   }

@@ -1,14 +1,14 @@
 /* Sources are told apart by their shape, as this package runs where Node's classes do not exist. */
 
 /** The parts of Node's `EventEmitter` that are used here. */
-export interface Emitter {
+export interface NodeEmitter {
   on(event: string, listener: (value: unknown) => void): unknown
   off(event: string, listener: (value: unknown) => void): unknown
   listenerCount(event: string): number
 }
 
 /** The parts of Node's `Readable` that are used here. Look-alikes from npm lack the optional ones. */
-export interface NodeReadable extends Emitter, AsyncIterable<unknown> {
+export interface NodeReadable extends NodeEmitter, AsyncIterable<unknown> {
   read(): unknown
   destroy(): void
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>
@@ -25,7 +25,7 @@ export interface NodeReadable extends Emitter, AsyncIterable<unknown> {
 }
 
 /** The parts of an interface of `node:readline` that are used here. */
-export interface Readline extends Emitter, AsyncIterable<unknown> {
+export interface Readline extends NodeEmitter, AsyncIterable<unknown> {
   readonly closed?: boolean
 }
 

@@ -5,7 +5,7 @@
  */
 import type { Runtime } from '@polyfx/async'
 import { isAbort } from './cursor'
-import type { Emitter } from './source-kinds'
+import type { NodeEmitter } from './source-kinds'
 
 /** Where an error goes that no run has come for. */
 export interface Fallback {
@@ -13,7 +13,7 @@ export interface Fallback {
   readonly reporter: () => Promise<Runtime['reportError']>
 }
 
-const host = globalThis as { process?: Partial<Pick<Emitter, 'on' | 'off'>> }
+const host = globalThis as { process?: Partial<Pick<NodeEmitter, 'on' | 'off'>> }
 const dueAtExit = /* @__PURE__ */ new Set<() => void>()
 const exiting = (): void => dueAtExit.forEach((task) => task())
 
@@ -38,7 +38,7 @@ export class UnreadErrors {
   private ownListeners = 1
   private stopReport: (() => void) | undefined = undefined
 
-  constructor(private readonly emitter: Emitter) {
+  constructor(private readonly emitter: NodeEmitter) {
     emitter.on('error', (error) => this.heard(error))
   }
 
@@ -64,10 +64,10 @@ export class UnreadErrors {
   }
 }
 
-const watched = /* @__PURE__ */ new WeakMap<Emitter, UnreadErrors>()
+const watched = /* @__PURE__ */ new WeakMap<NodeEmitter, UnreadErrors>()
 
 /** The one listener for the errors of `emitter`. */
-export function errorsOf(emitter: Emitter): UnreadErrors {
+export function errorsOf(emitter: NodeEmitter): UnreadErrors {
   const errors = watched.get(emitter) ?? new UnreadErrors(emitter)
   watched.set(emitter, errors)
   return errors

@@ -48,7 +48,7 @@ export const replayOf = (plan: Plan): string =>
     .join(' ') || PLAIN
 
 /** The plan that `replayOf` wrote. Throws a `TypeError` for other text. */
-export function planOf(replay: string): Plan {
+export function parseReplay(replay: string): Plan {
   if (replay.trim() === PLAIN) return []
   return replay
     .trim()

@@ -3,7 +3,7 @@ import type { Kind } from '@polyfx/functor'
 import type { Outcome } from '@polyfx/monad-error'
 import { dumpRun, type FiberDump, type RunState } from '@polyfx/runtime'
 import { StuckError } from '../errors'
-import { type Scenario, scenarioOf, settle } from '../scenario'
+import { runAnswer, type Scenario, scenarioOf } from '../scenario'
 import { realTurn } from '../scheduler'
 import { type MakeInterpreter, TestRun } from '../simulate'
 import { VirtualClock } from '../virtual-clock'
@@ -183,7 +183,7 @@ export class Run<F> implements ScheduledRun {
   ): Promise<Failure | undefined> {
     let answer: unknown
     try {
-      answer = await settle(F, this.runtime, invariant(outcome))
+      answer = await runAnswer(F, this.runtime, invariant(outcome))
     } catch (error) {
       return { kind: 'threw', error }
     }

@@ -44,6 +44,7 @@ function rank(events: ReadonlyArray<StoryEvent>): Map<StoryEvent, number> {
     some.slice(0, most).forEach((event, i) => ranks.set(event, Math.min(ranks.get(event) ?? Infinity, first + i)))
   const isCall = ({ kind }: StoryEvent): boolean => kind === 'call'
   const isCode = ({ kind }: StoryEvent): boolean => kind === 'line' || kind === 'call' || kind === 'resumes'
+  const isLine = (event: StoryEvent): boolean => isCode(event) && event.kind !== 'resumes'
 
   const anchors = events.filter(isDeviation)
   for (const anchor of anchors.length > 0 ? anchors : events.slice(-1)) {
@@ -56,16 +57,13 @@ function rank(events: ReadonlyArray<StoryEvent>): Map<StoryEvent, number> {
     if (anchor.kind === 'ordering') {
       // The window: what the fiber did on each side of it, and what the others did inside it.
       const [resumed] = of(after, anchor.actor)
-      const inside = after
-        .slice(0, resumed && after.indexOf(resumed))
-        .filter((event) => isCode(event) && event.kind !== 'resumes')
+      const inside = after.slice(0, resumed && after.indexOf(resumed)).filter(isLine)
       rate(of(before, anchor.actor), 1, 2)
       rate(of(after, anchor.actor), 1, 3)
       rate(of(after, anchor.other), 1, 1)
       rate(inside, 1, 4)
       rate(inside.reverse(), 1.2, 2)
     } else if (anchor.kind === 'cancel' || !events.some(isCall)) {
-      const isLine = (event: StoryEvent): boolean => isCode(event) && event.kind !== 'resumes'
       rate(before.filter(isLine), 1, anchor.kind === 'fault' ? 1 : 3)
       rate(after.filter(isLine), 2, 3)
     }

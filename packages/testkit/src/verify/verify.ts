@@ -11,7 +11,7 @@ import { describe } from '@polyfx/kernel'
 import { requireFunctions } from '../errors'
 import type { MakeInterpreter } from '../simulate'
 import { makeVirtualRuntime } from '../virtual-runtime'
-import { planOf } from './deviation'
+import { parseReplay } from './deviation'
 import { requireVerifyOptions, type Verified, type VerifyOptions } from './options'
 import type { VerifySetup } from './run'
 import { Search } from './search'
@@ -70,7 +70,7 @@ export async function verify<F, A>(
   const site = new Error()
   requireFunctions(make, setup)
   requireVerifyOptions(options)
-  const replay = options.replay === undefined ? undefined : planOf(options.replay)
+  const replay = options.replay === undefined ? undefined : parseReplay(options.replay)
   await requireVirtual(make)
   const search = new Search({ make, setup, options, site, patience: 2 })
   return replay ? search.replay(replay) : search.deepen()
