@@ -1,3 +1,6 @@
+// No test reaches beyond loopback, and Node 20 parses these certificates at each of the tests' hundreds of starts.
+delete process.env.NODE_EXTRA_CA_CERTS
+
 /** Tests run against the sources. Types are checked once, by `tsc`, and not file by file here. */
 module.exports = {
   testMatch: ['<rootDir>/{test,examples,packages}/**/*.test.ts'],
