@@ -26,6 +26,16 @@ describe('cli.ts', () => {
     },
   )
 
+  test('an escape code in a description stays text', async () => {
+    const repos = [{ name: 'a', full_name: 'o/a', description: '\u001b[31mnot red' }]
+    const server = await listen((_, response) => response.end(JSON.stringify(repos)))
+    const run = cli(['single', '--base-url', server.origin, '--org', 'o'])
+    const { code, stdout, stderr } = await run.ended.finally(server.close)
+    expect(code).toBe(0)
+    expect(stdout).toContain(String.raw`\u001b[31mnot red`)
+    expect(stdout + stderr).not.toContain('\x1b')
+  })
+
   test('a mistake exits with 2 and no stack', async () => {
     expect(await cli(['--colour']).ended).toEqual({
       code: 2,
