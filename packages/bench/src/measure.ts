@@ -5,7 +5,7 @@ import type { Probe } from './probes'
 import { meanOf, type Sample } from './sample'
 import { sum } from './shared'
 import { median } from './statistics'
-import { startTimer, type Timer } from './timer'
+import { startTiming, type TimingProcess } from './timing-process'
 import { type Library, type Workload, workloads } from './workloads'
 
 /** Nanoseconds per operation, for each library that has the workload. */
@@ -45,18 +45,18 @@ export async function timeOnce(
   method: Method,
   scale = 1,
 ): Promise<Times> {
-  const timed: Array<{ library: Library; timer: Timer; samples: Sample[] }> = []
+  const timed: Array<{ library: Library; child: TimingProcess; samples: Sample[] }> = []
   const args = [workload, String(workloads[workload].size * scale), method.mixed ? 'mixed' : '']
   try {
     for (const library of libraries) {
-      const timer = await startTimer([library, ...args], { ITEMS_URL: method.itemsUrl })
-      if (timer) timed.push({ library, timer, samples: [] })
+      const child = await startTiming([library, ...args], { ITEMS_URL: method.itemsUrl })
+      if (child) timed.push({ library, child, samples: [] })
     }
     for (let turn = 0; turn < TURNS; turn++) {
-      for (const { timer, samples } of timed) if (!hasEnough(samples)) samples.push(await timer.sample(TURN_MS))
+      for (const { child, samples } of timed) if (!hasEnough(samples)) samples.push(await child.sample(TURN_MS))
     }
   } finally {
-    await Promise.all(timed.map(({ timer }) => timer.stop()))
+    await Promise.all(timed.map(({ child }) => child.stop()))
   }
   return Object.fromEntries(timed.map(({ library, samples }) => [library, meanOf(samples)]))
 }

@@ -1,14 +1,9 @@
 // A process that takes one measurement other than throughput: `node --expose-gc probes.js <probe>`.
 import { createRequire } from 'node:module'
 import type { Kind } from '@polyfx/functor'
-import { ones, sum } from './shared'
+import { heapUsed, ones, sum } from './shared'
 
 const FIBERS = 200_000
-
-function heapUsed(): number {
-  globalThis.gc?.()
-  return process.memoryUsage().heapUsed
-}
 
 /** The heap that each of the fibers made by `forkAll` takes, with its handle. */
 async function bytesEach(forkAll: () => Promise<unknown[]>): Promise<number> {

@@ -16,3 +16,9 @@ export function nest<T>(n: number, first: T, wrap: (inner: T) => T): T {
   for (let i = 0; i < n; i++) result = wrap(result)
   return result
 }
+
+/** The bytes that the heap holds after a garbage collection, which needs `--expose-gc`. */
+export function heapUsed(): number {
+  globalThis.gc?.()
+  return process.memoryUsage().heapUsed
+}

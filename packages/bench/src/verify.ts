@@ -8,6 +8,7 @@ import { makeObservableK } from '@polyfx/rxjs'
 import { cancelEverywhere, explore, type MakeInterpreter, verify, type VerifySetup } from '@polyfx/testkit'
 import { placing } from '../../../examples/service/test/place-scenario'
 import { environment, figure, table } from './report'
+import { heapUsed } from './shared'
 import { median } from './statistics'
 
 const ROUNDS = 3
@@ -43,17 +44,11 @@ async function rateRow<F>(name: string, make: MakeInterpreter<F>): Promise<strin
   return [name, String(await cancelEverywhere(make, small)), figure(ours), figure(peer), (ours / peer).toFixed(1)]
 }
 
-/** What the heap holds. */
-function heap(): number {
-  globalThis.gc?.()
-  return process.memoryUsage().heapUsed
-}
-
 async function placeRow<F>(name: string, make: MakeInterpreter<F>, customers: number): Promise<string[]> {
   const setup: VerifySetup<F, unknown[]> = placing(customers)
   const heaps: number[] = []
   const onProgress = ({ runs, total }: { runs: number; total: number }): void => {
-    if (runs === 2000 || runs === total - (total % 1000)) heaps.push(heap())
+    if (runs === 2000 || runs === total - (total % 1000)) heaps.push(heapUsed())
   }
   let runs = 0
   const time = await seconds(async () => ({ runs } = await verify(make, setup, { depth: 2, onProgress })))

@@ -31,7 +31,7 @@ export interface Consumer<F, A> {
 
 /** What a `HandOver` runs. */
 export interface Offering<F, A> {
-  readonly program: (reader: Consumer<F, A>, raise: Raise<F, unknown>, services: Context<never>) => Kind<F, unknown>
+  readonly program: (consumer: Consumer<F, A>, raise: Raise<F, unknown>, services: Context<never>) => Kind<F, unknown>
   /** What a failure becomes that was not raised. */
   readonly onFailure: (error: unknown) => Effect.Effect<never, unknown>
 }
@@ -108,7 +108,7 @@ export class HandOver<F, A> {
   private start(fiber: Fiber<unknown, unknown>): void {
     const { F } = this
     const { context } = fiber
-    const reader: Consumer<F, A> = {
+    const consumer: Consumer<F, A> = {
       offer: (value) => this.offer(value),
       hold: (value) => this.untilClosed(() => this.answer(Effect.succeed(value))),
       end: (ending, close) => {
@@ -120,7 +120,7 @@ export class HandOver<F, A> {
         return F.handleError(closing, (error) => (this.closeFailure = Outcome.failed(error)))
       },
     }
-    const program = F.defer(() => this.offering.program(reader, this.raising.raise, context))
+    const program = F.defer(() => this.offering.program(consumer, this.raising.raise, context))
     this.run = new BridgedRun(F, fiber, program, (last) => this.ended(this.ending ?? last))
     this.run.start()
   }

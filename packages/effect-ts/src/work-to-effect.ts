@@ -19,14 +19,14 @@ function offeringOf<F, W, A>(
   F: ConcurrentEffect<F>,
   kind: 'stream' | 'resource',
   given: unknown,
-  consume: (work: W, reader: Consumer<F, A>) => Kind<F, unknown>,
+  consume: (work: W, consumer: Consumer<F, A>) => Kind<F, unknown>,
 ): Offering<F, A> {
   requireInstance(where, F, 'ConcurrentEffect')
   const isTyped = typeof given === 'function'
   return {
-    program: (reader, raise, services) => {
+    program: (consumer, raise, services) => {
       const work: unknown = isTyped ? given(raise, services) : given
-      if (workKind(F, work) === kind && isCompatible(work)) return consume(work as W, reader)
+      if (workKind(F, work) === kind && isCompatible(work)) return consume(work as W, consumer)
       const advice = (workKind(F, work) === kind ? `. ${twoCopies(work)}` : '') + (isTyped ? quote(given) : '')
       throw expected(where, `a ${kind === 'stream' ? 'Stream' : 'Resource'} of ${String(F.URI)}`, work, advice)
     },

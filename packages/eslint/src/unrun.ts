@@ -7,18 +7,15 @@ import type { Problem } from './rule'
 /** Reports `node`, with the `{{advice}}` that suits its place. In a block, an editor offers the `yield*`. */
 export function unrun<Id extends string>(program: ts.Program, node: ts.Expression, messageId: Id): Problem<Id> {
   const checker = program.getTypeChecker()
-  if (!isEffect(program, checker.getTypeAtLocation(node))) {
-    return { node, messageId, data: { advice: 'Run them with `traverse`, and use the results.' } }
-  }
-  const advice = adviceFor(checker.getTypeAtLocation(node))
-  if (advice) return { node, messageId, data: { advice } }
+  const type = checker.getTypeAtLocation(node)
+  const advising = (advice: string): Problem<Id> => ({ node, messageId, data: { advice } })
+  if (!isEffect(program, type)) return advising('Run them with `traverse`, and use the results.')
+  const advice = adviceFor(type)
+  if (advice) return advising(advice)
   const binder = binderAt(checker, node)
-  if (!binder) {
-    const either = 'Run it first, with `yield* $(…)` in a block or `await F.runPromise(…)` outside one.'
-    return { node, messageId, data: { advice: either } }
-  }
+  if (!binder) return advising('Run it first, with `yield* $(…)` in a block or `await F.runPromise(…)` outside one.')
   const edit = { node, text: inPlaceOf(node, `yield* ${binder}(${node.getText()})`), label: 'Run it with `yield*`' }
-  return { node, messageId, data: { advice: `Write \`yield* ${binder}(…)\`.` }, edit }
+  return { ...advising(`Write \`yield* ${binder}(…)\`.`), edit }
 }
 
 /** How to run an effect of this type, if it is a Stream or a Resource, which `$` does not take. */

@@ -102,8 +102,8 @@ const isArbitrary = (value: unknown): value is Method['args'] =>
 function methodsOf(calls: unknown, path: ReadonlyArray<string>): Method[] {
   if (path.length > 0 && isArbitrary(calls)) return [{ path, args: calls }]
   if (isRecord(calls) && !isArbitrary(calls)) {
-    if (Object.keys(calls as object).length === 0) throw new TypeError(`${WHERE}: calls must name at least one member`)
-    return Object.entries(calls as object).flatMap(([name, part]) => methodsOf(part, [...path, name]))
+    if (Object.keys(calls).length === 0) throw new TypeError(`${WHERE}: calls must name at least one member`)
+    return Object.entries(calls).flatMap(([name, part]) => methodsOf(part, [...path, name]))
   }
   const wanted = path.length > 0 ? 'an fc.tuple(…) of arguments' : 'like { put: fc.tuple(key, value) }'
   throw new TypeError(`${WHERE}: ${['calls', ...path].join('.')} must be ${wanted}, but is ${describe(calls)}`)

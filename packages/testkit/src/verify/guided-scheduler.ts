@@ -24,8 +24,17 @@ type Fiber = FiberContext<unknown>
 
 /** The waits that a Promise can end, by the `waitsOn` that their packages give them. */
 const HOST_WAITS = new Set([
-  ...['effect', 'cooperative', 'a callback', 'Stream.from', 'Stream.fromCallback', 'writeTo'],
-  ...['fetchJson', 'fetchJsonResponse', 'fromEffect', 'streamFromEffect', 'resourceFromEffect'],
+  'effect',
+  'cooperative',
+  'a callback',
+  'Stream.from',
+  'Stream.fromCallback',
+  'writeTo',
+  'fetchJson',
+  'fetchJsonResponse',
+  'fromEffect',
+  'streamFromEffect',
+  'resourceFromEffect',
 ])
 
 const waitsForHost = ({ wait }: Fiber): boolean => wait !== undefined && !wait.outcome && HOST_WAITS.has(wait.waitsOn)

@@ -3,14 +3,14 @@ import { once } from 'node:events'
 import type { Sample } from './sample'
 
 /** A process of `timing.ts` that has warmed up, and is idle until it is asked. */
-export interface Timer {
+export interface TimingProcess {
   /** Runs the workload for at least `ms`. Rejects if the process fails. */
   sample(ms: number): Promise<Sample>
   stop(): Promise<void>
 }
 
 /** Starts one, or gives `undefined` if the library lacks the workload. */
-export async function startTimer(args: string[], env: object): Promise<Timer | undefined> {
+export async function startTiming(args: string[], env: object): Promise<TimingProcess | undefined> {
   const child = fork(new URL('timing.js', import.meta.url), args, { env: { ...process.env, ...env } })
   const exit = once(child, 'exit')
   const answer = async <A>(): Promise<A> => {
